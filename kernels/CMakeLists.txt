@@ -1,0 +1,29 @@
+# One copy of the kernels for each instruction set. The plainest come first, so that if the linker is ever left to
+# choose between copies of an inline function, it takes one that every processor runs.
+function(isogon_add_isa name width)
+  add_library(isogon_${name} OBJECT cpu/run_items.cpp)
+  isogon_configure(isogon_${name})
+  target_compile_definitions(isogon_${name} PRIVATE ISOGON_ISA=${name} ISOGON_VECTOR_WIDTH=${width})
+  target_compile_options(isogon_${name} PRIVATE -Wno-psabi ${ARGN})
+  target_sources(isogon_core PRIVATE $<TARGET_OBJECTS:isogon_${name}>)
+endfunction()
+
+target_sources(isogon_core PRIVATE cpu/cpu_backend.cpp cpu/radix_sort.cpp)
+isogon_add_isa(baseline 4)
+# Sanitising the unrolled scalar copy takes minutes to compile, and the other copies cover the same source.
+isogon_add_isa(scalar 1 -fno-tree-vectorize -fno-tree-slp-vectorize -fno-sanitize=all)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  isogon_add_isa(avx2 8 -mavx2)
+  isogon_add_isa(avx512 16 -mavx512f -mavx512dq -mavx512vl)
+endif()
+
+# The choice of CUDA back end is a library of its own, so that the tests can put the emulator in its place.
+if(ISOGON_CUDA)
+  add_library(isogon_gpu STATIC cuda/cuda_backend.cu)
+  # The static runtime looks for the driver only when it is first used, so the binary starts without one.
+  set_target_properties(isogon_gpu PROPERTIES CUDA_RUNTIME_LIBRARY None)
+  target_link_libraries(isogon_gpu PRIVATE CUDA::cudart_static)
+else()
+  add_library(isogon_gpu STATIC cuda/without_cuda.cpp)
+endif()
+isogon_configure(isogon_gpu)

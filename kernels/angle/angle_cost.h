@@ -1,0 +1,88 @@
+// What the angles at a vertex cost. A gap is measured as a share of the even gap, 360 degrees / degree.
+#pragma once
+
+#include "kernels/core/graph_view.h"
+#include "kernels/core/heading.h"
+
+namespace isogon::kernels {
+
+struct AngleCost {
+  float evenness;  ///< The weight of all the gaps, which gives a slope where the narrowest gap has none.
+  float needle;    ///< The weight of the barrier against very narrow gaps.
+  float needle_width;
+  float fairness;  ///< How much more a gain counts at a vertex that is worse off.
+
+  template <class Real>
+  ISOGON_HD Real of_narrowest(const Real& gap, float degree) const {
+    const Real share = gap * degree;
+    // Two barriers under one division. The second, far narrower, keeps edges from lying on top of one another.
+    constexpr float kSliver = 3e-5F;
+    const Real barriers =
+        (needle * (share + 1e-6F) + kSliver * (share + needle_width)) / ((share + needle_width) * (share + 1e-6F));
+    return barriers - share + fairness * square(1.0F - share);
+  }
+
+  template <class Real>
+  ISOGON_HD Real of_gap(const Real& gap, float degree) const {
+    const Real shortfall = max(1.0F - gap * degree, Real(0.0F));
+    return shortfall * shortfall * (evenness / degree);
+  }
+
+  /// The cost at a vertex whose edges have these headings.
+  template <class Real, class Bits>
+  ISOGON_HD Real at_vertex(const Bits* headings, int degree) const {
+    if (degree < 2) return 0.0F;
+    const auto count = static_cast<float>(degree);
+    Real narrowest = 1.0F;
+    Real cost = 0.0F;
+    for (int i = 0; i < degree; ++i) {
+      Bits next = kFullTurn;
+      for (int j = 0; j < degree; ++j)
+        if (j != i) next = min(next, headings[j] - headings[i]);
+      const Real gap = in_turns(next);
+      narrowest = min(narrowest, gap);
+      cost = cost + of_gap(gap, count);
+    }
+    return cost + of_narrowest(narrowest, count);
+  }
+
+  /// The cost at a neighbour, but for a constant, when its edge `turning` takes the heading `to`.
+  template <class Real, class Bits>
+  ISOGON_HD Real at_neighbour(const Heading* headings, int degree, int turning, const Bits& to) const {
+    Bits next = kFullTurn;
+    Bits last = 0U;
+    Heading others = kFullTurn;
+    for (int i = 0; i < degree; ++i) {
+      if (i == turning) continue;
+      const Bits offset = headings[i] - to;
+      next = min(next, offset);
+      last = max(last, offset);
+      for (int j = 0; j < i; ++j) others = min(others, j == turning ? kFullTurn : separation(headings[i], headings[j]));
+    }
+    const auto count = static_cast<float>(degree);
+    const Real after = in_turns(next);
+    const Real before = in_turns(kFullTurn - last);
+    return of_gap(after, count) + of_gap(before, count) - of_gap(after + before, count) +
+           of_narrowest(min(min(after, before), Real(in_turns(others))), count);
+  }
+
+  /// The same at a hub, from the few edges beside this one in its sorted `ring`. Further off, a typical gap is assumed.
+  template <class Real, class Bits>
+  ISOGON_HD Real at_hub(const Heading* ring, Index degree, Heading from, const Bits& to) const {
+    constexpr int kWindow = 4;
+    const Index slot = find_sorted(ring, 0, degree, from);
+    const auto beside = [&](Index step) {
+      const Index place = slot + step;
+      return ring[place < 0 ? place + degree : (place >= degree ? place - degree : place)];
+    };
+    Bits nearest = kFullTurn;
+    for (int step = 1; step <= kWindow; ++step)
+      nearest = min(nearest, min(separation(to, Bits(beside(step))), separation(to, Bits(beside(-step)))));
+    const auto count = static_cast<float>(degree);
+    const auto in_window = in_turns(to - beside(-kWindow)) <= in_turns(beside(kWindow) - beside(-kWindow));
+    const Real gap = select(in_window, in_turns(nearest), min(in_turns(nearest), Real(0.1F / count)));
+    return of_gap(gap, count) + of_narrowest(min(gap, Real(1 / count)), count) * (4 / count);
+  }
+};
+
+}  // namespace isogon::kernels

@@ -1,0 +1,140 @@
+// A bounding-box tree over the edges, sixteen children to a node, so that a group of lanes tests a node at once.
+#pragma once
+
+#include "kernels/core/graph_view.h"
+#include "kernels/core/hilbert.h"
+
+namespace isogon::kernels {
+
+struct Box {
+  Vec2f low{kHuge, kHuge};
+  Vec2f high{-kHuge, -kHuge};
+
+  ISOGON_HD void add(const Vec2f& point) {
+    low = {min(low.x, point.x), min(low.y, point.y)};
+    high = {max(high.x, point.x), max(high.y, point.y)};
+  }
+};
+
+struct BoxNode {
+  float low_x[kGroupLanes], low_y[kGroupLanes], high_x[kGroupLanes], high_y[kGroupLanes];
+
+  ISOGON_HD void set(Index child, const Box& box) {
+    low_x[child] = box.low.x;
+    low_y[child] = box.low.y;
+    high_x[child] = box.high.x;
+    high_y[child] = box.high.y;
+  }
+};
+
+inline constexpr int kMaxBoxLevels = 8;
+
+/// Rounding to float is monotone, so boxes that overlap in doubles still do here.
+struct EdgeTree {
+  const Edge* edges;  ///< In the order of the leaves.
+  const BoxNode* nodes;
+  int levels;
+  Index starts[kMaxBoxLevels];
+
+  /// Calls `visit` with each edge whose box meets `box`. Gives up, returning false, after `budget` edges and nodes.
+  template <class Lanes, class Visit>
+  ISOGON_HD bool search(Lanes lanes, const Box& box, int budget, Visit&& visit) const {
+    std::uint32_t pending[kMaxBoxLevels];
+    int level = levels - 1;
+    Index node = 0;
+    while (true) {
+      const BoxNode& boxes = nodes[starts[level] + node];
+      std::uint32_t hits =
+          lanes.ballot((lanes.load(boxes.low_x) <= box.high.x) & (lanes.load(boxes.high_x) >= box.low.x) &
+                       (lanes.load(boxes.low_y) <= box.high.y) & (lanes.load(boxes.high_y) >= box.low.y));
+      for (; level == 0 && hits != 0; hits &= hits - 1, --budget) visit(edges[node * kGroupLanes + lowest_bit(hits)]);
+      if (--budget < 0) return false;
+      while (hits == 0) {
+        if (++level == levels) return true;
+        node /= kGroupLanes;
+        hits = pending[level];
+      }
+      pending[level--] = hits & (hits - 1);
+      node = node * kGroupLanes + lowest_bit(hits);
+    }
+  }
+};
+
+struct EdgeKeys {
+  static constexpr const char* kName = "edge_keys";
+  static constexpr Team kTeam = Team::thread;
+  static constexpr int kCost = 30;
+  const Edge* edges;
+  const Vec2d* positions;
+  HilbertCurve curve;
+  double long_edge;  ///< Longer edges are kept apart, where they do not swell the boxes of short ones.
+  std::uint64_t* keys;
+  std::uint32_t* order;
+
+  ISOGON_HD void operator()(Index e) const {
+    const Vec2d a = positions[edges[e].u];
+    const Vec2d b = positions[edges[e].v];
+    const std::uint64_t is_long = norm2(b - a) > long_edge * long_edge ? 1 : 0;
+    keys[e] = (is_long << (2 * curve.bits)) | curve.key((a + b) * 0.5);
+    order[e] = static_cast<std::uint32_t>(e);
+  }
+};
+
+struct ReorderEdges {
+  static constexpr const char* kName = "reorder_edges";
+  static constexpr Team kTeam = Team::thread;
+  static constexpr int kCost = 3;
+  const Edge* edges;
+  const std::uint32_t* order;
+  Edge* sorted;
+
+  ISOGON_HD void operator()(Index e) const { sorted[e] = edges[order[e]]; }
+};
+
+/// Bounds each edge both where it is and where it is proposed to be.
+struct FitLeafBoxes {
+  static constexpr const char* kName = "fit_leaf_boxes";
+  static constexpr Team kTeam = Team::thread;
+  static constexpr int kCost = 5;
+  const Edge* edges;
+  Index edge_count;
+  const Vec2d* positions;
+  const Vec2d* proposals;  ///< May be null.
+  BoxNode* leaves;
+
+  ISOGON_HD void operator()(Index e) const {
+    Box box;
+    if (e < edge_count) {
+      box.add(narrow(positions[edges[e].u]));
+      box.add(narrow(positions[edges[e].v]));
+      if (proposals != nullptr) {
+        box.add(narrow(proposals[edges[e].u]));
+        box.add(narrow(proposals[edges[e].v]));
+      }
+    }
+    leaves[e / kGroupLanes].set(e % kGroupLanes, box);
+  }
+};
+
+struct FitInnerBoxes {
+  static constexpr const char* kName = "fit_inner_boxes";
+  static constexpr Team kTeam = Team::lanes;
+  static constexpr int kLanes = kGroupLanes;
+  static constexpr int kCost = 15;
+  const BoxNode* children;
+  Index child_count;
+  BoxNode* parents;
+
+  template <class Lanes>
+  ISOGON_HD void operator()(Index child, Lanes lanes) const {
+    Box box;
+    if (child < child_count) {
+      const BoxNode& node = children[child];
+      box.low = {lanes.lowest(lanes.load(node.low_x)), lanes.lowest(lanes.load(node.low_y))};
+      box.high = {-lanes.lowest(-lanes.load(node.high_x)), -lanes.lowest(-lanes.load(node.high_y))};
+    }
+    if (lanes.leader()) parents[child / kGroupLanes].set(child % kGroupLanes, box);
+  }
+};
+
+}  // namespace isogon::kernels

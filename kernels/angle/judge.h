@@ -1,0 +1,221 @@
+// Judges sixteen candidate places for a vertex by all that the move changes, a lane for each, and proposes the best.
+#pragma once
+
+#include "kernels/angle/angle_cost.h"
+#include "kernels/angle/edge_tree.h"
+#include "kernels/forces/springs.h"
+#include "kernels/mma/displacement.h"
+
+namespace isogon::kernels {
+
+/// What a vertex found when it last looked at the edges around it.
+enum class Surroundings : std::uint8_t {
+  obstructed,  ///< It had a crossing or a close edge, or has not looked yet.
+  clear,
+  tangled,  ///< Too many edges to judge one by one.
+};
+
+/// A bend is there to be bent, so its angle counts for less than a vertex's.
+inline constexpr float kBendWeight = 0.25F;
+
+/// Weights against those of the angles.
+struct Restraint {
+  float length;    ///< On the squared relative error of each edge.
+  float ink;       ///< On the length of each edge.
+  float anchor;    ///< On the squared distance from the start.
+  float overlong;  ///< On the squared excess of an edge that is too long.
+};
+
+struct MoveWeights {
+  AngleCost angles;
+  Restraint in_the_open;
+  Restraint in_a_tangle;  ///< There, ink stands in for crossings, and the start for the spacing of vertices.
+  float length_slack;     ///< With given lengths, the relative error that no move may add to beyond; otherwise huge.
+  float crossing;
+  float near_edge;
+  float near_vertex;
+  float clear_distance;  ///< In lengths of the shortest wanted edge.
+  float least_gain;
+  int search_budget;
+};
+
+struct Judge {
+  static constexpr const char* kName = "judge";
+  static constexpr Team kTeam = Team::lanes;
+  static constexpr int kLanes = kGroupLanes;
+  static constexpr int kCost = 500;
+  GraphView graph;
+  EdgeTree tree;
+  const Vertex* vertices;
+  const Vec2d* positions;
+  const Vec2d* anchors;
+  const Heading* headings;
+  const Heading* rings;
+  const Vec2d* displacements;
+  const std::uint8_t* rest;
+  const float* pattern_x;  ///< Candidates in the unit disc; the first four lanes are zero.
+  const float* pattern_y;
+  MoveWeights weights;
+  float radius;  ///< In lengths of the shortest wanted edge.
+  float heat;    ///< The most that a long move is favoured by, so that vertices can leave poor local optima.
+  std::uint64_t seed;
+  Vertex first_bend;  ///< Vertices from here on are bends in edges.
+  Surroundings* surroundings;
+  Vec2d* proposals;
+
+  /// A vertex's neighbours, as seen from it.
+  struct Star {
+    Vertex centre;
+    int degree;
+    Index first_arc;
+    float shortest_wanted;
+    Vec2f tips[kMaxPairwiseDegree];
+  };
+
+  template <class Lanes>
+  ISOGON_HD void operator()(Index item, Lanes lanes) const {
+    using Real = typename Lanes::Real;
+    const Vertex v = vertices[item];
+    if (rest[v] >= kAsleep) return;
+    Star star;
+    star.centre = v;
+    star.degree = static_cast<int>(graph.degree(v));
+    star.first_arc = graph.begin(v);
+    star.shortest_wanted = kHuge;
+    for (int i = 0; i < star.degree; ++i) {
+      star.tips[i] = narrow(positions[graph.targets[star.first_arc + i]] - positions[v]);
+      star.shortest_wanted = min(star.shortest_wanted, graph.length(star.first_arc + i));
+    }
+
+    const std::uint64_t random = mix(seed, v);
+    Surroundings found = surroundings[v];
+    const Vec2<Real> places = candidates(lanes, star, narrow(displacements[item]), random);
+    Real cost =
+        shape_cost(lanes, star, places, found == Surroundings::tangled ? weights.in_a_tangle : weights.in_the_open);
+    if (heat > 0)
+      cost = cost - norm(places) * (heat * square(unit_interval(random >> 39U)) / (radius * star.shortest_wanted));
+    // Where nothing is in the way, only places that are better already are worth a search.
+    const float bar =
+        lanes.pick(cost, 0) + (found == Surroundings::obstructed ? 2 * weights.crossing : -weights.least_gain);
+    const auto hopeful = cost < bar;
+    if (lanes.ballot(hopeful) == 0) return;
+    if (found != Surroundings::tangled) {
+      Real obstacles = 0.0F;
+      const Vec2<Real> searched{select(hopeful, places.x, Real(0.0F)), select(hopeful, places.y, Real(0.0F))};
+      if (obstacle_cost(lanes, star, searched, obstacles)) {
+        cost = select(hopeful, cost, max(cost, Real(bar))) + obstacles;
+        found = lanes.pick(obstacles, 0) > weights.least_gain ? Surroundings::obstructed : Surroundings::clear;
+      } else {
+        cost = 0.0F;
+        found = Surroundings::tangled;
+      }
+    }
+    const float lowest = lanes.lowest(cost);
+    const bool gains = lowest < lanes.pick(cost, 0) - weights.least_gain;
+    const int best = gains ? lowest_bit(lanes.ballot(cost == lowest)) : 0;
+    const Vec2f move{lanes.pick(places.x, best), lanes.pick(places.y, best)};
+    if (lanes.leader()) {
+      surroundings[v] = found;
+      proposals[v] = positions[v] + widen(move);
+    }
+  }
+
+  /// Lane 0 stays, 1 is the MMA point, 2 the spring step and 3 lies between them. The rest sample the disc.
+  template <class Lanes>
+  ISOGON_HD Vec2<typename Lanes::Real> candidates(Lanes lanes, const Star& star, const Vec2f& mma,
+                                                  std::uint64_t random) const {
+    using Real = typename Lanes::Real;
+    const float reach = radius * star.shortest_wanted;
+    const Vec2f spring = limited(narrow(spring_step(graph, positions, star.centre, false)), reach);
+    const Vec2f turn = random_direction(random) * (reach * (0.6F + 0.4F * unit_interval(random >> 24U)));
+    const Vec2<Real> sampled = times(Vec2<Real>{lanes.load(pattern_x), lanes.load(pattern_y)}, spread<Real>(turn));
+    const auto lane = lanes.bits([](int index) { return static_cast<std::uint32_t>(index); });
+    const auto share = [&](std::uint32_t whole) {
+      return select(lane == whole, Real(1.0F), select(lane == 3U, Real(0.5F), Real(0.0F)));
+    };
+    return sampled + spread<Real>(mma) * share(1) + spread<Real>(spring) * share(2);
+  }
+
+  /// Angles at the vertex and its neighbours, edge lengths, and the distance from the start.
+  template <class Lanes, class Real>
+  ISOGON_HD Real shape_cost(Lanes lanes, const Star& star, const Vec2<Real>& places, const Restraint restraint) const {
+    typename Lanes::Bits own[kMaxPairwiseDegree];
+    const Vec2f drift = narrow(positions[star.centre] - anchors[star.centre]);
+    Real cost = norm2(places + spread<Real>(drift)) * (restraint.anchor / square(star.shortest_wanted));
+    for (int i = 0; i < star.degree; ++i) {
+      const Index arc = star.first_arc + i;
+      const Vertex u = graph.targets[arc];
+      const Index first = graph.begin(u);
+      const Index degree = graph.degree(u);
+      const Vec2<Real> edge = spread<Real>(star.tips[i]) - places;
+      const Real stretch = norm(edge) * (1 / graph.length(arc));
+      const Real error = abs(stretch - 1.0F);
+      const float allowed = max(weights.length_slack, lanes.pick(error, 0));
+      cost = cost + error * error * restraint.length + square(max(stretch - 1.0F, Real(0.0F))) * restraint.overlong +
+             stretch * restraint.ink +
+             select((error > allowed) | (stretch < min(0.2F, lanes.pick(stretch, 0))), Real(1e4F), Real(0.0F));
+
+      own[i] = heading_of(edge);
+      if (degree > kMaxPairwiseDegree) {
+        cost = cost + weights.angles.at_hub<Real>(rings + first, degree, headings[arc] + kHalfTurn, own[i] + kHalfTurn);
+      } else if (degree > 1) {
+        const auto turning = static_cast<int>(find_sorted(graph.targets, first, first + degree, star.centre) - first);
+        cost = cost + weights.angles.at_neighbour<Real>(headings + first, static_cast<int>(degree), turning,
+                                                        own[i] + kHalfTurn) *
+                          angle_weight(u);
+      }
+    }
+    return cost + weights.angles.at_vertex<Real>(own, star.degree) * angle_weight(star.centre);
+  }
+
+  ISOGON_HD float angle_weight(Vertex v) const { return v < first_bend ? 1.0F : kBendWeight; }
+
+  /// Crossings on the vertex's edges, and closeness to other edges and vertices. False where there are too many to
+  /// judge.
+  template <class Lanes, class Real>
+  ISOGON_HD bool obstacle_cost(Lanes lanes, const Star& star, const Vec2<Real>& places, Real& cost) const {
+    const Vec2d origin = positions[star.centre];
+    const float margin = weights.clear_distance * star.shortest_wanted;
+    Box reach;
+    reach.low = {lanes.lowest(places.x) - margin, lanes.lowest(places.y) - margin};
+    reach.high = {margin - lanes.lowest(-places.x), margin - lanes.lowest(-places.y)};
+    Box box;
+    box.add(narrow(origin + widen(reach.low)));
+    box.add(narrow(origin + widen(reach.high)));
+    const Vertex* neighbours = graph.targets + star.first_arc;
+    for (int i = 0; i < star.degree; ++i) box.add(narrow(positions[neighbours[i]]));
+
+    Real crossings = 0.0F;
+    Real nearest_edge2 = margin * margin;
+    Real nearest_vertex2 = margin * margin;
+    const bool complete = tree.search(lanes, box, weights.search_budget, [&](const Edge& edge) {
+      if (edge.u == star.centre || edge.v == star.centre) return;
+      const Vec2f a = narrow(positions[edge.u] - origin);
+      const Vec2f b = narrow(positions[edge.v] - origin);
+      const Vec2f along = b - a;
+      const Vec2<Real> from_a = places - spread<Real>(a);
+      const auto left = cross(spread<Real>(along), from_a) > 0.0F;
+      const std::uint32_t lanes_left = lanes.ballot(left);
+      for (int i = 0; i < star.degree; ++i) {
+        const Vec2f tip = star.tips[i];
+        const bool tip_left = cross(along, tip - a) > 0;
+        if ((lanes_left == (tip_left ? 0xffffU : 0U)) | (neighbours[i] == edge.u) | (neighbours[i] == edge.v)) continue;
+        const Vec2<Real> own = places - spread<Real>(tip);
+        const auto straddled = (cross(own, spread<Real>(a - tip)) > 0.0F) ^ (cross(own, spread<Real>(b - tip)) > 0.0F);
+        crossings = crossings + select(straddled & (tip_left ? !left : left), Real(1.0F), Real(0.0F));
+      }
+      if ((max(a.x, b.x) < reach.low.x) | (min(a.x, b.x) > reach.high.x) | (max(a.y, b.y) < reach.low.y) |
+          (min(a.y, b.y) > reach.high.y))
+        return;
+      nearest_vertex2 = min(nearest_vertex2, min(norm2(from_a), norm2(places - spread<Real>(b))));
+      const Real foot = dot(from_a, spread<Real>(along * (1 / (norm2(along) + kTiny))));
+      nearest_edge2 = min(nearest_edge2, norm2(from_a - spread<Real>(along) * min(max(foot, Real(0.0F)), Real(1.0F))));
+    });
+    const auto intrusion = [&](const Real& distance2) { return square(1.0F - sqrt(distance2) * (1 / margin)); };
+    cost = crossings * weights.crossing + intrusion(nearest_edge2) * weights.near_edge +
+           intrusion(nearest_vertex2) * weights.near_vertex;
+    return complete;
+  }
+};
+
+}  // namespace isogon::kernels

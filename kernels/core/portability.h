@@ -1,0 +1,28 @@
+// What lets one kernel source compile for the CPU and the GPU.
+#pragma once
+
+#include <cstdint>
+
+// Forced inlining also keeps the copies built for different instruction sets from meeting in the linker.
+#ifdef __CUDACC__
+#define ISOGON_HD __host__ __device__ __forceinline__
+#else
+#define ISOGON_HD inline __attribute__((always_inline))
+#endif
+
+namespace isogon::kernels {
+
+using Vertex = std::uint32_t;
+using Index = std::int64_t;
+
+/// Who works on one item of a launch.
+enum class Team {
+  thread,  ///< One thread.
+  lanes,   ///< `Kernel::kLanes` vector lanes on a CPU, or as many threads of one warp.
+  block,   ///< A thread block, or one CPU thread.
+};
+
+inline constexpr int kGroupLanes = 16;
+inline constexpr int kWarpLanes = 32;
+
+}  // namespace isogon::kernels

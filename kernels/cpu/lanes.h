@@ -1,0 +1,210 @@
+// Lanes as CPU vectors. This header is built once for each instruction set, in the namespace ISOGON_ISA, with
+// ISOGON_VECTOR_WIDTH floats to a register. The number of lanes is the kernel's, so results are the same in each.
+#pragma once
+
+#include <type_traits>
+
+#ifdef __SSE2__
+#include <immintrin.h>
+#endif
+
+#include "kernels/core/scalar_math.h"
+
+namespace isogon::kernels::ISOGON_ISA {
+
+inline constexpr int kWidth = ISOGON_VECTOR_WIDTH;
+
+template <class T>
+struct Register {
+  using Type __attribute__((vector_size(kWidth * sizeof(T)))) = T;
+};
+using RealRegister = Register<float>::Type;
+using MaskRegister = Register<std::int32_t>::Type;
+using BitsRegister = Register<std::uint32_t>::Type;
+
+// Each operation is the same line applied to every register of a pack.
+#define ISOGON_EACH(Result, expression)                                                        \
+  Result result;                                                                               \
+  _Pragma("GCC unroll 32") for (int i = 0; i < N / kWidth; ++i) result.part[i] = (expression); \
+  return result
+
+template <class T, int N>
+struct Pack {
+  using Mask = Pack<std::int32_t, N>;
+  using Part = typename Register<T>::Type;
+  Part part[N / kWidth];
+
+  Pack() = default;
+  ISOGON_HD Pack(T value) {  // NOLINT(google-explicit-constructor): a scalar stands for itself in every lane.
+    _Pragma("GCC unroll 32") for (Part& each : part) each = value - Part{};
+  }
+  ISOGON_HD T operator[](int lane) const { return part[lane / kWidth][lane % kWidth]; }
+
+  friend ISOGON_HD Pack operator+(const Pack& a, const Pack& b) { ISOGON_EACH(Pack, a.part[i] + b.part[i]); }
+  friend ISOGON_HD Pack operator-(const Pack& a, const Pack& b) { ISOGON_EACH(Pack, a.part[i] - b.part[i]); }
+  friend ISOGON_HD Pack operator*(const Pack& a, const Pack& b) { ISOGON_EACH(Pack, a.part[i] * b.part[i]); }
+  friend ISOGON_HD Pack operator/(const Pack& a, const Pack& b) { ISOGON_EACH(Pack, a.part[i] / b.part[i]); }
+  friend ISOGON_HD Pack operator&(const Pack& a, const Pack& b) { ISOGON_EACH(Pack, a.part[i] & b.part[i]); }
+  friend ISOGON_HD Pack operator|(const Pack& a, const Pack& b) { ISOGON_EACH(Pack, a.part[i] | b.part[i]); }
+  friend ISOGON_HD Pack operator^(const Pack& a, const Pack& b) { ISOGON_EACH(Pack, a.part[i] ^ b.part[i]); }
+  friend ISOGON_HD Pack operator<<(const Pack& a, unsigned by) { ISOGON_EACH(Pack, a.part[i] << by); }
+  friend ISOGON_HD Pack operator>>(const Pack& a, unsigned by) { ISOGON_EACH(Pack, a.part[i] >> by); }
+  friend ISOGON_HD Pack operator-(const Pack& a) { ISOGON_EACH(Pack, -a.part[i]); }
+  friend ISOGON_HD Pack operator!(const Pack& a) { ISOGON_EACH(Pack, ~a.part[i]); }
+  friend ISOGON_HD Mask operator<(const Pack& a, const Pack& b) { ISOGON_EACH(Mask, a.part[i] < b.part[i]); }
+  friend ISOGON_HD Mask operator>(const Pack& a, const Pack& b) { ISOGON_EACH(Mask, a.part[i] > b.part[i]); }
+  friend ISOGON_HD Mask operator<=(const Pack& a, const Pack& b) { ISOGON_EACH(Mask, a.part[i] <= b.part[i]); }
+  friend ISOGON_HD Mask operator>=(const Pack& a, const Pack& b) { ISOGON_EACH(Mask, a.part[i] >= b.part[i]); }
+  friend ISOGON_HD Mask operator==(const Pack& a, const Pack& b) { ISOGON_EACH(Mask, a.part[i] == b.part[i]); }
+  friend ISOGON_HD Pack min(const Pack& a, const Pack& b) { ISOGON_EACH(Pack, lesser(a.part[i], b.part[i])); }
+  friend ISOGON_HD Pack max(const Pack& a, const Pack& b) { ISOGON_EACH(Pack, greater(a.part[i], b.part[i])); }
+  friend ISOGON_HD Pack select(const Mask& mask, const Pack& yes, const Pack& no) {
+    ISOGON_EACH(Pack, mask.part[i] < 0 ? yes.part[i] : no.part[i]);
+  }
+
+  // GCC turns the plain form into a compare and a blend, which takes twice as long.
+  static ISOGON_HD Part lesser(Part a, Part b) {
+#if ISOGON_VECTOR_WIDTH == 8
+    if constexpr (std::is_same_v<T, float>) return _mm256_min_ps(a, b);
+#endif
+    return a < b ? a : b;
+  }
+  static ISOGON_HD Part greater(Part a, Part b) {
+#if ISOGON_VECTOR_WIDTH == 8
+    if constexpr (std::is_same_v<T, float>) return _mm256_max_ps(a, b);
+#endif
+    return a > b ? a : b;
+  }
+};
+
+template <int N>
+using Reals = Pack<float, N>;
+template <int N>
+using BitsPack = Pack<std::uint32_t, N>;
+
+ISOGON_HD RealRegister register_sqrt(RealRegister x) {
+#if ISOGON_VECTOR_WIDTH == 16
+  return _mm512_maskz_sqrt_ps(0xffff, x);
+#elif ISOGON_VECTOR_WIDTH == 8
+  return _mm256_sqrt_ps(x);
+#elif ISOGON_VECTOR_WIDTH == 4 && defined(__SSE2__)
+  return _mm_sqrt_ps(x);
+#else
+  for (int i = 0; i < kWidth; ++i) x[i] = __builtin_sqrtf(x[i]);
+  return x;
+#endif
+}
+
+ISOGON_HD std::uint32_t register_ballot(MaskRegister mask) {
+#if ISOGON_VECTOR_WIDTH == 16
+  return _mm512_movepi32_mask(reinterpret_cast<__m512i>(mask));
+#elif ISOGON_VECTOR_WIDTH == 8
+  return static_cast<std::uint32_t>(_mm256_movemask_ps(reinterpret_cast<__m256>(mask)));
+#elif ISOGON_VECTOR_WIDTH == 4 && defined(__SSE2__)
+  return static_cast<std::uint32_t>(_mm_movemask_ps(reinterpret_cast<__m128>(mask)));
+#else
+  std::uint32_t bits = 0;
+  for (int i = 0; i < kWidth; ++i) bits |= static_cast<std::uint32_t>(mask[i] & 1) << i;
+  return bits;
+#endif
+}
+
+ISOGON_HD float register_lowest(RealRegister x) {
+#if ISOGON_VECTOR_WIDTH == 8
+  __m128 low = _mm_min_ps(_mm256_castps256_ps128(x), _mm256_extractf128_ps(x, 1));
+  low = _mm_min_ps(low, _mm_movehl_ps(low, low));
+  return _mm_cvtss_f32(_mm_min_ss(low, _mm_movehdup_ps(low)));
+#else
+  for (int half = kWidth / 2; half > 0; half /= 2)
+    for (int i = 0; i < half; ++i) x[i] = x[i] < x[i + half] ? x[i] : x[i + half];
+  return x[0];
+#endif
+}
+
+template <int N>
+ISOGON_HD Reals<N> sqrt(const Reals<N>& x) {
+  ISOGON_EACH(Reals<N>, register_sqrt(x.part[i]));
+}
+template <int N>
+ISOGON_HD BitsPack<N> as_bits(const Reals<N>& x) {
+  ISOGON_EACH(BitsPack<N>, reinterpret_cast<BitsRegister>(x.part[i]));
+}
+template <int N>
+ISOGON_HD Reals<N> as_real(const BitsPack<N>& x) {
+  ISOGON_EACH(Reals<N>, reinterpret_cast<RealRegister>(x.part[i]));
+}
+template <int N>
+ISOGON_HD Reals<N> abs(const Reals<N>& x) {
+  return as_real(as_bits(x) & 0x7fffffffU);
+}
+template <int N>
+ISOGON_HD Reals<N> to_real(const BitsPack<N>& x) {
+  ISOGON_EACH(Reals<N>, __builtin_convertvector(reinterpret_cast<MaskRegister>(x.part[i]), RealRegister));
+}
+template <int N>
+ISOGON_HD BitsPack<N> to_bits(const Reals<N>& x) {
+  ISOGON_EACH(BitsPack<N>, reinterpret_cast<BitsRegister>(__builtin_convertvector(x.part[i], MaskRegister)));
+}
+
+/// What the lanes of a team do together. kernels/cuda/teams.cuh is its counterpart.
+template <int N>
+struct Lanes {
+  using Real = Reals<N>;
+  using Bits = BitsPack<N>;
+
+  /// True in one lane, which writes the team's result.
+  ISOGON_HD bool leader() const { return true; }
+
+  ISOGON_HD Real load(const float* values) const {
+    ISOGON_EACH(Real, load_register(values + std::ptrdiff_t{i} * kWidth));
+  }
+
+  template <class OfLane>
+  ISOGON_HD Real reals(OfLane&& value) const {
+    return generate<Real>(value);
+  }
+  template <class OfLane>
+  ISOGON_HD Bits bits(OfLane&& value) const {
+    return generate<Bits>(value);
+  }
+
+  template <class Use>
+  ISOGON_HD void for_each(const Real& a, const Real& b, const Real& c, Use&& use) const {
+    for (int lane = 0; lane < N; ++lane) use(lane, a[lane], b[lane], c[lane]);
+  }
+
+  ISOGON_HD std::uint32_t ballot(const typename Real::Mask& mask) const {
+    std::uint32_t votes = 0;
+    _Pragma("GCC unroll 32") for (int i = 0; i < N / kWidth; ++i) votes |= register_ballot(mask.part[i])
+                                                                           << (i * kWidth);
+    return votes;
+  }
+
+  ISOGON_HD float pick(const Real& values, int lane) const { return values[lane]; }
+
+  ISOGON_HD float lowest(const Real& values) const {
+    RealRegister low = values.part[0];
+    _Pragma("GCC unroll 32") for (int i = 1; i < N / kWidth; ++i) low = Real::lesser(low, values.part[i]);
+    return register_lowest(low);
+  }
+
+ private:
+  static ISOGON_HD RealRegister load_register(const float* values) {
+    RealRegister loaded;
+    __builtin_memcpy(&loaded, values, sizeof loaded);
+    return loaded;
+  }
+
+  template <class Result, class OfLane>
+  static ISOGON_HD Result generate(OfLane& value) {
+    decltype(value(0)) values[N];
+    for (int lane = 0; lane < N; ++lane) values[lane] = value(lane);
+    Result result;
+    __builtin_memcpy(result.part, values, sizeof values);
+    return result;
+  }
+};
+
+#undef ISOGON_EACH
+
+}  // namespace isogon::kernels::ISOGON_ISA

@@ -1,0 +1,31 @@
+// The kernels, compiled for each instruction set.
+#pragma once
+
+#include "kernels/kernel_list.h"
+
+namespace isogon::kernels {
+
+using RunItems = void(const AnyKernel& kernel, Index first, Index last);
+
+namespace scalar {
+RunItems run_items;
+}
+namespace baseline {
+RunItems run_items;
+}
+namespace avx2 {
+RunItems run_items;
+}
+namespace avx512 {
+RunItems run_items;
+}
+
+/// A block of one thread. Its sort is out of line, to keep the standard library out of the per-ISA objects.
+struct SerialBlock {
+  static ISOGON_HD Index rank() { return 0; }
+  static ISOGON_HD Index size() { return 1; }
+  static ISOGON_HD std::uint32_t lowest(std::uint32_t value) { return value; }
+  static void sort(std::uint32_t* values, Index count);
+};
+
+}  // namespace isogon::kernels

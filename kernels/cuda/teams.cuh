@@ -1,0 +1,97 @@
+// Teams as threads of a warp or of a block. kernels/cpu/lanes.h is the CPU's counterpart.
+#pragma once
+
+#include "kernels/core/scalar_math.h"
+#include "kernels/cuda/platform.cuh"
+
+namespace isogon::kernels {
+
+inline constexpr int kBlockThreads = 128;
+
+/// N neighbouring threads of a warp. They take every branch together, while other groups of the warp need not.
+template <int N>
+class WarpLanes {
+ public:
+  using Real = float;
+  using Bits = std::uint32_t;
+
+  __device__ WarpLanes()
+      : lane_(static_cast<int>(threadIdx.x % N)),
+        shift_(threadIdx.x % kWarpLanes - lane_),
+        members_((0xffffffffU >> (kWarpLanes - N)) << shift_) {}
+
+  __device__ bool leader() const { return lane_ == 0; }
+  __device__ float load(const float* values) const { return values[lane_]; }
+
+  template <class OfLane>
+  __device__ float reals(OfLane&& value) const {
+    return value(lane_);
+  }
+  template <class OfLane>
+  __device__ std::uint32_t bits(OfLane&& value) const {
+    return value(lane_);
+  }
+  template <class Use>
+  __device__ void for_each(float a, float b, float c, Use&& use) const {
+    use(lane_, a, b, c);
+  }
+
+  __device__ std::uint32_t ballot(bool vote) const { return (__ballot_sync(members_, vote) & members_) >> shift_; }
+  __device__ float pick(float value, int lane) const { return __shfl_sync(members_, value, lane, N); }
+
+  template <class T>
+  __device__ T lowest(T value) const {
+    for (int distance = N / 2; distance > 0; distance /= 2)
+      value = min(value, __shfl_xor_sync(members_, value, distance, N));
+    return value;
+  }
+
+ private:
+  int lane_;
+  unsigned shift_;
+  unsigned members_;
+};
+
+class ThreadBlock {
+ public:
+  /// `per_warp` is shared memory.
+  __device__ explicit ThreadBlock(std::uint32_t* per_warp) : per_warp_(per_warp) {}
+
+  static __device__ Index rank() { return threadIdx.x; }
+  static __device__ Index size() { return kBlockThreads; }
+
+  /// Also a barrier.
+  __device__ std::uint32_t lowest(std::uint32_t value) const {
+    const WarpLanes<kWarpLanes> warp;
+    value = warp.lowest(value);
+    if (warp.leader()) per_warp_[threadIdx.x / kWarpLanes] = value;
+    __syncthreads();
+    for (int other = 0; other < kBlockThreads / kWarpLanes; ++other) value = min(value, per_warp_[other]);
+    __syncthreads();
+    return value;
+  }
+
+  /// A bitonic sort in place, with a barrier before and after. Every comparison puts the lesser value first, so the
+  /// places past `count` can stand for infinity without being there.
+  static __device__ void sort(std::uint32_t* values, Index count) {
+    __syncthreads();
+    for (Index run = 2; run < 2 * count; run *= 2) {
+      for (Index distance = run / 2; distance > 0; distance /= 2) {
+        const Index flip = distance == run / 2 ? run - 1 : distance;
+        for (Index i = rank(); i < count; i += size()) {
+          const Index partner = i ^ flip;
+          if (partner < i || partner >= count || values[i] <= values[partner]) continue;
+          const std::uint32_t greater = values[i];
+          values[i] = values[partner];
+          values[partner] = greater;
+        }
+        __syncthreads();
+      }
+    }
+  }
+
+ private:
+  std::uint32_t* per_warp_;
+};
+
+}  // namespace isogon::kernels

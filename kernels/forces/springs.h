@@ -1,0 +1,79 @@
+// Springs toward the wanted edge lengths.
+#pragma once
+
+#include "kernels/core/graph_view.h"
+#include "kernels/core/random.h"
+
+namespace isogon::kernels {
+
+/// The mean of the moves that would each set one edge of `v` right. With `logarithmic` they are Eades's springs,
+/// which pull less on an edge that is far too long.
+ISOGON_HD Vec2d spring_step(const GraphView& graph, const Vec2d* positions, Vertex v, bool logarithmic) {
+  Vec2d sum{0, 0};
+  for (Index arc = graph.begin(v); arc < graph.end(v); ++arc) {
+    const Vec2d toward = positions[graph.targets[arc]] - positions[v];
+    const double drawn = norm(toward);
+    const double wanted = graph.length(arc);
+    if (drawn == 0) continue;
+    const double excess =
+        logarithmic ? wanted * logarithm(max(static_cast<float>(drawn / wanted), 0.1F)) : drawn - wanted;
+    sum += toward * (excess / drawn);
+  }
+  return sum * (1.0 / static_cast<double>(max(graph.degree(v), Index{1})));
+}
+
+/// One iteration of the paper's embedder: the springs and the MMA displacement, added.
+struct PaperStep {
+  static constexpr const char* kName = "paper_step";
+  static constexpr Team kTeam = Team::thread;
+  static constexpr int kCost = 40;
+  GraphView graph;
+  const Vertex* vertices;
+  const Vec2d* positions;
+  const Vec2d* displacements;
+  double spring_share;
+  double mma_share;
+  Vec2d* next;
+
+  ISOGON_HD void operator()(Index item) const {
+    const Vertex v = vertices[item];
+    next[v] = positions[v] + spring_step(graph, positions, v, true) * spring_share + displacements[item] * mma_share;
+  }
+};
+
+/// One heavy-ball step on the sum of squared length errors.
+struct FitLengths {
+  static constexpr const char* kName = "fit_lengths";
+  static constexpr Team kTeam = Team::thread;
+  static constexpr int kCost = 25;
+  GraphView graph;
+  const std::uint8_t* fixed;
+  const Vec2d* positions;
+  double momentum;
+  double tolerance;
+  bool relative;           ///< Relative errors are what counts, but absolute ones converge sooner.
+  Vec2d* previous;         ///< The step before `positions`, replaced by the step after.
+  std::uint8_t* strained;  ///< Whether an edge of the vertex is off by more than the tolerance.
+
+  ISOGON_HD void operator()(Index item) const {
+    const auto v = static_cast<Vertex>(item);
+    Vec2d pull{0, 0};
+    double stiffness = 0;
+    bool off = false;
+    for (Index arc = graph.begin(v); arc < graph.end(v); ++arc) {
+      const Vec2d toward = positions[graph.targets[arc]] - positions[v];
+      const double drawn = norm(toward);
+      const double wanted = graph.length(arc);
+      const double weight = relative ? 1 / (wanted * wanted) : 1;
+      if (drawn > 0) pull += toward * (weight * (drawn - wanted) / drawn);
+      stiffness += weight;
+      off = off || abs(drawn - wanted) > tolerance * wanted;
+    }
+    strained[v] = off ? 1 : 0;
+    const bool moves = fixed[v] == 0 && stiffness > 0;
+    previous[v] =
+        moves ? positions[v] + (positions[v] - previous[v]) * momentum + pull * (0.9 / stiffness) : positions[v];
+  }
+};
+
+}  // namespace isogon::kernels

@@ -1,0 +1,22 @@
+// Every kernel. Adding one here is all that it takes for each back end to run it.
+//
+// A kernel is a plain struct of arguments with a call operator for one item, and these constants:
+//   kName   a label for profilers
+//   kTeam   who works on an item (and kLanes, for Team::lanes)
+//   kCost   roughly the nanoseconds that an item takes on a CPU, to decide how to share out a launch
+#pragma once
+
+#include <variant>
+
+#include "kernels/angle/moves.h"
+#include "kernels/forces/repulsion.h"
+#include "kernels/forces/springs.h"
+#include "kernels/mma/displacement.h"
+
+namespace isogon::kernels {
+
+using AnyKernel = std::variant<MmaExact, MmaGrid, MmaHub, PaperStep, FitLengths, BodyKeys, BuildCharges, Repel, Settle,
+                               EdgeKeys, ReorderEdges, FitLeafBoxes, FitInnerBoxes, MeasureHeadings, SortRings, Judge,
+                               GuardCrossings, Move, WakeAll, UpdateRest>;
+
+}  // namespace isogon::kernels
