@@ -1,0 +1,162 @@
+#include "host/angle/angle_phase.h"
+
+#include "host/angle/edge_index.h"
+#include "host/angle/schedule.h"
+#include "host/metrics/segment_tree.h"
+
+namespace isogon::host {
+namespace {
+
+/// Twelve points on a spiral, a golden angle apart and shrinking steadily, so that one visit tries every scale.
+std::vector<float> candidate_pattern() {
+  constexpr int kLanes = kernels::Judge::kLanes;
+  constexpr double kShrink = 0.77;
+  const Vec2d turn_and_shrink = Vec2d{-0.7373688780783197, 0.6754902942615238} * kShrink;
+  std::vector<float> pattern(std::size_t{2} * kLanes);
+  Vec2d point{1, 0};
+  for (int lane = 4; lane < kLanes; ++lane, point = times(point, turn_and_shrink)) {
+    pattern[lane] = static_cast<float>(point.x);
+    pattern[kLanes + lane] = static_cast<float>(point.y);
+  }
+  return pattern;
+}
+
+constexpr int kSweepsARound = 12;
+
+/// 1 to make every sweep, 2 for every other, and so on.
+int sweep_stride(const Graph& graph, const Positions& start, const AngleSettings& settings) {
+  if (!settings.may_skip_sweeps || settings.sweeps < 2 * kSweepsARound) return 1;
+  const std::int64_t crossings = count_crossings(graph, start, 0).crossings;
+  return std::min(
+      1 + static_cast<int>(crossings > graph.edge_count()) + static_cast<int>(2 * crossings > 3 * graph.edge_count()),
+      settings.sweeps / kSweepsARound);
+}
+
+class Sweeper {
+ public:
+  Sweeper(Run& run, const Graph& graph, std::span<const std::uint8_t> fixed, const AngleSettings& settings)
+      : run_(run),
+        backend_(run.backend()),
+        settings_(settings),
+        size_(graph.size()),
+        stride_(sweep_stride(graph, run.state().anchors, settings)),
+        schedule_(plan_schedule(graph, fixed)),
+        graph_(backend_, graph),
+        index_(backend_, graph, run.state().anchors),
+        solver_(backend_, settings.grid, 0),
+        vertices_(backend_, schedule_.vertices),
+        hubs_(backend_, schedule_.hubs),
+        anchors_(backend_, run.state().anchors),
+        pattern_(backend_, candidate_pattern()),
+        positions_(backend_, run.state().positions),
+        proposals_(backend_, run.state().positions),
+        displacements_(backend_, schedule_.largest_batch),
+        refused_(backend_, settings.no_new_crossings ? schedule_.largest_batch : 0),
+        headings_(backend_, graph.targets.size()),
+        rings_(backend_, schedule_.hubs.empty() ? 0 : graph.targets.size()),
+        rest_(backend_, size_),
+        moved_(backend_, size_),
+        surroundings_(backend_, size_) {
+    backend_.launch(size_, kernels::MeasureHeadings{graph_.view(), positions_.data(), headings_.data()});
+    // Only a checkpoint reads the host's copy before the end.
+    if (!run.is_checkpointed()) run.state().positions = Positions();
+  }
+
+  /// A round starts with everything awake and looking afresh, so the positions are all that it inherits.
+  void round(int first_sweep, int last_sweep) {
+    if (!run_.keep_going()) return;
+    backend_.launch(size_, kernels::WakeAll{rest_.data(), surroundings_.data()});
+    index_.sort(positions_.data());
+    for (int sweep = first_sweep; sweep < last_sweep; sweep += stride_) {
+      index_.refit(positions_.data(), nullptr);
+      if (!schedule_.hubs.empty())
+        backend_.launch(std::ssize(schedule_.hubs),
+                        kernels::SortRings{graph_.view(), hubs_.data(), headings_.data(), rings_.data()});
+      for (const DegreeClasses& batch : schedule_.batches) {
+        if (!run_.keep_going(1.0 * sweep / settings_.sweeps)) return;
+        move_batch(batch, sweep);
+      }
+      backend_.launch(size_, kernels::UpdateRest{graph_.view(), moved_.data(), rest_.data()});
+      if (sweep % kSweepsARound == kSweepsARound / 2 && backend_.count_set(moved_.data(), size_) == 0) return;
+    }
+  }
+
+  /// After the last round, what is no longer needed makes room first.
+  void download(bool is_last) {
+    if (is_last) Buffer<Vec2d>(backend_, 0).swap(proposals_);
+    run_.state().positions.resize(size_);
+    positions_.download(run_.state().positions);
+  }
+
+ private:
+  /// Falls with the square of the sweeps that are left.
+  double radius_at(int sweep) const {
+    const double left = 1 - 1.0 * sweep / std::max(settings_.sweeps - 1, 1);
+    return settings_.last_radius + (settings_.first_radius - settings_.last_radius) * left * left;
+  }
+
+  void move_batch(const DegreeClasses& batch, int sweep) {
+    const Index count = batch.back() - batch.front();
+    const Vertex* vertices = vertices_.data() + batch.front();
+    const double radius = radius_at(sweep);
+    const double heat = settings_.heat * std::max(1 - sweep / (0.75 * settings_.sweeps), 0.0);
+    const double nearest_share = std::min(radius, 0.5);
+    solver_.solve({graph_.view(), positions_.data(), vertices_.data(), rest_.data(), HUGE_VAL, nearest_share,
+                   settings_.grid, displacements_.data()},
+                  batch);
+    backend_.launch(
+        count, kernels::Judge{graph_.view(), index_.tree(), vertices, positions_.data(), anchors_.data(),
+                              headings_.data(), rings_.data(), displacements_.data(), rest_.data(), pattern_.data(),
+                              pattern_.data() + kernels::Judge::kLanes, settings_.weights, static_cast<float>(radius),
+                              static_cast<float>(heat), kernels::mix(settings_.seed, sweep), settings_.first_bend,
+                              surroundings_.data(), proposals_.data()});
+    if (settings_.no_new_crossings) {
+      index_.refit(positions_.data(), proposals_.data());
+      backend_.launch(count, kernels::GuardCrossings{graph_.view(), index_.tree(), vertices, positions_.data(),
+                                                     proposals_.data(), refused_.data()});
+    }
+    backend_.launch(count, kernels::Move{graph_.view(), vertices, refused_.data(), proposals_.data(), positions_.data(),
+                                         headings_.data(), moved_.data()});
+  }
+
+  Run& run_;
+  kernels::Backend& backend_;
+  const AngleSettings& settings_;
+  Index size_;
+  int stride_;
+  Schedule schedule_;
+  DeviceGraph graph_;
+  EdgeIndex index_;
+  MmaSolver solver_;
+  Mirror<Vertex> vertices_;
+  Mirror<Vertex> hubs_;
+  Mirror<Vec2d> anchors_;
+  Buffer<float> pattern_;
+  Buffer<Vec2d> positions_;
+  Buffer<Vec2d> proposals_;
+  Buffer<Vec2d> displacements_;
+  Buffer<std::uint8_t> refused_;
+  Buffer<kernels::Heading> headings_;
+  Buffer<kernels::Heading> rings_;
+  Buffer<std::uint8_t> rest_;
+  Buffer<std::uint8_t> moved_;
+  Buffer<kernels::Surroundings> surroundings_;
+};
+
+}  // namespace
+
+void angle_phase(Run& run, const Graph& graph, std::span<const std::uint8_t> fixed, const AngleSettings& settings) {
+  if (graph.edge_count() == 0) return;
+  std::optional<Sweeper> sweeper;
+  for (int first = 0; first < settings.sweeps; first += kSweepsARound) {
+    run.step([&] {
+      if (!sweeper && !run.keep_going()) return;
+      if (!sweeper) sweeper.emplace(run, graph, fixed, settings);
+      const int last = std::min(first + kSweepsARound, settings.sweeps);
+      sweeper->round(first, last);
+      if (run.is_checkpointed() || last == settings.sweeps) sweeper->download(last == settings.sweeps);
+    });
+  }
+}
+
+}  // namespace isogon::host

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "host/pipeline/run.h"
+
+namespace isogon::host {
+
+struct AngleSettings {
+  int sweeps;
+  bool may_skip_sweeps;  ///< Among many crossings a sweep costs several times as much.
+  double first_radius;   ///< In edge lengths. It cools from sweep to sweep.
+  double last_radius;
+  double heat;  ///< At the first sweep. It is gone after three quarters of them.
+  int grid;
+  kernels::MoveWeights weights;
+  bool no_new_crossings;
+  Vertex first_bend;
+  std::uint64_t seed;
+};
+
+/// Sweeps over the vertices, moving each to the best of its candidate places. It starts from the snapshot's positions,
+/// and is tied to its anchors.
+void angle_phase(Run& run, const Graph& graph, std::span<const std::uint8_t> fixed, const AngleSettings& settings);
+
+}  // namespace isogon::host

@@ -1,0 +1,65 @@
+#include "host/angle/edge_index.h"
+
+#include "host/graph/parallel.h"
+
+namespace isogon::host {
+namespace {
+
+constexpr double kLongEdge = 3;  ///< In mean lengths.
+
+kernels::EdgeTree plan_edge_tree(Index edges) {
+  kernels::EdgeTree tree{};
+  tree.levels = 1;
+  for (Index size = chunk_count(edges, kernels::kGroupLanes); size > 1;
+       size = chunk_count(size, kernels::kGroupLanes)) {
+    tree.starts[tree.levels] = tree.starts[tree.levels - 1] + size;
+    ++tree.levels;
+  }
+  return tree;
+}
+
+double mean_drawn_length(const Graph& graph, const Positions& positions) {
+  double total = 0;
+  graph.for_each_edge([&](Vertex u, Vertex v, Index /*arc*/) { total += norm(positions[u] - positions[v]); });
+  return total / static_cast<double>(graph.edge_count());
+}
+
+}  // namespace
+
+EdgeIndex::EdgeIndex(kernels::Backend& backend, const Graph& graph, const Positions& start)
+    : backend_(backend),
+      curve_(bounds_of(start).curve(graph.edge_count())),
+      long_edge_(kLongEdge * mean_drawn_length(graph, start)),
+      tree_(plan_edge_tree(graph.edge_count())),
+      edges_(backend, graph.edges()),
+      order_(backend, graph.edge_count()),
+      sorted_(backend, graph.edge_count()),
+      nodes_(backend, tree_.starts[tree_.levels - 1] + 1) {
+  tree_.edges = sorted_.data();
+  tree_.nodes = nodes_.data();
+}
+
+Index EdgeIndex::level_size(int level) const {
+  return level + 1 < tree_.levels ? tree_.starts[level + 1] - tree_.starts[level] : 1;
+}
+
+void EdgeIndex::sort(const Vec2d* positions) {
+  // The boxes are about to be refitted, so their memory can hold the keys meanwhile.
+  static_assert(sizeof(kernels::BoxNode) >= kernels::kGroupLanes * sizeof(std::uint64_t));
+  auto* keys = reinterpret_cast<std::uint64_t*>(nodes_.data());
+  backend_.launch(edges_.size(), kernels::EdgeKeys{edges_.data(), positions, curve_, long_edge_, keys, order_.data()});
+  backend_.sort_by_key(keys, order_.data(), edges_.size(), 2 * curve_.bits + 1);
+  backend_.launch(edges_.size(), kernels::ReorderEdges{edges_.data(), order_.data(), sorted_.data()});
+}
+
+void EdgeIndex::refit(const Vec2d* positions, const Vec2d* proposals) {
+  backend_.launch(level_size(0) * kernels::kGroupLanes,
+                  kernels::FitLeafBoxes{sorted_.data(), sorted_.size(), positions, proposals, nodes_.data()});
+  for (int level = 1; level < tree_.levels; ++level) {
+    backend_.launch(level_size(level) * kernels::kGroupLanes,
+                    kernels::FitInnerBoxes{nodes_.data() + tree_.starts[level - 1], level_size(level - 1),
+                                           nodes_.data() + tree_.starts[level]});
+  }
+}
+
+}  // namespace isogon::host

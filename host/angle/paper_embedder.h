@@ -1,0 +1,16 @@
+#pragma once
+
+#include "host/pipeline/run.h"
+
+namespace isogon::host {
+
+struct PaperSettings {
+  int iterations;
+  double radius;  ///< In typical edge lengths.
+  int grid;
+};
+
+/// The paper's embedder: every vertex that is not `fixed` moves at once, by its springs and its MMA displacement.
+void paper_embedder(Run& run, const Graph& graph, std::span<const std::uint8_t> fixed, const PaperSettings& settings);
+
+}  // namespace isogon::host

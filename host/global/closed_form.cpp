@@ -1,0 +1,189 @@
+#include "host/global/closed_form.h"
+
+#include <algorithm>
+#include <deque>
+#include <numbers>
+
+#include "kernels/core/heading.h"
+
+namespace isogon::host {
+namespace {
+
+Vec2d direction_at(double turns) {
+  return {std::cos(2 * std::numbers::pi * turns), std::sin(2 * std::numbers::pi * turns)};
+}
+
+struct RootedTree {
+  std::vector<Vertex> order;
+  std::vector<Vertex> parents;
+  std::vector<Vertex> leaves;  ///< Below each vertex.
+};
+
+RootedTree rooted_at(const Graph& tree, Vertex root) {
+  RootedTree rooted{{root}, std::vector<Vertex>(tree.size(), kNoVertex), std::vector<Vertex>(tree.size())};
+  for (std::size_t head = 0; head < rooted.order.size(); ++head) {
+    const Vertex v = rooted.order[head];
+    for (const Vertex child : tree.neighbours(v)) {
+      if (child == rooted.parents[v]) continue;
+      rooted.parents[child] = v;
+      rooted.order.push_back(child);
+    }
+  }
+  for (std::size_t i = rooted.order.size() - 1; i > 0; --i) {
+    const Vertex v = rooted.order[i];
+    rooted.leaves[v] = std::max(rooted.leaves[v], Vertex{1});
+    rooted.leaves[rooted.parents[v]] += rooted.leaves[v];
+  }
+  return rooted;
+}
+
+Index largest_degree(const Graph& graph, Vertex first, Vertex last) {
+  Index largest = 0;
+  for (Vertex v = first; v < last; ++v) largest = std::max(largest, graph.degree(v));
+  return largest;
+}
+
+/// Walks a drawing, giving each edge the lattice direction that its neighbours imply.
+class LatticeWalk {
+ public:
+  LatticeWalk(const Graph& graph, Vertex first, std::span<const Vec2d> rough, int valence)
+      : graph_(graph), first_(first), rough_(rough), valence_(valence), exact_(rough.size(), kNowhere) {}
+
+  bool from(Vertex root) {
+    exact_[root - first_] = {0, 0};
+    // A vertex with all its edges leaves no doubt, so those go first, and the border is only rounded where it must be.
+    std::deque<Arrival> queue{{root, graph_.neighbours(root)[0], 0}};
+    while (!queue.empty()) {
+      const Arrival at = queue.front();
+      queue.pop_front();
+      for (const Vertex next : graph_.neighbours(at.vertex)) {
+        Vec2d& place = exact_[next - first_];
+        if (is_known(place)) {
+          if (std::abs(norm(place - exact_[at.vertex - first_]) - 1) > 1e-6) return false;
+          continue;
+        }
+        const double turns = at.back_turns + steps_between(at, next) / valence_;
+        place = exact_[at.vertex - first_] + direction_at(turns);
+        const Arrival arrival{next, at.vertex, std::fmod(turns + 0.5, 1.0)};
+        graph_.degree(next) == valence_ ? queue.push_front(arrival) : queue.push_back(arrival);
+      }
+    }
+    return is_one_to_one();
+  }
+
+  const Positions& exact() const { return exact_; }
+
+ private:
+  struct Arrival {
+    Vertex vertex;
+    Vertex back;
+    double back_turns;
+  };
+
+  double steps_between(const Arrival& at, Vertex next) const {
+    const auto heading = [&](Vertex to) {
+      return heading_of(narrow(rough_[to - first_] - rough_[at.vertex - first_]));
+    };
+    const kernels::Heading turned = heading(next) - heading(at.back);
+    if (graph_.degree(at.vertex) < valence_)
+      return std::round(kernels::in_turns(turned) * static_cast<float>(valence_));
+    return static_cast<double>(std::ranges::count_if(
+        graph_.neighbours(at.vertex), [&](Vertex other) { return heading(other) - heading(at.back) < turned; }));
+  }
+
+  bool is_one_to_one() const {
+    std::vector<std::pair<std::int64_t, std::int64_t>> sites;
+    sites.reserve(exact_.size());
+    const double row_height = valence_ == 4 ? 1 : std::numbers::sqrt3 / 2;
+    for (const Vec2d& place : exact_) sites.emplace_back(std::llround(2 * place.x), std::llround(place.y / row_height));
+    std::sort(sites.begin(), sites.end());
+    return std::adjacent_find(sites.begin(), sites.end()) == sites.end();
+  }
+
+  const Graph& graph_;
+  Vertex first_;
+  std::span<const Vec2d> rough_;
+  int valence_;
+  Positions exact_;
+};
+
+}  // namespace
+
+Positions equal_angle_layout(const Graph& tree) {
+  Positions positions(tree.size(), {0, 0});
+  if (tree.size() < 2) return positions;
+  // No branch of the root may hold more than half the leaves: a wedge over 180 degrees is not convex.
+  const Vertex any_leaf = [&] {
+    Vertex v = 0;
+    while (tree.degree(v) > 1) ++v;
+    return v;
+  }();
+  RootedTree rooted = rooted_at(tree, any_leaf);
+  const Vertex all_leaves = rooted.leaves[any_leaf] + 1;
+  Vertex root = any_leaf;
+  for (const Vertex v : rooted.order)
+    if (2 * rooted.leaves[v] > all_leaves) root = v;
+  rooted = rooted_at(tree, root);
+
+  std::vector<Vertex> wedge_starts(tree.size());
+  for (const Vertex v : rooted.order) {
+    Vertex start = wedge_starts[v];
+    for (Index arc = tree.begin(v); arc < tree.end(v); ++arc) {
+      const Vertex child = tree.targets[arc];
+      if (child == rooted.parents[v]) continue;
+      wedge_starts[child] = start;
+      positions[child] =
+          positions[v] + direction_at((start + rooted.leaves[child] / 2.0) / rooted.leaves[root]) * tree.length(arc);
+      start += rooted.leaves[child];
+    }
+  }
+  return positions;
+}
+
+Positions polygon_layout(const Graph& cycle) {
+  Positions positions(cycle.size());
+  const double radius = 0.5 / std::sin(std::numbers::pi / cycle.size());
+  Vertex previous = kNoVertex;
+  for (Vertex v = 0, step = 0; step < cycle.size(); ++step) {
+    positions[v] = direction_at(0.25 + 1.0 * step / cycle.size()) * radius;
+    const Vertex next = cycle.neighbours(v)[cycle.neighbours(v)[0] == previous ? 1 : 0];
+    previous = v;
+    v = next;
+  }
+  return positions;
+}
+
+bool snap_to_lattice(const Graph& graph, Vertex first, Vertex last, std::span<Vec2d> positions) {
+  const Index valence = largest_degree(graph, first, last);
+  const Index faces = (graph.begin(last) - graph.begin(first)) / 2 - std::ssize(positions) + 1;
+  const bool is_mesh = 6 * faces >= std::ssize(positions);
+  if (!is_mesh || (valence != 3 && valence != 4 && valence != 6)) return false;
+  Vertex root = first;
+  while (graph.degree(root) < valence) ++root;
+  LatticeWalk walk(graph, first, positions, static_cast<int>(valence));
+  if (!walk.from(root)) return false;
+  std::ranges::copy(walk.exact(), positions.begin());
+  return true;
+}
+
+bool is_optimal(const Graph& graph, Vertex first, Vertex last, const Positions& positions) {
+  if (last - first < 2) return true;
+  const double length = norm(positions[first] - positions[graph.neighbours(first)[0]]);
+  const double best = (1 - 1e-6) / static_cast<double>(largest_degree(graph, first, last));
+  std::vector<double> turns;
+  for (Vertex v = first; v < last; ++v) {
+    turns.clear();
+    for (const Vertex u : graph.neighbours(v)) {
+      const Vec2d edge = positions[u] - positions[v];
+      if (std::abs(norm(edge) - length) >= 1e-6 * length) return false;
+      turns.push_back(std::atan2(edge.y, edge.x) / (2 * std::numbers::pi));
+    }
+    std::sort(turns.begin(), turns.end());
+    turns.push_back(turns.front() + 1);
+    if (std::adjacent_find(turns.begin(), turns.end(), [&](double a, double b) { return b - a < best; }) != turns.end())
+      return false;
+  }
+  return true;
+}
+
+}  // namespace isogon::host

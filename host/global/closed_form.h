@@ -1,0 +1,21 @@
+// Drawings that need no search.
+#pragma once
+
+#include "host/graph/graph.h"
+
+namespace isogon::host {
+
+/// Felsenstein's equal-angle drawing of a tree: exact lengths and no crossings. For a path or a star it is the optimum.
+Positions equal_angle_layout(const Graph& tree);
+
+/// A cycle as a regular polygon with unit sides.
+Positions polygon_layout(const Graph& cycle);
+
+/// If a connected graph is a patch of the square, triangular or hexagonal lattice, and the rough drawing has its edges
+/// in the right order around each vertex, replaces that with the exact one.
+bool snap_to_lattice(const Graph& graph, Vertex first, Vertex last, std::span<Vec2d> positions);
+
+/// Whether the edges of a component are equally long and its narrowest angle is as wide as its largest degree allows.
+bool is_optimal(const Graph& graph, Vertex first, Vertex last, const Positions& positions);
+
+}  // namespace isogon::host

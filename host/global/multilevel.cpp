@@ -1,0 +1,64 @@
+#include "host/global/multilevel.h"
+
+#include <algorithm>
+
+#include "host/global/hierarchy.h"
+#include "host/global/race.h"
+
+namespace isogon::host {
+namespace {
+
+/// Repulsion that falls off quickly keeps edges even, above all in a mesh, which has no chains to straighten. But
+/// around hubs it is the long range that turns the leaves outward, away from the crossings in the middle.
+float decay_for(const Graph& graph) {
+  double squares = 0;
+  for (Vertex v = 0; v < graph.size(); ++v) squares += kernels::square(static_cast<double>(graph.degree(v)));
+  const auto arcs = static_cast<double>(graph.targets.size());
+  const double mean_degree = arcs / graph.size();
+  const double dispersion = squares / arcs - mean_degree;
+  const double without_hubs = 2.25 + 0.1 * std::clamp((mean_degree - 3) / 3, 0.0, 1.0);
+  return static_cast<float>(without_hubs + (1.35 - without_hubs) * std::clamp((dispersion - 3) / 8, 0.0, 1.0));
+}
+
+/// Coarse levels are cheap and decide the shape, so they get the most.
+double iterations_for(const Graph& level, Index finest, Index components) {
+  // The coarse levels of a small world keep most of its edges, and those then set the cost.
+  const Index vertices = std::max<Index>(level.size(), level.edge_count() / 8);
+  const double typical = static_cast<double>(vertices) / std::sqrt(static_cast<double>(components));
+  return std::clamp(10'000 / std::sqrt(typical), 20.0, 3 * vertices < finest ? 250.0 : 100.0);
+}
+
+}  // namespace
+
+void multilevel_layout(Run& run, const Graph& graph, std::span<const Vertex> starts, double effort,
+                       std::uint64_t seed) {
+  const bool is_whole = starts.back() - starts.front() == graph.size() && !graph.has_lengths();
+  Graph part;
+  if (!is_whole) part = slice(graph, starts.front(), starts.back());
+  part.lengths.clear();
+  const Graph& finest = is_whole ? graph : part;
+  const Index components = std::ssize(starts) - 1;
+  Level level;
+  level.charges.assign(finest.size(), 1);
+  for (Index c = 0; c < components; ++c)
+    level.components.resize(starts[c + 1] - starts[0], static_cast<std::uint32_t>(c));
+
+  const float decay = decay_for(finest);
+  const float coarse_decay = std::min(decay - 0.25F, 2.0F);  // Higher, and a tube can buckle.
+  constexpr Index kRacedSize = 500;
+  Hierarchy hierarchy(run, finest, std::move(level), kRacedSize * components, seed);
+  for (bool is_coarsest = true; is_coarsest || hierarchy.descend(); is_coarsest = false) {
+    run.step([&] {
+      const Graph& current = hierarchy.graph();
+      Vec2d* shared = run.state().positions.data() + starts.front();
+      run.keep_going(0.5 * current.size() / finest.size());
+      Positions positions = is_coarsest ? best_of_several(run, current, hierarchy.level(), effort, hierarchy.seed())
+                                        : hierarchy.interpolated(shared);
+      hierarchy.settle(effort * iterations_for(current, finest.size(), components),
+                       hierarchy.at_finest() ? decay : coarse_decay, positions);
+      std::copy(positions.begin(), positions.end(), shared);
+    });
+  }
+}
+
+}  // namespace isogon::host

@@ -1,0 +1,100 @@
+#include "host/global/race.h"
+
+#include "host/global/hierarchy.h"
+#include "host/global/stress.h"
+#include "host/graph/parallel.h"
+#include "host/metrics/ratio_spread.h"
+#include "host/metrics/segment_tree.h"
+
+namespace isogon::host {
+namespace {
+
+constexpr double kRaceBudget = 6000;  ///< Vertices and edges, over all the copies.
+constexpr double kMostCopies = 6;
+constexpr Index kCoarsestSize = 28;
+constexpr int kEpochs = 10;
+constexpr double kIterations = 60;
+
+Positions coarsest_start(const Graph& graph, const Level& level, std::uint64_t seed) {
+  const std::vector<Vertex> starts = component_starts(level);
+  Positions positions(graph.size());
+  parallel_for(
+      starts.size() - 1,
+      [&](std::size_t c) {
+        const Positions part = stress_layout(slice(graph, starts[c], starts[c + 1]), kEpochs, kernels::mix(seed, c));
+        std::copy(part.begin(), part.end(), positions.begin() + starts[c]);
+      },
+      8);
+  return positions;
+}
+
+/// Several copies of a level, as components of one.
+Level replicated(const Graph& graph, const Level& level, int copies) {
+  Level all;
+  for (int copy = 0; copy < copies; ++copy) {
+    const Vertex first = all.graph.size();
+    for (Vertex v = 0; v < graph.size(); ++v) {
+      for (const Vertex u : graph.neighbours(v)) all.graph.targets.push_back(first + u);
+      all.graph.offsets.push_back(std::ssize(all.graph.targets));
+      all.components.push_back(copy * (level.components.back() + 1) + level.components[v]);
+    }
+    all.graph.lengths.insert(all.graph.lengths.end(), graph.lengths.begin(), graph.lengths.end());
+    all.bundles.insert(all.bundles.end(), level.bundles.begin(), level.bundles.end());
+    all.charges.insert(all.charges.end(), level.charges.begin(), level.charges.end());
+  }
+  return all;
+}
+
+/// By crossings and stress together. Stress decides between drawings that have few crossings, such as those of a tree.
+std::size_t least_tangled(const Graph& graph, const std::vector<Positions>& drawings) {
+  constexpr double kFewCrossings = 10;
+  constexpr Vertex kSources = 12;
+  std::vector<RatioSpread> stresses(drawings.size());
+  std::vector<double> paths;
+  for (Vertex source = 0; source < graph.size(); source += graph.size() / kSources + 1) {
+    shortest_paths(graph, source, paths);
+    for (std::size_t i = 0; i < drawings.size(); ++i)
+      for (Vertex v = 0; v < graph.size(); ++v)
+        if (v != source) stresses[i].add(norm(drawings[i][v] - drawings[i][source]) / paths[v]);
+  }
+  std::vector<double> scores(drawings.size());
+  for (std::size_t i = 0; i < drawings.size(); ++i) {
+    const auto crossings = static_cast<double>(count_crossings(graph, drawings[i], 1'000'000).crossings);
+    scores[i] = (crossings + kFewCrossings) * stresses[i].mean_square_error();
+  }
+  return std::ranges::min_element(scores) - scores.begin();
+}
+
+}  // namespace
+
+Positions best_of_several(Run& run, const Graph& graph, const Level& level, double effort, std::uint64_t seed) {
+  // A small graph has few ways to fold, and a large one costs more for each.
+  const double affordable = effort * kRaceBudget / static_cast<double>(graph.size() + graph.edge_count());
+  const int copies = static_cast<int>(std::clamp(std::min(affordable, graph.size() / 30.0), 1.0, kMostCopies));
+  // Long-range repulsion pulls folds open. It also stretches chains, which only a small graph has time to undo.
+  const float decay = level.bundles.empty() ? 1.1F : 1.6F;
+  Level all = replicated(graph, level, copies);
+  const Graph united = std::move(all.graph);
+  const Index coarsest_size = kCoarsestSize * (all.components.back() + 1);
+  Hierarchy hierarchy(run, united, std::move(all), coarsest_size, seed);
+  Positions positions = coarsest_start(hierarchy.graph(), hierarchy.level(), hierarchy.seed());
+  while (true) {
+    hierarchy.settle(effort * kIterations, decay, positions);
+    if (!hierarchy.descend()) break;
+    positions = hierarchy.interpolated(positions.data());
+  }
+  const std::vector<Vertex> starts = component_starts(level);
+  for (std::size_t c = 0; c + 1 < starts.size() && copies > 1; ++c) {
+    const Graph component = slice(graph, starts[c], starts[c + 1]);
+    std::vector<Positions> drawings;
+    for (Index copy = 0; copy < copies; ++copy) {
+      const auto first = positions.begin() + copy * graph.size() + starts[c];
+      drawings.emplace_back(first, first + component.size());
+    }
+    std::ranges::copy(drawings[least_tangled(component, drawings)], positions.begin() + starts[c]);
+  }
+  positions.resize(graph.size());
+  return positions;
+}
+
+}  // namespace isogon::host

@@ -1,0 +1,125 @@
+#include "host/global/stress.h"
+
+// Eigen's own threads would split sums by the thread count.
+#define EIGEN_DONT_PARALLELIZE
+#include <Eigen/Core>
+#include <algorithm>
+
+#include "kernels/core/random.h"
+
+namespace isogon::host {
+namespace {
+
+struct Pivots {
+  std::vector<Vertex> vertices;
+  Eigen::MatrixXf distances;  ///< A column for each vertex of the graph.
+};
+
+/// Each pivot is the vertex furthest from those before it.
+Pivots choose_pivots(const Graph& graph, std::uint64_t seed, const std::function<bool()>& keep_going) {
+  const Index count = std::min<Index>(graph.size(), graph.size() <= 20'000 ? 64 : 20);
+  Pivots pivots{{}, Eigen::MatrixXf(count, graph.size())};
+  std::vector<double> nearest(graph.size(), HUGE_VAL);
+  std::vector<double> distances;
+  auto next = static_cast<Vertex>(seed % graph.size());
+  for (Index p = 0; p < count; ++p) {
+    if (p >= 3 && !keep_going()) {
+      pivots.distances.conservativeResize(p, Eigen::NoChange);
+      break;
+    }
+    pivots.vertices.push_back(next);
+    shortest_paths(graph, next, distances);
+    for (Vertex v = 0; v < graph.size(); ++v) {
+      pivots.distances(p, v) = static_cast<float>(distances[v]);
+      nearest[v] = std::min(nearest[v], distances[v]);
+    }
+    next = static_cast<Vertex>(std::max_element(nearest.begin(), nearest.end()) - nearest.begin());
+  }
+  return pivots;
+}
+
+/// By power iteration. Where the top eigenvalues are close, any mix of their vectors serves as well.
+Eigen::VectorXd leading_axis(const Eigen::MatrixXd& scatter, std::uint64_t seed) {
+  Eigen::VectorXd axis(scatter.rows());
+  for (Index i = 0; i < axis.size(); ++i) axis[i] = kernels::random_offset(kernels::mix(seed, i)).x;
+  for (int step = 0; step < 30; ++step) axis = scatter.lazyProduct(axis).eval().normalized();
+  return axis;
+}
+
+Positions pivot_mds(const Pivots& pivots, std::uint64_t seed) {
+  const Index size = pivots.distances.cols();
+  const auto squares = [&](Index v) { return pivots.distances.col(v).cast<double>().array().square().matrix(); };
+  Eigen::VectorXd mean = Eigen::VectorXd::Zero(pivots.distances.rows());
+  for (Index v = 0; v < size; ++v) mean += squares(v) / static_cast<double>(size);
+  Eigen::VectorXd centred;
+  const auto centre = [&](Index v) {
+    centred = squares(v) - mean;
+    centred.array() -= centred.mean();
+  };
+  Eigen::MatrixXd scatter = Eigen::MatrixXd::Zero(mean.size(), mean.size());
+  for (Index v = 0; v < size; ++v) {
+    centre(v);
+    scatter += centred.lazyProduct(centred.transpose());
+  }
+  const auto scaled_axis = [&](std::uint64_t axis_seed) {
+    const Eigen::VectorXd axis = leading_axis(scatter, axis_seed);
+    const double eigenvalue = std::max(axis.dot(scatter.lazyProduct(axis)), 1e-300);
+    scatter -= eigenvalue * axis.lazyProduct(axis.transpose());
+    return Eigen::VectorXd(axis / std::sqrt(std::sqrt(eigenvalue)));
+  };
+  const Eigen::VectorXd x_axis = scaled_axis(seed);
+  const Eigen::VectorXd y_axis = scaled_axis(seed + 1);
+  Positions positions(size);
+  for (Index v = 0; v < size; ++v) {
+    centre(v);
+    positions[v] = {centred.dot(x_axis), centred.dot(y_axis)};
+  }
+  return positions;
+}
+
+void scale_to_distances(const Pivots& pivots, Positions& positions) {
+  double drawn = 0;
+  double wanted = 0;
+  for (Index v = 0; v < std::ssize(positions); ++v) {
+    drawn += norm(positions[v] - positions[pivots.vertices[0]]);
+    wanted += pivots.distances(0, v);
+  }
+  for (Vec2d& position : positions) position = position * (drawn > 0 ? wanted / drawn : 0);
+}
+
+}  // namespace
+
+Positions stress_layout(const Graph& graph, int epochs, std::uint64_t seed, const std::function<bool()>& keep_going) {
+  if (graph.size() < 2) return Positions(graph.size(), {0, 0});
+  const Pivots pivots = choose_pivots(graph, seed, keep_going);
+  Positions positions = pivot_mds(pivots, seed);
+  scale_to_distances(pivots, positions);
+  // Twins have the same distances to everything, and so far the same place.
+  for (Vertex v = 0; v < graph.size(); ++v)
+    positions[v] += widen(kernels::random_offset(kernels::mix(seed, v))) * (0.1 * graph.length(graph.begin(v)));
+
+  const Index count = std::ssize(pivots.vertices);
+  const double stands_for = static_cast<double>(graph.size()) / static_cast<double>(count);
+  double rate = 0.25 * kernels::square<double>(pivots.distances.maxCoeff()) / stands_for;
+  const auto pull = [&](Vertex v, Vertex other, double wanted, double weight) {
+    const Vec2d toward = positions[other] - positions[v];
+    const double drawn = norm(toward);
+    if (drawn > 0)
+      positions[v] += toward * (std::min(weight * rate / (wanted * wanted), 0.5) * (drawn - wanted) / drawn);
+  };
+  for (int epoch = 0; epoch < epochs && keep_going(); ++epoch) {
+    for (Vertex v = 0; v < graph.size(); ++v) {
+      const auto first = static_cast<Index>(kernels::mix(seed + epoch, v) % count);
+      for (Index turn = 0; turn < count; ++turn) {
+        const Index p = turn + first < count ? turn + first : turn + first - count;
+        if (pivots.distances(p, v) > 0) pull(v, pivots.vertices[p], pivots.distances(p, v), stands_for);
+      }
+      for (Index arc = graph.begin(v); arc < graph.end(v); ++arc)
+        pull(v, graph.targets[arc], graph.length(arc), stands_for);
+    }
+    rate *= 1 - 6.0 / (epochs + 6);
+  }
+  return positions;
+}
+
+}  // namespace isogon::host

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <algorithm>
+#include <bit>
+
+#include "host/graph/graph.h"
+#include "kernels/core/hilbert.h"
+
+namespace isogon::host {
+
+struct Bounds {
+  Vec2d low{HUGE_VAL, HUGE_VAL};
+  Vec2d high{-HUGE_VAL, -HUGE_VAL};
+
+  void add(const Vec2d& point) { add(Bounds{point, point}); }
+  void add(const Bounds& other) {
+    low = {std::min(low.x, other.low.x), std::min(low.y, other.low.y)};
+    high = {std::max(high.x, other.high.x), std::max(high.y, other.high.y)};
+  }
+  bool empty() const { return low.x > high.x; }
+  Vec2d size() const { return empty() ? Vec2d{0, 0} : high - low; }
+  Vec2d centre() const { return empty() ? Vec2d{0, 0} : (low + high) * 0.5; }
+  double longer_side() const { return std::max(size().x, size().y); }
+  bool overlaps(const Bounds& other) const {
+    return low.x <= other.high.x && high.x >= other.low.x && low.y <= other.high.y && high.y >= other.low.y;
+  }
+
+  /// A curve over these bounds, enlarged by `room`, fine enough to order `items` things that are spread unevenly.
+  kernels::HilbertCurve curve(std::size_t items, double room = 1) const {
+    const double side = longer_side() > 0 ? longer_side() * room : 1;
+    return {centre() - Vec2d{side, side} * 0.5, side, std::min(static_cast<int>(std::bit_width(items)) / 2 + 4, 16)};
+  }
+};
+
+inline Bounds bounds_of(std::span<const Vec2d> points) {
+  Bounds bounds;
+  for (const Vec2d& point : points) bounds.add(point);
+  return bounds;
+}
+
+}  // namespace isogon::host

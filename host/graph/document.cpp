@@ -1,0 +1,66 @@
+#include "host/graph/document.h"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <numeric>
+
+namespace isogon::host {
+namespace {
+
+Kind common_kind(Kind a, Kind b) {
+  const auto is_number = [](Kind kind) { return kind == Kind::integer || kind == Kind::real; };
+  if (a == b) return a;
+  return is_number(a) && is_number(b) ? Kind::real : Kind::text;
+}
+
+}  // namespace
+
+void TextColumn::push_number(std::uint64_t number) {
+  std::array<char, 20> digits{};
+  push_back({digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr});
+}
+
+void Attribute::set(Index owner, const Value& value) {
+  const bool was_dense = owners_.empty();
+  if (was_dense && owner != texts_.size()) {
+    owners_.resize(kinds_.size());
+    std::iota(owners_.begin(), owners_.end(), 0);
+  }
+  if (!was_dense || owner != texts_.size()) owners_.push_back(owner);
+  kind_ = empty() ? value.kind : common_kind(kind_, value.kind);
+  texts_.push_back(value.text);
+  kinds_.push_back(value.kind);
+}
+
+void Attribute::seal() {
+  if (std::is_sorted(owners_.begin(), owners_.end())) return;
+  std::vector<Index> slots(owners_.size());
+  std::iota(slots.begin(), slots.end(), 0);
+  std::stable_sort(slots.begin(), slots.end(), [&](Index a, Index b) { return owners_[a] < owners_[b]; });
+  Attribute sorted(name_);
+  for (const Index slot : slots) sorted.set(owners_[slot], {texts_[slot], kinds_[slot]});
+  *this = std::move(sorted);
+}
+
+std::optional<Value> Attribute::of(Index owner) const {
+  const Index slot =
+      owners_.empty() ? owner : std::upper_bound(owners_.begin(), owners_.end(), owner) - owners_.begin() - 1;
+  if (slot < 0 || slot >= texts_.size() || owner_at(slot) != owner) return std::nullopt;
+  return Value{texts_[slot], kinds_[slot]};
+}
+
+const Attribute* find_attribute(const Attributes& attributes, std::string_view name) {
+  auto found = std::ranges::find(attributes, name, &Attribute::name);
+  if (found == attributes.end())
+    found = std::ranges::find_if(
+        attributes, [&](const Attribute& attribute) { return equals_ignoring_case(attribute.name(), name); });
+  return found == attributes.end() ? nullptr : &*found;
+}
+
+bool equals_ignoring_case(std::string_view a, std::string_view b) {
+  const auto lower = [](char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; };
+  return std::ranges::equal(a, b, {}, lower, lower);
+}
+
+}  // namespace isogon::host

@@ -1,0 +1,92 @@
+// A graph as a file holds it. Ids and attributes stay here, beside the graph that the engine sees.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "host/graph/graph.h"
+
+namespace isogon::host {
+
+/// Many strings in one allocation.
+class TextColumn {
+ public:
+  Index size() const { return std::ssize(ends_); }
+  std::string_view operator[](Index i) const {
+    const std::size_t start = i > 0 ? ends_[i - 1] : 0;
+    return {characters_.data() + start, ends_[i] - start};
+  }
+  void push_back(std::string_view text) {
+    characters_.append(text);
+    ends_.push_back(characters_.size());
+  }
+  void push_number(std::uint64_t number);
+  void reserve(Index count) { ends_.reserve(count); }
+
+ private:
+  std::string characters_;
+  std::vector<std::size_t> ends_;
+};
+
+/// What a value's text stands for. Numbers and booleans are spelled as in JSON.
+enum class Kind : std::uint8_t { text, integer, real, boolean, json, dot_escapes, dot_html };
+
+struct Value {
+  std::string_view text;
+  Kind kind = Kind::text;
+};
+
+/// One named property of vertices or of edges, which not all need have.
+class Attribute {
+ public:
+  explicit Attribute(std::string name) : name_(std::move(name)) {}
+
+  const std::string& name() const { return name_; }
+  bool empty() const { return kinds_.empty(); }
+  /// The kind that fits every value.
+  Kind kind() const { return kind_; }
+
+  /// A later value replaces an earlier one. `seal` must come before `of`.
+  void set(Index owner, const Value& value);
+  void seal();
+  std::optional<Value> of(Index owner) const;
+
+ private:
+  Index owner_at(Index slot) const { return owners_.empty() ? slot : owners_[slot]; }
+
+  std::string name_;
+  std::vector<Index> owners_;  ///< Empty while they run 0, 1, 2 and so on.
+  TextColumn texts_;
+  std::vector<Kind> kinds_;
+  Kind kind_ = Kind::text;
+};
+
+using Attributes = std::vector<Attribute>;
+
+/// By its exact name, or else in any letter case.
+const Attribute* find_attribute(const Attributes& attributes, std::string_view name);
+
+struct Document {
+  std::string format;
+  TextColumn ids;
+  std::vector<Edge> edges;      ///< With loops and repeats.
+  std::vector<bool> directed;   ///< One an edge.
+  std::vector<double> lengths;  ///< Empty, or one an edge, kMissing where it has none.
+  Positions positions;          ///< Empty, or one a vertex, kNowhere where it has none.
+  std::vector<Vertex> pinned;
+  bool starts_from_positions = false;  ///< Whether the format's positions are the start without being asked for.
+  Attributes graph_attributes;         ///< Their owner is 0.
+  Attributes vertex_attributes;
+  Attributes edge_attributes;
+  std::vector<std::string> notices;  ///< What was assumed or ignored.
+  bool was_guessed_at = false;       ///< Whether a notice tells of a guess that may be a misreading.
+
+  Vertex size() const { return static_cast<Vertex>(ids.size()); }
+  Graph graph() const { return build_graph(size(), edges, lengths); }
+};
+
+bool equals_ignoring_case(std::string_view a, std::string_view b);
+
+}  // namespace isogon::host

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "host/graph/graph.h"
+
+namespace isogon::host {
+
+/// Where the vertices of a graph are, and the bends in its edges.
+struct Drawing {
+  Positions positions;
+  int bends_per_edge = 0;
+  Positions bends = {};  ///< For each arc in turn, from its source to its target.
+
+  std::span<const Vec2d> bends_of(Index arc) const {
+    return std::span(bends).subspan(arc * bends_per_edge, bends_per_edge);
+  }
+  /// None for a loop.
+  std::span<const Vec2d> bends_of(const Graph& graph, const Edge& edge) const {
+    return bends_per_edge == 0 || edge.u == edge.v ? std::span<const Vec2d>() : bends_of(graph.arc(edge.u, edge.v));
+  }
+};
+
+/// The drawing as a straight-line drawing of `subdivided(graph, bends_per_edge)`.
+inline Positions with_bends_as_vertices(const Graph& graph, const Drawing& drawing) {
+  Positions all = drawing.positions;
+  graph.for_each_edge([&](Vertex /*u*/, Vertex /*v*/, Index arc) {
+    for (const Vec2d& bend : drawing.bends_of(arc)) all.push_back(bend);
+  });
+  return all;
+}
+
+}  // namespace isogon::host

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cmath>
+#include <limits>
+#include <span>
+#include <vector>
+
+#include "kernels/core/graph_view.h"
+#include "kernels/core/vec2.h"
+
+namespace isogon::host {
+
+using kernels::Edge;
+using kernels::Index;
+using kernels::Vec2d;
+using kernels::Vertex;
+using Positions = std::vector<Vec2d>;
+
+inline constexpr Vertex kNoVertex = std::numeric_limits<Vertex>::max();
+inline constexpr Index kMaxVertices = 2'000'000'000;
+inline constexpr Index kMaxEdges = 4'000'000'000;
+inline constexpr double kMissing = std::numeric_limits<double>::quiet_NaN();
+inline constexpr Vec2d kNowhere{kMissing, kMissing};
+inline bool is_known(const Vec2d& position) { return !std::isnan(position.x); }
+
+/// A simple undirected graph in compressed sparse rows, each row sorted.
+struct Graph {
+  std::vector<Index> offsets{0};
+  std::vector<Vertex> targets;
+  std::vector<float> lengths;  ///< One an arc, in multiples of `unit`; empty where none are given.
+  double unit = 1;
+
+  Vertex size() const { return static_cast<Vertex>(offsets.size() - 1); }
+  Index edge_count() const { return offsets.back() / 2; }
+  Index begin(Vertex v) const { return offsets[v]; }
+  Index end(Vertex v) const { return offsets[v + 1]; }
+  Index degree(Vertex v) const { return end(v) - begin(v); }
+  std::span<const Vertex> neighbours(Vertex v) const { return {targets.data() + begin(v), targets.data() + end(v)}; }
+  bool has_lengths() const { return !lengths.empty(); }
+  double length(Index arc) const { return has_lengths() ? lengths[arc] : 1; }
+  /// The arc from `u` to its neighbour `v`.
+  Index arc(Vertex u, Vertex v) const { return kernels::find_sorted(targets.data(), begin(u), end(u), v); }
+
+  /// Calls `use(u, v, arc)` once for each edge, with u < v.
+  template <class Use>
+  void for_each_edge(Use use) const {
+    for (Vertex u = 0; u < size(); ++u)
+      for (Index at = begin(u); at < end(u); ++at)
+        if (u < targets[at]) use(u, targets[at], at);
+  }
+  std::vector<Edge> edges() const;
+};
+
+/// Drops loops and merges repeated edges, keeping the shortest length. `lengths` is empty or has one for each edge;
+/// a missing one becomes the median of the positive ones.
+Graph build_graph(Vertex vertices, std::span<const Edge> edges, std::span<const double> lengths = {});
+
+/// The graph with vertex `order[i]` renamed to i.
+Graph renumbered(const Graph& graph, std::span<const Vertex> order);
+
+/// The vertices from `first` up to `last`, which have no edge to any other.
+Graph slice(const Graph& graph, Vertex first, Vertex last);
+
+/// Puts `bends` new vertices on each edge. They follow the old ones, edge by edge in the order of `for_each_edge`.
+Graph subdivided(const Graph& graph, int bends);
+
+/// The lengths of the shortest paths from `source`, infinite where there is none.
+void shortest_paths(const Graph& graph, Vertex source, std::vector<double>& distances);
+
+}  // namespace isogon::host

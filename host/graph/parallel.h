@@ -1,0 +1,63 @@
+#pragma once
+
+#include <omp.h>
+
+#include <algorithm>
+#include <exception>
+#include <vector>
+
+#include "kernels/core/portability.h"
+
+namespace isogon::host {
+
+using kernels::Index;
+
+inline Index chunk_count(Index count, Index chunk) { return (count + chunk - 1) / chunk; }
+
+/// Calls `work(first, last)` for chunks that do not depend on the number of threads. Of several exceptions, that of the
+/// first chunk is thrown.
+template <class Work>
+void parallel_chunks(Index count, Index chunk, const Work& work) {
+  if (count <= chunk) {
+    if (count > 0) work(Index{0}, count);
+    return;
+  }
+  std::exception_ptr failure;
+  Index failed_at = count;
+#pragma omp parallel for schedule(dynamic)
+  for (Index first = 0; first < count; first += chunk) {
+    try {
+      work(first, std::min(first + chunk, count));
+    } catch (...) {
+#pragma omp critical(isogon_failure)
+      if (first < failed_at) {
+        failed_at = first;
+        failure = std::current_exception();
+      }
+    }
+  }
+  if (failure) std::rethrow_exception(failure);
+}
+
+template <class Count, class Work>
+void parallel_for(Count count, const Work& work, Index chunk = 2048) {
+  parallel_chunks(static_cast<Index>(count), chunk, [&](Index first, Index last) {
+    for (Index i = first; i < last; ++i) work(static_cast<Count>(i));
+  });
+}
+
+/// Sets the number of OpenMP threads for the calling thread, while it lives. Zero changes nothing.
+class ThreadLimit {
+ public:
+  explicit ThreadLimit(int threads) {
+    if (threads > 0) omp_set_num_threads(threads);
+  }
+  ThreadLimit(const ThreadLimit&) = delete;
+  ThreadLimit& operator=(const ThreadLimit&) = delete;
+  ~ThreadLimit() { omp_set_num_threads(before_); }
+
+ private:
+  int before_ = omp_get_max_threads();
+};
+
+}  // namespace isogon::host

@@ -1,0 +1,93 @@
+// The library. Every function may be called from several threads at once, prints nothing, and reports bad input by
+// throwing isogon::Error. docs/api.md is the guide.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "isogon/error.h"
+#include "isogon/metrics.h"
+#include "isogon/options.h"
+
+#pragma GCC visibility push(default)
+
+namespace isogon {
+
+struct Point {
+  double x = 0;
+  double y = 0;
+};
+
+/// Joins two vertices, which are numbered from 0.
+struct Edge {
+  std::size_t source = 0;
+  std::size_t target = 0;
+  std::optional<double> length = std::nullopt;
+};
+
+/// As the flags --from, --length and --invert-length.
+struct ReadOptions {
+  std::string format = {};
+  std::string length = {};
+  bool invert_length = false;
+};
+
+/// A graph that does not change. Copies are cheap, and share it.
+class Graph {
+ public:
+  Graph(std::size_t vertex_count, std::span<const Edge> edges);
+  static Graph read(const std::string& path, const ReadOptions& options = {});
+
+  std::size_t vertex_count() const;
+  /// The file's id, or else the vertex's number.
+  std::string id(std::size_t vertex) const;
+  /// As they were given, with loops and repeats.
+  std::vector<Edge> edges() const;
+  /// What the reader assumed or ignored.
+  std::vector<std::string> notices() const;
+
+ private:
+  friend struct GraphAccess;
+  struct Data;
+  explicit Graph(std::shared_ptr<const Data> data);
+  std::shared_ptr<const Data> data_;
+};
+
+/// Where a vertex starts, as with --init, or stays, as with --pin.
+struct Placement {
+  std::size_t vertex = 0;
+  Point position = {};
+  bool pinned = false;
+};
+
+struct Drawing {
+  std::vector<Point> positions;
+  /// Empty without Options::bends. Otherwise, for each of Graph::edges, its bends from source to target.
+  std::vector<std::vector<Point>> bends = {};
+  /// False if the layout was cancelled or ran out of time. The drawing is then the one so far.
+  bool complete = true;
+};
+
+/// Called often, on the calling thread, with the stage and how much of it is done. Returning false cancels.
+using Progress = std::function<bool(const std::string& stage, double fraction)>;
+
+Drawing layout(const Graph& graph, const Options& options = {}, const Progress& progress = {},
+               std::span<const Placement> start = {});
+
+/// The point within `radius` of `vertex` that makes the smallest angle between the edges to `neighbours` largest.
+Point solve_mma(Point vertex, std::span<const Point> neighbours, double radius, int grid = 3);
+
+Metrics measure(const Graph& graph, const Drawing& drawing);
+
+/// The extension picks the format. The file appears only when it is whole.
+void write(const Graph& graph, const Drawing& drawing, const std::string& path);
+
+std::string version();
+
+}  // namespace isogon
+
+#pragma GCC visibility pop

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstdint>
+
+namespace isogon {
+
+/// The quality of a straight-line drawing. docs/quality.md defines each figure. New fields go at the end.
+struct Metrics {
+  double angle = 1;
+  double angle_p05 = 1;
+  double min_angle = 360;
+  double length_error = 0;
+  double stress = 0;
+  std::int64_t crossings = 0;
+  bool crossings_exact = true;  ///< False where they are too many to count, and are estimated from a sample.
+  double neighbourhood = 0;
+  double crowding = 0;
+};
+
+}  // namespace isogon

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+namespace isogon {
+
+enum class Preset { fast, standard, quality, paper };
+enum class Backend { automatic, cpu, cuda };
+
+/// How to lay out. Each field is a flag of `isogon layout`, described in docs/cli.md. New fields go at the end.
+struct Options {
+  Preset preset = Preset::standard;
+  std::uint64_t seed = 1;
+  int threads = 0;  ///< 0 for all that the process may use.
+  Backend backend = Backend::automatic;
+  int device = 0;
+  std::optional<int> iterations = std::nullopt;
+  std::optional<double> radius = std::nullopt;  ///< In edge lengths.
+  int grid = 3;
+  double length_tolerance = 0.01;
+  bool no_new_crossings = false;
+  int bends = 0;
+  int restarts = 1;
+  std::optional<double> time_limit = std::nullopt;  ///< In seconds.
+};
+
+}  // namespace isogon

@@ -1,0 +1,28 @@
+#include "host/lengths/fit_lengths.h"
+
+#include "host/graph/device_graph.h"
+
+namespace isogon::host {
+
+Index fit_lengths(Run& run, const Graph& graph, std::span<const std::uint8_t> fixed, double tolerance, int iterations,
+                  Positions& positions) {
+  kernels::Backend& backend = run.backend();
+  const DeviceGraph device(backend, graph);
+  const Mirror<std::uint8_t> held(backend, fixed);
+  const Buffer<std::uint8_t> strained(backend, graph.size());
+  Buffer<Vec2d> current(backend, positions);
+  Buffer<Vec2d> previous(backend, positions);
+  for (int i = 0; i < iterations && run.keep_going(1.0 * i / iterations); ++i) {
+    const double done = 1.0 * i / iterations;
+    const double momentum = done < 0.1 || done > 0.95 ? 0.8 : 0.98;
+    backend.launch(graph.size(), kernels::FitLengths{device.view(), held.data(), current.data(), momentum, tolerance,
+                                                     done > 0.6, previous.data(), strained.data()});
+    constexpr int kTestEvery = 32;
+    if (i % kTestEvery == 0 && backend.count_set(strained.data(), graph.size()) == 0) break;
+    current.swap(previous);
+  }
+  current.download(positions);
+  return backend.count_set(strained.data(), graph.size());
+}
+
+}  // namespace isogon::host

@@ -1,0 +1,175 @@
+#include "host/metrics/metrics.h"
+
+#include <numbers>
+#include <numeric>
+#include <random>
+
+#include "host/graph/parallel.h"
+#include "host/metrics/point_tree.h"
+#include "host/metrics/ratio_spread.h"
+#include "host/metrics/segment_tree.h"
+
+namespace isogon::host {
+namespace {
+
+/// The front of a fixed shuffle, so that two drawings of one graph are judged on the same vertices.
+std::vector<Vertex> sample_vertices(Vertex size, Vertex wanted) {
+  std::vector<Vertex> deck(size);
+  std::iota(deck.begin(), deck.end(), 0);
+  std::mt19937 generator(1);  // NOLINT(cert-msc32-c,cert-msc51-cpp): the sample is meant to be the same every time.
+  for (Vertex top = 0; top < std::min(size, wanted); ++top)
+    std::swap(deck[top], deck[top + generator() % (size - top)]);
+  deck.resize(std::min(size, wanted));
+  return deck;
+}
+
+double sampled_stress(const Graph& graph, const Positions& positions) {
+  const std::vector<Vertex> sources = sample_vertices(graph.size(), graph.size() <= 20'000 ? 256 : 32);
+  std::vector<RatioSpread> spreads(sources.size());
+  parallel_for(
+      sources.size(),
+      [&](std::size_t i) {
+        std::vector<double> paths;
+        shortest_paths(graph, sources[i], paths);
+        for (Vertex v = 0; v < graph.size(); ++v)
+          if (paths[v] > 0 && std::isfinite(paths[v]))
+            spreads[i].add(norm(positions[v] - positions[sources[i]]) / (paths[v] * graph.unit));
+      },
+      1);
+  RatioSpread all;
+  for (const RatioSpread& spread : spreads) all.add(spread);
+  return all.mean_square_error();
+}
+
+std::vector<Vertex> within_two_hops(const Graph& graph, Vertex v) {
+  std::vector<bool> seen(graph.size());
+  std::vector<Vertex> found;
+  seen[v] = true;
+  const auto reach = [&](Vertex u) {
+    if (!seen[u]) found.push_back(u);
+    seen[u] = true;
+  };
+  for (const Vertex u : graph.neighbours(v)) {
+    reach(u);
+    for (const Vertex w : graph.neighbours(u)) reach(w);
+  }
+  return found;
+}
+
+void measure_surroundings(const Graph& graph, const Positions& positions, Metrics& metrics) {
+  double drawn = 0;
+  double wanted = 0;
+  graph.for_each_edge([&](Vertex u, Vertex v, Index arc) {
+    drawn += norm(positions[u] - positions[v]);
+    wanted += graph.length(arc);
+  });
+  if (wanted == 0) return;
+  const std::vector<Vertex> sample = sample_vertices(graph.size(), graph.size() <= 200'000 ? 2000 : 500);
+  const PointTree tree(positions);
+  std::vector<Vec2d> overlap_and_crowded(sample.size());
+  parallel_for(
+      sample.size(),
+      [&](std::size_t i) {
+        const Vertex v = sample[i];
+        const std::vector<Vertex> related = within_two_hops(graph, v);
+        if (related.empty()) return;
+        const std::vector<Vertex> nearest = tree.nearest(v, related.size());
+        std::vector<bool> is_near(graph.size());
+        double closest = HUGE_VAL;
+        for (const Vertex u : nearest) {
+          is_near[u] = true;
+          closest = std::min(closest, norm(positions[u] - positions[v]));
+        }
+        const auto shared =
+            static_cast<double>(std::count_if(related.begin(), related.end(), [&](Vertex u) { return is_near[u]; }));
+        double shortest = HUGE_VAL;
+        for (Index arc = graph.begin(v); arc < graph.end(v); ++arc) shortest = std::min(shortest, graph.length(arc));
+        overlap_and_crowded[i] = {shared / (2 * static_cast<double>(related.size()) - shared),
+                                  closest <= 0.1 * shortest * drawn / wanted ? 1.0 : 0.0};
+      },
+      16);
+  const Vec2d total = std::accumulate(overlap_and_crowded.begin(), overlap_and_crowded.end(), Vec2d{0, 0});
+  metrics.neighbourhood = total.x / static_cast<double>(sample.size());
+  metrics.crowding = total.y / static_cast<double>(sample.size());
+}
+
+/// In turns; 1 below degree 2, and 0 where an edge has no length.
+std::vector<double> narrowest_angles(const Graph& graph, const Positions& positions) {
+  std::vector<double> angles(graph.size(), 1);
+  parallel_chunks(graph.size(), 2048, [&](Index first, Index last) {
+    std::vector<double> turns;
+    for (auto v = static_cast<Vertex>(first); v < last; ++v) {
+      if (graph.degree(v) < 2) continue;
+      turns.clear();
+      for (const Vertex u : graph.neighbours(v)) {
+        const Vec2d edge = positions[u] - positions[v];
+        if (edge == Vec2d{0, 0}) angles[v] = 0;
+        turns.push_back(std::atan2(edge.y, edge.x) / (2 * std::numbers::pi));
+      }
+      std::sort(turns.begin(), turns.end());
+      turns.push_back(turns.front() + 1);
+      for (std::size_t i = 1; i < turns.size(); ++i) angles[v] = std::min(angles[v], turns[i] - turns[i - 1]);
+    }
+  });
+  return angles;
+}
+
+Metrics measure_locally(const Graph& graph, const Positions& positions, Vertex first_bend) {
+  Metrics metrics;
+  std::vector<double> ratios = narrowest_angles(graph, positions);
+  std::size_t corners = 0;
+  for (Vertex v = 0; v < first_bend; ++v) {
+    if (graph.degree(v) < 2) continue;
+    metrics.min_angle = std::min(metrics.min_angle, 360 * ratios[v]);
+    ratios[corners++] = ratios[v] * static_cast<double>(graph.degree(v));
+  }
+  ratios.resize(corners);
+  if (corners > 0) {
+    metrics.angle = std::accumulate(ratios.begin(), ratios.end(), 0.0) / static_cast<double>(corners);
+    const auto percentile = ratios.begin() + std::ssize(ratios) / 20;
+    std::nth_element(ratios.begin(), percentile, ratios.end());
+    metrics.angle_p05 = *percentile;
+  }
+  RatioSpread spread;
+  graph.for_each_edge([&](Vertex u, Vertex v, Index arc) {
+    if (graph.length(arc) > 0) spread.add(norm(positions[u] - positions[v]) / (graph.length(arc) * graph.unit));
+  });
+  metrics.length_error = std::sqrt(spread.mean_square_error());
+  return metrics;
+}
+
+Metrics measure_straight(const Graph& graph, const Positions& positions, Vertex first_bend, Extent extent) {
+  Metrics metrics = measure_locally(graph, positions, first_bend);
+  if (extent == Extent::local) return metrics;
+  const Index work_limit = (extent == Extent::full ? 2'000'000'000 : 10'000'000) + 400 * graph.edge_count();
+  const CrossingCount count = count_crossings(graph, positions, work_limit);
+  metrics.crossings = count.crossings;
+  metrics.crossings_exact = count.exact;
+  if (extent == Extent::brief) return metrics;
+  metrics.stress = sampled_stress(graph, positions);
+  measure_surroundings(graph, positions, metrics);
+  return metrics;
+}
+
+}  // namespace
+
+std::vector<double> angle_ratios(const Graph& graph, const Drawing& drawing) {
+  std::vector<double> ratios = drawing.bends_per_edge == 0 ? narrowest_angles(graph, drawing.positions)
+                                                           : narrowest_angles(subdivided(graph, drawing.bends_per_edge),
+                                                                              with_bends_as_vertices(graph, drawing));
+  ratios.resize(graph.size());
+  for (Vertex v = 0; v < graph.size(); ++v) ratios[v] *= static_cast<double>(std::max<Index>(graph.degree(v), 1));
+  return ratios;
+}
+
+Metrics measure(const Graph& graph, const Positions& positions, Extent extent) {
+  return measure_straight(graph, positions, graph.size(), extent);
+}
+
+Metrics measure(const Graph& graph, const Drawing& drawing, Extent extent) {
+  if (drawing.bends_per_edge == 0) return measure(graph, drawing.positions, extent);
+  return measure_straight(subdivided(graph, drawing.bends_per_edge), with_bends_as_vertices(graph, drawing),
+                          graph.size(), extent);
+}
+
+}  // namespace isogon::host

@@ -1,0 +1,131 @@
+#include "host/metrics/segment_tree.h"
+
+#include <atomic>
+#include <numeric>
+
+#include "host/graph/parallel.h"
+#include "kernels/cpu/radix_sort.h"
+
+namespace isogon::host {
+
+SegmentTree::SegmentTree(const Graph& graph, const Positions& positions)
+    : graph_(graph),
+      positions_(positions),
+      edges_(graph.edge_count()),
+      leaves_(
+          static_cast<Index>(std::bit_ceil(static_cast<std::uint64_t>(chunk_count(graph.edge_count(), kLeafSize))))) {
+  {
+    const std::vector<Edge> unsorted = graph.edges();
+    kernels::HilbertCurve curve = bounds_of(positions).curve(unsorted.size());
+    curve.bits = 16;
+    std::vector<std::uint64_t> keys(unsorted.size());
+    std::vector<std::uint32_t> order(unsorted.size());
+    parallel_for(std::ssize(unsorted), [&](Index e) {
+      const auto [u, v] = unsorted[e];
+      // The edges of a large hub go together, whatever else lies among them.
+      constexpr Index kLargeHub = 1000;
+      const Vertex hub = graph.degree(u) >= graph.degree(v) ? u : v;
+      const std::uint64_t group = graph.degree(hub) >= kLargeHub ? hub + 1 : 0;
+      keys[e] = (group << 32U) | curve.key((positions[u] + positions[v]) * 0.5);
+      order[e] = static_cast<std::uint32_t>(e);
+    });
+    const std::uint64_t highest = std::accumulate(keys.begin(), keys.end(), std::uint64_t{0}, std::bit_or<>());
+    kernels::radix_sort(keys.data(), order.data(), std::ssize(keys), static_cast<int>(std::bit_width(highest)));
+    parallel_for(std::ssize(unsorted), [&](Index e) { edges_[e] = unsorted[order[e]]; });
+  }
+  nodes_.resize(2 * leaves_);
+  for (Index width = leaves_; width > 0; width /= 2) parallel_for(width, [&](Index i) { fit(width + i); });
+}
+
+void SegmentTree::fit(Index node) {
+  Node fitted;
+  if (node < leaves_) {
+    const Node& right = nodes_[2 * node + 1];
+    fitted = nodes_[2 * node];
+    fitted.box.add(right.box);
+    fitted.end = std::max(fitted.end, right.end);
+    if (!right.box.empty() && right.common != fitted.common) fitted.common = kNoVertex;
+  } else {
+    const Index first = (node - leaves_) * kLeafSize;
+    for (Index e = first; e < std::min(first + kLeafSize, std::ssize(edges_)); ++e) {
+      const auto [u, v] = edges_[e];
+      if (e == first) fitted.common = graph_.degree(u) >= graph_.degree(v) ? u : v;
+      if (fitted.common != u && fitted.common != v) fitted.common = kNoVertex;
+      fitted.box.add(positions_[u]);
+      fitted.box.add(positions_[v]);
+      fitted.end = static_cast<std::uint32_t>(e + 1);
+    }
+  }
+  nodes_[node] = fitted;
+}
+
+void SegmentTree::refit(Index edge) {
+  for (Index node = leaves_ + edge / kLeafSize; node > 0; node /= 2) {
+    const Bounds before = nodes_[node].box;
+    fit(node);
+    if (before.low == nodes_[node].box.low && before.high == nodes_[node].box.high) return;
+  }
+}
+
+CrossingCount count_crossings(const Graph& graph, const Positions& positions, Index work_limit) {
+  const SegmentTree tree(graph, positions);
+  const Index edges = graph.edge_count();
+  // Each pass takes every edge at one remainder of the stride, so that any number of passes is an even sample.
+  const auto stride = static_cast<Index>(std::bit_ceil(static_cast<std::uint64_t>(edges / 512 + 1)));
+  std::atomic<Index> crossings = 0;
+  std::atomic<Index> work = 0;
+  Index reached = 0;
+  // Passes grow as the cost becomes known, since runs of neighbouring edges are kinder to the cache.
+  for (Index done = 0, width = 1; done < stride; done += width, width = done) {
+    if (done > 0 && work > work_limit / 2) break;
+    parallel_chunks(chunk_count(edges, stride), 16, [&](Index first, Index last) {
+      Index found = 0;
+      Index spent = 0;
+      for (Index row = first; row < last; ++row) {
+        for (Index e = row * stride + done; e < std::min(row * stride + done + width, edges); ++e) {
+          const Edge& edge = tree.edges()[e];
+          spent +=
+              tree.for_each_crossing(edge, positions[edge.u], positions[edge.v], e + 1, [&](const Edge& /*other*/) {
+                ++found;
+                return true;
+              });
+        }
+      }
+      crossings += found;
+      work += spent;
+    });
+    reached = done + width;
+  }
+  return {crossings * (stride / std::max<Index>(reached, 1)), reached == stride};
+}
+
+namespace {
+
+template <class Counts>
+bool any_crossing(const Graph& graph, const Positions& positions, const Counts& counts) {
+  const SegmentTree tree(graph, positions);
+  std::atomic<bool> found = false;
+  parallel_for(graph.edge_count(), [&](Index e) {
+    if (found) return;
+    const Edge& edge = tree.edges()[e];
+    tree.for_each_crossing(edge, positions[edge.u], positions[edge.v], e + 1, [&](const Edge& other) {
+      if (counts(edge, other)) found = true;
+      return !found;
+    });
+  });
+  return found;
+}
+
+}  // namespace
+
+bool adds_crossings(const Graph& graph, const Positions& before, const Positions& after) {
+  return any_crossing(graph, after, [&](const Edge& a, const Edge& b) {
+    return !segments_cross(before[a.u], before[a.v], before[b.u], before[b.v]);
+  });
+}
+
+bool is_plane(const Graph& graph, const Positions& positions) {
+  return !any_crossing(graph, positions, [](const Edge& /*a*/, const Edge& /*b*/) { return true; });
+}
+
+}  // namespace isogon::host

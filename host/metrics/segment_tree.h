@@ -1,0 +1,80 @@
+#pragma once
+
+#include "host/graph/bounds.h"
+
+namespace isogon::host {
+
+/// A tree of boxes over the edges of a drawing, in double precision, for exact questions about crossings on the host.
+class SegmentTree {
+ public:
+  /// Reads `positions` for as long as it lives.
+  SegmentTree(const Graph& graph, const Positions& positions);
+
+  const std::vector<Edge>& edges() const { return edges_; }
+
+  /// To be called for each edge, by its place in `edges()`, that has moved.
+  void refit(Index edge);
+
+  /// Calls `found(other)` for each edge from place `first` on that crosses the segment `from`-`to`, except those that
+  /// share an end with `edge`, until it returns false. Returns the work done, in boxes tested.
+  template <class Found>
+  Index for_each_crossing(const Edge& edge, const Vec2d& from, const Vec2d& to, Index first, Found found) const {
+    Bounds box{from, from};
+    box.add(to);
+    const Vec2d along = to - from;
+    Index work = 0;
+    for (Index node = 1; node != 0; ++work) {
+      const Node& here = nodes_[node];
+      bool open = here.box.overlaps(box) && here.end > first && here.common != edge.u && here.common != edge.v;
+      if (open) {
+        const Vec2d size = here.box.high - here.box.low;
+        const double reach = std::abs(along.x) * size.y + std::abs(along.y) * size.x;
+        open = std::abs(cross(along, (here.box.low - from) + (here.box.high - from))) <= reach * (1 + 1e-9);
+      }
+      if (open && node < leaves_) {
+        node *= 2;
+        continue;
+      }
+      for (Index e = std::max(first, (node - leaves_) * kLeafSize); open && e < here.end; ++e, ++work) {
+        const Edge& other = edges_[e];
+        if (other.u == edge.u || other.u == edge.v || other.v == edge.u || other.v == edge.v) continue;
+        if (segments_cross(from, to, positions_[other.u], positions_[other.v]) && !found(other)) return work;
+      }
+      node >>= std::countr_one(static_cast<std::uint64_t>(node));
+      if (node != 0) ++node;
+    }
+    return work;
+  }
+
+ private:
+  static constexpr Index kLeafSize = 4;
+
+  struct Node {
+    Bounds box;
+    std::uint32_t end = 0;      ///< Just past its last edge.
+    Vertex common = kNoVertex;  ///< A vertex on all of its edges, so that a hub's edges do not test one another.
+  };
+
+  void fit(Index node);
+
+  const Graph& graph_;
+  const Positions& positions_;
+  std::vector<Edge> edges_;
+  Index leaves_;
+  std::vector<Node> nodes_;  ///< A binary heap, from 1.
+};
+
+struct CrossingCount {
+  std::int64_t crossings;
+  bool exact;
+};
+
+/// Exact unless that would take more than `work_limit` box tests; then estimated from the edges that were reached.
+CrossingCount count_crossings(const Graph& graph, const Positions& positions, Index work_limit);
+
+/// Whether two edges cross in `after` that do not in `before`.
+bool adds_crossings(const Graph& graph, const Positions& before, const Positions& after);
+
+bool is_plane(const Graph& graph, const Positions& positions);
+
+}  // namespace isogon::host

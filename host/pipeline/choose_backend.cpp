@@ -1,0 +1,40 @@
+#include "host/pipeline/choose_backend.h"
+
+#include <fmt/format.h>
+#include <omp.h>
+
+#include "isogon/error.h"
+#include "kernels/cpu/cpu_backend.h"
+#include "kernels/cuda/cuda_backend.h"
+
+namespace isogon::host {
+
+std::size_t device_bytes_needed(const Graph& graph, const Options& options) {
+  constexpr Index kBytesAVertex = 104;
+  constexpr Index kBytesAnEdge = 84;
+  constexpr Index kFixedBytes = 64'000'000;
+  const Index bends = graph.edge_count() * options.bends;
+  return kFixedBytes + kBytesAVertex * (graph.size() + bends) + kBytesAnEdge * (graph.edge_count() + bends);
+}
+
+ChosenBackend choose_backend(const Graph& graph, const Options& options) {
+  // Below this the CPU is done in about the time that it takes to create a CUDA context.
+  constexpr Index kLeastWorthAGpu = 50'000;
+  const bool is_worth_trying = graph.size() + graph.edge_count() >= kLeastWorthAGpu &&
+                               options.backend == Backend::automatic && !kernels::find_cuda_devices().devices.empty();
+  std::string notice;
+  if (options.backend == Backend::cuda || is_worth_trying) {
+    try {
+      return {kernels::make_cuda_backend(options.device, device_bytes_needed(graph, options)), "cuda",
+              fmt::format("device {}", options.device), ""};
+    } catch (const std::runtime_error& cause) {
+      if (options.backend == Backend::cuda) throw Error(fmt::format("cannot use CUDA: {}", cause.what()));
+      notice = fmt::format("using the CPU, because {}", cause.what());
+    }
+  }
+  const int threads = options.threads > 0 ? options.threads : omp_get_max_threads();
+  return {kernels::make_cpu_backend(), "cpu",
+          fmt::format("{} thread{}, {}", threads, threads == 1 ? "" : "s", kernels::default_vector_level()), notice};
+}
+
+}  // namespace isogon::host

@@ -1,0 +1,136 @@
+#include "host/pipeline/first_drawing.h"
+
+#include <bit>
+
+#include "host/global/closed_form.h"
+#include "host/global/multilevel.h"
+#include "host/global/relax.h"
+#include "host/global/stress.h"
+#include "host/graph/parallel.h"
+#include "host/pipeline/anchoring.h"
+#include "host/pipeline/packing.h"
+
+namespace isogon::host {
+namespace {
+
+enum class Method : std::uint8_t { given, random, equal_angle, polygon, stress, multilevel };
+
+Method method_for(const Problem& problem, const Recipe& recipe, Vertex component) {
+  const Graph& graph = problem.graph;
+  const Vertex first = problem.starts[component];
+  const Vertex last = problem.starts[component + 1];
+  if (problem.anchored[component] && std::all_of(problem.known.begin() + first, problem.known.begin() + last, is_known))
+    return Method::given;
+  if (recipe.start_at_random) return Method::random;
+  Index branchings = 0;
+  for (Vertex v = first; v < last; ++v) branchings += graph.degree(v) > 2 ? 1 : 0;
+  if (problem.is_tree(component) && (graph.has_lengths() || branchings <= 1)) return Method::equal_angle;
+  if (branchings == 0) return Method::polygon;
+  return graph.has_lengths() && recipe.start_from_stress ? Method::stress : Method::multilevel;
+}
+
+Positions random_layout(const Graph& graph, std::uint64_t seed) {
+  Positions positions(graph.size());
+  const double reach = 0.5 * std::sqrt(graph.size());
+  for (Vertex v = 0; v < graph.size(); ++v) positions[v] = widen(kernels::random_offset(kernels::mix(seed, v))) * reach;
+  return positions;
+}
+
+void scale_to_lengths(const Graph& graph, Vertex first, Vertex last, Positions& positions) {
+  double drawn = 0;
+  double wanted = 0;
+  for (Vertex v = first; v < last; ++v) {
+    for (Index arc = graph.begin(v); arc < graph.end(v); ++arc) {
+      drawn += norm(positions[graph.targets[arc]] - positions[v]);
+      wanted += graph.length(arc);
+    }
+  }
+  // A little small, so that the springs of the angle phase push outward, which opens angles.
+  const double size = graph.has_lengths() ? 1 : 0.9;
+  for (Vertex v = first; v < last && drawn > 0; ++v) positions[v] = positions[v] * (size * wanted / drawn);
+}
+
+void finish_component(const Problem& problem, const Recipe& recipe, Vertex component, Method method,
+                      const std::function<bool()>& keep_going, Positions& positions) {
+  const Graph& graph = problem.graph;
+  const Vertex first = problem.starts[component];
+  const Vertex last = problem.starts[component + 1];
+  const std::span<Vec2d> own = std::span(positions).subspan(first, last - first);
+  const auto take = [&](const Positions& drawing) { std::ranges::copy(drawing, own.begin()); };
+  switch (method) {
+    case Method::given: std::copy_n(problem.known.begin() + first, own.size(), own.begin()); return;
+    case Method::random: take(random_layout(slice(graph, first, last), kernels::mix(recipe.seed, component))); break;
+    case Method::equal_angle: take(equal_angle_layout(slice(graph, first, last))); break;
+    case Method::polygon: take(polygon_layout(slice(graph, first, last))); break;
+    case Method::stress:
+      take(stress_layout(slice(graph, first, last), static_cast<int>(30 * recipe.global_effort), recipe.seed,
+                         keep_going));
+      break;
+    case Method::multilevel: break;
+  }
+  const bool is_lattice =
+      method == Method::multilevel && !graph.has_lengths() && snap_to_lattice(graph, first, last, own);
+  if (!is_lattice && (method == Method::multilevel || (graph.has_lengths() && method != Method::equal_angle)))
+    scale_to_lengths(graph, first, last, positions);
+  if (!is_lattice) lay_flat(own);
+  if (problem.anchored[component]) bend_to_known(problem, component, positions);
+}
+
+/// Lets the vertices that were placed among known ones settle, while those stay.
+void settle_among_known(Run& run, const Problem& problem, const std::vector<Method>& methods, const Recipe& recipe,
+                        Positions& positions) {
+  Level level;
+  level.components = problem.component_of_each();
+  level.charges.assign(problem.graph.size(), 1);
+  std::vector<std::uint8_t> fixed(problem.graph.size());
+  for (Vertex v = 0; v < fixed.size(); ++v) {
+    const Vertex component = level.components[v];
+    fixed[v] =
+        !problem.anchored[component] || methods[component] == Method::random || is_known(problem.known[v]) ? 1 : 0;
+  }
+  if (std::ranges::count(fixed, 0) > 0)
+    relax(run, problem.graph, level, {static_cast<int>(80 * recipe.global_effort), 2, 0.3F}, fixed, positions);
+}
+
+}  // namespace
+
+void first_drawing(Run& run, const Problem& problem, const Recipe& recipe) {
+  run.begin_stage("global layout");
+  std::vector<Method> methods(problem.component_count());
+  parallel_for(problem.component_count(), [&](Vertex c) { methods[c] = method_for(problem, recipe, c); });
+
+  // Components within a factor of four in size share their launches. Any that lie between are drawn again below.
+  const auto size_class = [&](Vertex c) { return std::bit_width(problem.starts[c + 1] - problem.starts[c]) / 2; };
+  for (Vertex first = 0; first < problem.component_count(); ++first) {
+    if (methods[first] != Method::multilevel) continue;
+    Vertex last = first;
+    for (Vertex c = first; c < problem.component_count() && size_class(c) == size_class(first); ++c)
+      if (methods[c] == Method::multilevel) last = c;
+    multilevel_layout(run, problem.graph, std::span(problem.starts).subspan(first, last - first + 2),
+                      recipe.global_effort, recipe.seed);
+    first = last;
+  }
+
+  run.step([&] {
+    Positions positions = run.state().positions;
+    // The large ones go one by one, on the thread that may ask whether to stop.
+    constexpr Vertex kLarge = 10'000;
+    Vertex large = 0;
+    for (; large < problem.component_count() && problem.starts[large + 1] - problem.starts[large] >= kLarge; ++large)
+      finish_component(
+          problem, recipe, large, methods[large], [&] { return run.keep_going(); }, positions);
+    const auto finish_small = [&](Vertex i) {
+      finish_component(
+          problem, recipe, large + i, methods[large + i], [] { return true; }, positions);
+    };
+    parallel_for(problem.component_count() - large, finish_small, 16);
+    if (!problem.known.empty()) {
+      if (!problem.graph.has_lengths()) settle_among_known(run, problem, methods, recipe, positions);
+      separate(positions, problem.pinned, problem.graph.has_lengths() ? 1e-7 : 0.05);
+    }
+    pack(problem.component_of_each(), problem.anchored, {3, 0.3}, positions);
+    run.state().positions = std::move(positions);
+  });
+}
+
+}  // namespace isogon::host

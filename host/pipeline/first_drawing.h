@@ -1,0 +1,11 @@
+#pragma once
+
+#include "host/pipeline/recipe.h"
+#include "host/pipeline/run.h"
+
+namespace isogon::host {
+
+/// The global layout: draws each component by the method that suits it, and sets them well apart.
+void first_drawing(Run& run, const Problem& problem, const Recipe& recipe);
+
+}  // namespace isogon::host

@@ -1,0 +1,200 @@
+#include "host/pipeline/pipeline.h"
+
+#include <utility>
+
+#include "host/angle/paper_embedder.h"
+#include "host/global/closed_form.h"
+#include "host/graph/parallel.h"
+#include "host/lengths/fit_lengths.h"
+#include "host/lengths/rigid_moves.h"
+#include "host/metrics/metrics.h"
+#include "host/metrics/segment_tree.h"
+#include "host/pipeline/first_drawing.h"
+#include "host/pipeline/packing.h"
+#include "isogon/error.h"
+
+namespace isogon::host {
+namespace {
+
+class Pipeline {
+ public:
+  Pipeline(Run& run, const Problem& problem, const Options& options)
+      : run_(run), problem_(problem), options_(options) {}
+
+  /// The positions of the vertices and then of the bends, packed.
+  Positions lay_out() {
+    Snapshot& state = run_.state();
+    if (state.steps_done == 0) state.positions.resize(problem_.graph.size());
+    const int attempts = attempt_count(options_, problem_);
+    for (int attempt = 0; attempt < attempts && !run_.was_cut_short(); ++attempt) {
+      const Recipe recipe = recipe_for(options_, problem_, attempt);
+      first_drawing(run_, problem_, recipe);
+      refine(problem_.graph, recipe);
+      if (attempts > 1) run_.step([&] { keep_if_best(); });
+    }
+    if (attempts > 1) run_.step([&] { state.positions = std::exchange(state.best, {}); });
+    std::vector<Vertex> components = problem_.component_of_each();
+    if (options_.bends > 0) bend_edges(components);
+    state.anchors = Positions();
+    pack(components, problem_.anchored, {1, 0}, state.positions);
+    return std::move(state.positions);
+  }
+
+ private:
+  /// `graph` is the problem's, or that with bends.
+  void refine(const Graph& graph, Recipe recipe) {
+    Snapshot& state = run_.state();
+    std::vector<std::uint8_t> fixed = problem_.pinned;
+    fixed.resize(graph.size());
+    if (options_.preset == Preset::paper) {
+      run_.begin_stage("springs and angles");
+      paper_embedder(run_, graph, fixed,
+                     {options_.iterations.value_or(500), options_.radius.value_or(0.1), options_.grid});
+      return;
+    }
+    if (problem_.graph.has_lengths() && options_.iterations != 0) {
+      run_.begin_stage("lengths");
+      run_.step([&] { meet_lengths(graph, fixed, recipe); });
+      run_.begin_stage("turning branches");
+      rigid_moves(run_, graph, fixed,
+                  {recipe.rigid_rounds, recipe.angles.weights.angles, problem_.graph.size(), recipe.seed});
+    }
+    run_.step([&] { state.anchors = state.positions; });
+    // While an earlier attempt is being skipped, the anchors are another's or none, and nothing below would be used.
+    if (state.anchors.size() == graph.size() && run_.keep_going()) {
+      if (!problem_.graph.has_lengths()) fix_optimal_components(fixed);
+      if (!problem_.known.empty() && !recipe.angles.no_new_crossings)
+        recipe.angles.no_new_crossings = is_plane(graph, state.anchors);
+    }
+    run_.begin_stage("angles");
+    angle_phase(run_, graph, fixed, recipe.angles);
+  }
+
+  /// Where the given start would lose its planarity, or gain crossings that are ruled out, the lengths give way. The
+  /// angle phase then brings them as near as it can.
+  void meet_lengths(const Graph& graph, std::span<const std::uint8_t> fixed, const Recipe& recipe) {
+    Positions& positions = run_.state().positions;
+    // A chain that is too short for its span can only pull the whole drawing in, which is slow, while one that is too
+    // long buckles where it is. So a floppy graph that resists is tried again from smaller starts.
+    const bool is_floppy = problem_.known.empty() && graph.size() == problem_.graph.size() &&
+                           2 * graph.edge_count() < 3 * Index{graph.size()};
+    Positions fitted;
+    Index fewest_strained = graph.size() + 1;
+    for (const double scale : {1.0, 0.88, 0.75}) {
+      Positions trial = positions;
+      if (scale < 1) shrink_components_with_cycles(scale, trial);
+      const Index strained =
+          fit_lengths(run_, graph, fixed, std::max(options_.length_tolerance / 2, 1e-6), recipe.fit_iterations, trial);
+      if (scale == 1 || 2 * strained < fewest_strained) {
+        fewest_strained = strained;
+        fitted = std::move(trial);
+      }
+      if (strained == 0 || !is_floppy) break;
+    }
+    const bool is_given = !problem_.known.empty() && std::ranges::all_of(problem_.known, is_known);
+    const bool is_guarded =
+        (is_given || graph.size() > problem_.graph.size()) && (options_.no_new_crossings || is_plane(graph, positions));
+    if (!is_guarded || !adds_crossings(graph, positions, fitted)) positions = std::move(fitted);
+  }
+
+  /// A tree is exact and plane already.
+  void shrink_components_with_cycles(double scale, Positions& positions) const {
+    for (Vertex c = 0; c < problem_.component_count(); ++c) {
+      if (problem_.is_tree(c)) continue;
+      const std::span<Vec2d> own(&positions[problem_.starts[c]], problem_.starts[c + 1] - problem_.starts[c]);
+      const Vec2d centre = bounds_of(own).centre();
+      for (Vec2d& position : own) position = centre + (position - centre) * scale;
+    }
+  }
+
+  void fix_optimal_components(std::vector<std::uint8_t>& fixed) const {
+    parallel_for(problem_.component_count(), [&](Vertex c) {
+      const Vertex first = problem_.starts[c];
+      const Vertex last = problem_.starts[c + 1];
+      if (is_optimal(problem_.graph, first, last, run_.state().anchors))
+        std::fill(fixed.begin() + first, fixed.begin() + last, 1);
+    });
+  }
+
+  void keep_if_best() {
+    Snapshot& state = run_.state();
+    const Metrics metrics = measure(problem_.graph, state.positions, Extent::brief);
+    const double excess =
+        problem_.graph.has_lengths() ? std::max(metrics.length_error - options_.length_tolerance, 0.0) : 0;
+    const double score =
+        std::log1p(metrics.crossings) - 2 * metrics.angle + metrics.length_error + 3 * std::log1p(300 * excess);
+    if (!state.best.empty() && score >= state.best_score) return;
+    state.best = state.positions;
+    state.best_score = score;
+  }
+
+  /// Puts the bends along the finished edges, and refines the drawing again with them.
+  void bend_edges(std::vector<Vertex>& components) {
+    const int bends = options_.bends;
+    problem_.graph.for_each_edge(
+        [&](Vertex u, Vertex /*v*/, Index /*arc*/) { components.insert(components.end(), bends, components[u]); });
+    const Graph graph = subdivided(problem_.graph, bends);
+    run_.step([&] {
+      Positions& positions = run_.state().positions;
+      problem_.graph.for_each_edge([&](Vertex u, Vertex v, Index arc) {
+        const Vec2d from = positions[u];
+        const Vec2d chord = positions[v] - from;
+        // A straight chain under compression has no side to buckle to.
+        const bool is_slack =
+            problem_.graph.has_lengths() && norm(chord) < (1 - options_.length_tolerance) * problem_.graph.length(arc);
+        for (int k = 1; k <= bends; ++k)
+          positions.push_back(from + chord * (k / (bends + 1.0)) + perpendicular(chord) * (is_slack ? 1e-3 : 0));
+      });
+    });
+    Recipe recipe = recipe_for(options_, problem_, 0);
+    recipe.angles.no_new_crossings = true;
+    refine(graph, recipe);
+  }
+
+  Run& run_;
+  const Problem& problem_;
+  const Options& options_;
+};
+
+Drawing in_users_terms(const Graph& graph, const Problem& problem, const Positions& positions, int bends) {
+  Drawing drawing{Positions(graph.size()), bends, Positions(graph.targets.size() * bends)};
+  parallel_for(graph.size(),
+               [&](Vertex v) { drawing.positions[problem.input_vertex[v]] = problem.to_user(positions[v]); });
+  if (bends == 0) return drawing;
+  Index next = graph.size();
+  problem.graph.for_each_edge([&](Vertex u, Vertex v, Index /*arc*/) {
+    const Index forward = graph.arc(problem.input_vertex[u], problem.input_vertex[v]) * bends;
+    const Index backward = graph.arc(problem.input_vertex[v], problem.input_vertex[u]) * bends;
+    for (int k = 0; k < bends; ++k)
+      drawing.bends[forward + k] = drawing.bends[backward + bends - 1 - k] = problem.to_user(positions[next++]);
+  });
+  return drawing;
+}
+
+}  // namespace
+
+LayoutResult lay_out(kernels::Backend& backend, const Graph& graph, const Constraints& constraints,
+                     const Options& options, const Observer& observer, Snapshot resumed) {
+  validate(options);
+  if (graph.size() + graph.edge_count() * options.bends > kMaxVertices)
+    throw Error("too many bends: the limit is 2000000000 points in all");
+  if (graph.size() == 0) return {{}, false};
+  // The launches of a small graph are over before a second thread would wake.
+  constexpr Index kLeastWorthThreads = 600;
+  const ThreadLimit limit(graph.size() + graph.edge_count() < kLeastWorthThreads ? 1 : options.threads);
+  Run run(backend, observer, options.time_limit, std::move(resumed));
+  const Problem problem(graph, constraints);
+  Drawing drawing = in_users_terms(graph, problem, Pipeline(run, problem, options).lay_out(), options.bends);
+
+  // The change of units rounds, so what must not move is put back exactly.
+  std::vector<std::uint8_t> held = constraints.pinned;
+  held.resize(graph.size());
+  for (Vertex v = 0; v < constraints.start.size(); ++v) {
+    if (options.iterations == 0 && is_known(constraints.start[v])) held[v] = 1;
+    if (held[v] != 0) drawing.positions[v] = constraints.start[v];
+  }
+  separate(drawing.positions, held, 1e-9 * problem.unit);
+  return {std::move(drawing), run.was_cut_short()};
+}
+
+}  // namespace isogon::host

@@ -1,0 +1,93 @@
+#include "host/pipeline/problem.h"
+
+#include "host/graph/bounds.h"
+#include "host/graph/components.h"
+#include "host/pipeline/packing.h"
+
+namespace isogon::host {
+namespace {
+
+/// An edge needs a direction, so one of no length gets a sliver.
+void lengthen_zeros(Graph& graph) {
+  float shortest = 1;
+  for (const float length : graph.lengths) shortest = length > 0 ? std::min(shortest, length) : shortest;
+  const float sliver = std::max(1e-3F * shortest, 1e-12F);
+  for (float& length : graph.lengths) length = std::max(length, sliver);
+}
+
+/// A start that is mostly repeats is a placeholder, such as all zeros, and says nothing about those vertices.
+void forget_placeholders(Problem& problem) {
+  const std::vector<Vertex> repeats = coincident_vertices(problem.known, problem.pinned);
+  if (2 * std::ssize(repeats) < std::ranges::count_if(problem.known, is_known)) return;
+  for (const Vertex v : repeats)
+    if (problem.pinned[v] == 0) problem.known[v] = kNowhere;
+}
+
+/// How long an edge of length 1 is in the start, or 0 if the start does not say.
+double scale_of_start(const Problem& problem) {
+  const Positions& known = problem.known;
+  double drawn = 0;
+  double wanted = 0;
+  problem.graph.for_each_edge([&](Vertex u, Vertex v, Index arc) {
+    if (!is_known(known[u]) || !is_known(known[v])) return;
+    drawn += norm(known[u] - known[v]);
+    wanted += problem.graph.length(arc);
+  });
+  if (drawn > 0 && wanted > 0) return drawn / wanted;
+  const auto source = static_cast<Vertex>(std::ranges::find_if(known, is_known) - known.begin());
+  std::vector<double> paths;
+  shortest_paths(problem.graph, source, paths);
+  for (Vertex v = 0; v < known.size(); ++v) {
+    if (!is_known(known[v]) || std::isinf(paths[v])) continue;
+    drawn += norm(known[v] - known[source]);
+    wanted += paths[v];
+  }
+  constexpr double kStraightnessOfPaths = 0.8;
+  return wanted > 0 ? drawn / (kStraightnessOfPaths * wanted) : 0;
+}
+
+void adopt_start(Problem& problem) {
+  Bounds bounds;
+  for (const Vec2d& position : problem.known)
+    if (is_known(position)) bounds.add(position);
+  problem.origin = bounds.centre();
+  const double scale = scale_of_start(problem);
+  if (!problem.graph.has_lengths() && scale > 0) problem.unit = scale;
+  // Lengths set the scale, so a start at another is resized, unless pins hold it.
+  const bool resize =
+      scale > 0 && std::abs(scale / problem.unit - 1) > 1e-3 && std::ranges::count(problem.pinned, 1) == 0;
+  const double factor = 1 / (resize ? scale : problem.unit);
+  for (Vec2d& position : problem.known) position = (position - problem.origin) * factor;
+  problem.origin = problem.origin * (problem.unit * factor);
+  for (Vertex c = 0; c < problem.component_count(); ++c)
+    problem.anchored[c] =
+        std::any_of(problem.known.begin() + problem.starts[c], problem.known.begin() + problem.starts[c + 1], is_known);
+}
+
+}  // namespace
+
+Problem::Problem(const Graph& input, const Constraints& constraints) : pinned(input.size()), unit(input.unit) {
+  Components components = find_components(input);
+  graph = renumbered(input, components.order);
+  lengthen_zeros(graph);
+  input_vertex = std::move(components.order);
+  starts = std::move(components.starts);
+  anchored.resize(component_count());
+  if (std::ranges::none_of(constraints.start, is_known)) return;
+  known.resize(graph.size());
+  for (Vertex v = 0; v < graph.size(); ++v) {
+    known[v] = constraints.start[input_vertex[v]];
+    if (!constraints.pinned.empty()) pinned[v] = constraints.pinned[input_vertex[v]];
+  }
+  forget_placeholders(*this);
+  adopt_start(*this);
+}
+
+std::vector<Vertex> Problem::component_of_each() const {
+  std::vector<Vertex> components;
+  components.reserve(graph.size());
+  for (Vertex c = 0; c < component_count(); ++c) components.resize(starts[c + 1], c);
+  return components;
+}
+
+}  // namespace isogon::host

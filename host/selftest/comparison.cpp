@@ -1,0 +1,123 @@
+#include "host/selftest/comparison.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "host/angle/mma_solver.h"
+#include "host/pipeline/pipeline.h"
+#include "host/selftest/generators.h"
+
+namespace isogon::host {
+namespace {
+
+struct Divergence {};
+
+/// Passes everything on, and notes a hash of all live memory after each operation. It can stop at the first that
+/// differs from an earlier trace, before wrong values lead anywhere worse.
+class TracingBackend final : public kernels::Backend {
+ public:
+  using Trace = std::vector<std::pair<std::string_view, std::uint64_t>>;
+
+  TracingBackend(kernels::Backend& inner, const Trace* expected) : inner_(inner), expected_(expected) {}
+  const Trace& trace() const { return trace_; }
+
+  void* allocate(std::size_t bytes) override { return live_.emplace_back(inner_.allocate(bytes), bytes).first; }
+  void release(void* memory) noexcept override {
+    std::erase_if(live_, [&](const auto& block) { return block.first == memory; });
+    inner_.release(memory);
+  }
+  void upload(void* to, const void* from, std::size_t bytes) override { inner_.upload(to, from, bytes); }
+  void download(void* to, const void* from, std::size_t bytes) override { inner_.download(to, from, bytes); }
+  bool shares_host_memory() const override { return false; }
+
+  void launch(Index items, const kernels::AnyKernel& kernel) override {
+    inner_.launch(items, kernel);
+    note(std::visit([](const auto& chosen) { return chosen.kName; }, kernel), items);
+  }
+  void sort_by_key(std::uint64_t* keys, std::uint32_t* values, Index count, int key_bits) override {
+    inner_.sort_by_key(keys, values, count, key_bits);
+    note("sort_by_key", count);
+  }
+  Index count_set(const std::uint8_t* flags, Index count) override {
+    const Index result = inner_.count_set(flags, count);
+    note("count_set", result);
+    return result;
+  }
+
+ private:
+  void note(std::string_view operation, std::uint64_t hash) {
+    for (const auto& [memory, bytes] : live_) {
+      contents_.resize(bytes);
+      inner_.download(contents_.data(), memory, bytes);
+      hash = kernels::mix(hash, std::hash<std::string>()(contents_));
+    }
+    trace_.emplace_back(operation, hash);
+    if (expected_ != nullptr && (trace_.size() > expected_->size() || trace_.back() != (*expected_)[trace_.size() - 1]))
+      throw Divergence();
+  }
+
+  kernels::Backend& inner_;
+  const Trace* expected_;
+  std::vector<std::pair<void*, std::size_t>> live_;
+  std::string contents_;
+  Trace trace_;
+};
+
+Workload layout_workload(std::string name, const EdgeList& list, const Options& options) {
+  return {std::move(name),
+          [graph = list.graph(), options](kernels::Backend& backend) { lay_out(backend, graph, {}, options); }};
+}
+
+Workload mma_workload(std::string name, const EdgeList& list) {
+  return {std::move(name), [graph = list.graph()](kernels::Backend& backend) {
+            Positions positions(graph.size());
+            for (Vertex v = 0; v < graph.size(); ++v) positions[v] = widen(kernels::random_offset(kernels::mix(7, v)));
+            mma_step(backend, graph, positions, 0.05, 4);
+          }};
+}
+
+}  // namespace
+
+std::vector<Workload> comparison_workloads() {
+  std::vector<Workload> workloads;
+  EdgeList hubs;
+  for (const Vertex degree : {24, 25, 31, 32, 33, 127, 128, 129}) hubs.append(star(degree));
+  workloads.push_back(mma_workload("one MMA step at hubs", hubs));
+  for (const Vertex size : {31, 32, 33, 127, 128, 129})
+    workloads.push_back(mma_workload(fmt::format("one MMA step, {} vertices", size), scale_free(size, size)));
+
+  EdgeList with_hub = scale_free(65, 1);
+  for (Vertex v = 1; v < 40; ++v) with_hub.edges.push_back({0, v});
+  EdgeList components = scale_free(17, 2);
+  components.append(scale_free(15, 3));
+  components.append(irregular_mesh(16, 4));
+  EdgeList weighted = irregular_mesh(16, 5);
+  for (std::size_t e = 0; e < weighted.edges.size(); ++e)
+    weighted.lengths.push_back(1 + 0.1 * static_cast<double>(e % 4));
+  workloads.push_back(layout_workload("a network with a hub", with_hub, {.preset = Preset::fast, .iterations = 4}));
+  workloads.push_back(layout_workload("components in one launch", components,
+                                      {.preset = Preset::fast, .iterations = 2, .no_new_crossings = true}));
+  workloads.push_back(layout_workload("given lengths", weighted, {.preset = Preset::fast, .iterations = 2}));
+  workloads.push_back(layout_workload("the paper's embedder", with_hub, {.preset = Preset::paper, .iterations = 3}));
+  return workloads;
+}
+
+Comparison compare_backends(const Workload& workload, kernels::Backend& reference, kernels::Backend& candidate) {
+  TracingBackend expected(reference, nullptr);
+  workload.run(expected);
+  TracingBackend actual(candidate, &expected.trace());
+  Comparison comparison;
+  try {
+    workload.run(actual);
+    if (actual.trace().size() != expected.trace().size()) comparison.difference = "it ends early";
+  } catch (const Divergence&) {
+    comparison.difference =
+        fmt::format("memory differs after operation {}, {}", actual.trace().size(), actual.trace().back().first);
+  }
+  comparison.operations = actual.trace().size();
+  for (const auto& entry : actual.trace()) comparison.kernels.emplace(entry.first);
+  return comparison;
+}
+
+}  // namespace isogon::host

@@ -1,0 +1,111 @@
+#include "host/selftest/generators.h"
+
+#include <numeric>
+
+#include "kernels/core/random.h"
+
+namespace isogon::host {
+namespace {
+
+class Dice {
+ public:
+  explicit Dice(std::uint64_t seed) : seed_(kernels::mix(seed, 0)) {}
+  Vertex below(std::size_t bound) { return static_cast<Vertex>(kernels::mix(seed_, counter_++) % bound); }
+  double fraction() { return kernels::unit_interval(kernels::mix(seed_, counter_++)); }
+
+ private:
+  std::uint64_t seed_;
+  std::uint64_t counter_ = 0;
+};
+
+Vertex side_for(double cells) { return std::max<Vertex>(2, static_cast<Vertex>(std::lround(std::sqrt(cells)))); }
+
+}  // namespace
+
+void EdgeList::append(const EdgeList& other) {
+  for (const auto [u, v] : other.edges) edges.push_back({vertices + u, vertices + v});
+  lengths.insert(lengths.end(), other.lengths.begin(), other.lengths.end());
+  vertices += other.vertices;
+}
+
+EdgeList road_like(Vertex about, std::uint64_t seed) {
+  Dice dice(seed);
+  constexpr double kVerticesAJunction = 8.1;
+  const Vertex side = side_for(about / kVerticesAJunction);
+  EdgeList list{side * side, {}, {}};
+  const auto extend = [&](Vertex from, Vertex steps) {
+    for (; steps > 0; --steps, from = list.vertices++) list.edges.push_back({from, list.vertices});
+    return from;
+  };
+  for (Vertex junction = 0; junction < side * side; ++junction) {
+    const bool has_left = junction % side > 0;
+    const bool has_above = junction >= side;
+    // Each junction keeps at least one of its two roads back, so that all are connected.
+    const Vertex dropped = has_left && has_above ? dice.below(4) : 2;
+    if (has_left && dropped != 0) list.edges.push_back({extend(junction, dice.below(9)), junction - 1});
+    if (has_above && dropped != 1) list.edges.push_back({extend(junction, dice.below(9)), junction - side});
+    if (dice.below(3) == 0) extend(junction, 1 + dice.below(6));
+  }
+  return list;
+}
+
+EdgeList irregular_mesh(Vertex about, std::uint64_t seed) {
+  Dice dice(seed);
+  const Vertex side = side_for(about);
+  EdgeList list{side * side, {}, {}};
+  for (Vertex v = 0; v < list.vertices; ++v) {
+    if (v % side > 0) list.edges.push_back({v, v - 1});
+    if (v >= side) list.edges.push_back({v, v - side});
+    if (v % side > 0 && v >= side)
+      list.edges.push_back(dice.below(2) == 0 ? Edge{v, v - side - 1} : Edge{v - 1, v - side});
+  }
+  return list;
+}
+
+EdgeList random_tree(Vertex about, std::uint64_t seed, bool with_lengths) {
+  Dice dice(seed);
+  EdgeList list{1, {}, {}};
+  for (std::vector<Vertex> leaves{0}; list.vertices < about; list.vertices += 2) {
+    Vertex& leaf = leaves[dice.below(leaves.size())];
+    list.edges.insert(list.edges.end(), {{leaf, list.vertices}, {leaf, list.vertices + 1}});
+    leaf = list.vertices;
+    leaves.push_back(list.vertices + 1);
+  }
+  while (with_lengths && list.lengths.size() < list.edges.size())
+    list.lengths.push_back(0.05 + 3 * kernels::square(dice.fraction()));
+  return list;
+}
+
+EdgeList scale_free(Vertex vertices, std::uint64_t seed) {
+  Dice dice(seed);
+  EdgeList list{std::max<Vertex>(vertices, 2), {{0, 1}}, {}};
+  for (Vertex v = 2; v < vertices; ++v) {
+    const std::size_t earlier = list.edges.size();
+    for (Vertex links = 1 + dice.below(2); links > 0; --links) {
+      const Edge edge = list.edges[dice.below(earlier)];
+      list.edges.push_back({v, dice.below(2) == 0 ? edge.u : edge.v});
+    }
+  }
+  return list;
+}
+
+EdgeList star(Vertex leaves) {
+  EdgeList list{leaves + 1, {}, {}};
+  for (Vertex leaf = 1; leaf <= leaves; ++leaf) list.edges.push_back({0, leaf});
+  return list;
+}
+
+void shuffle(EdgeList& list, std::uint64_t seed) {
+  Dice dice(~seed);
+  std::vector<Vertex> names(list.vertices);
+  std::iota(names.begin(), names.end(), 0);
+  for (Vertex i = 1; i < list.vertices; ++i) std::swap(names[i], names[dice.below(i + 1)]);
+  for (std::size_t e = 0; e < list.edges.size(); ++e) {
+    const Vertex other = dice.below(e + 1);
+    list.edges[e] = {names[list.edges[e].u], names[list.edges[e].v]};
+    std::swap(list.edges[e], list.edges[other]);
+    if (!list.lengths.empty()) std::swap(list.lengths[e], list.lengths[other]);
+  }
+}
+
+}  // namespace isogon::host

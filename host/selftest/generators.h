@@ -1,0 +1,31 @@
+// Seeded graphs for the self-test, the tests and the benchmarks.
+#pragma once
+
+#include "host/graph/graph.h"
+
+namespace isogon::host {
+
+struct EdgeList {
+  Vertex vertices = 0;
+  std::vector<Edge> edges;
+  std::vector<double> lengths;
+
+  Graph graph() const { return build_graph(vertices, edges, lengths); }
+  /// Adds another graph beside this one.
+  void append(const EdgeList& other);
+};
+
+/// A sparse, nearly planar network of junctions, with most vertices along the roads between them.
+EdgeList road_like(Vertex about, std::uint64_t seed);
+/// A square patch of triangles with random diagonals.
+EdgeList irregular_mesh(Vertex about, std::uint64_t seed);
+/// A binary tree grown by splitting random leaves, with branch lengths if they are asked for.
+EdgeList random_tree(Vertex about, std::uint64_t seed, bool with_lengths = false);
+/// Preferential attachment, with one or two edges for each new vertex.
+EdgeList scale_free(Vertex vertices, std::uint64_t seed);
+EdgeList star(Vertex leaves);
+
+/// Renames the vertices and reorders the edges at random, so that ids give away no locality.
+void shuffle(EdgeList& list, std::uint64_t seed);
+
+}  // namespace isogon::host
