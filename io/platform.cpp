@@ -1,0 +1,62 @@
+#include "io/platform.h"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <fstream>
+#include <string>
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+namespace isogon::io {
+namespace {
+
+std::uint64_t measure_memory() {
+  auto memory = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)) * static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));
+#ifdef __linux__
+  std::ifstream groups("/proc/self/cgroup");
+  for (std::string line; std::getline(groups, line);) {
+    const bool is_v2 = line.starts_with("0::");
+    if (!is_v2 && line.find(":memory:") == std::string::npos) continue;
+    // Any group above this one may hold the limit, as a Slurm job's does for its steps.
+    for (std::filesystem::path group = line.substr(line.find(':', line.find(':') + 1) + 1);;
+         group = group.parent_path()) {
+      std::ifstream file((is_v2 ? "/sys/fs/cgroup" : "/sys/fs/cgroup/memory") +
+                         (group / (is_v2 ? "memory.max" : "memory.limit_in_bytes")).string());
+      if (std::uint64_t limit = 0; file >> limit) memory = std::min(memory, limit);
+      if (group == group.parent_path()) break;
+    }
+  }
+#endif
+  return memory;
+}
+
+}  // namespace
+
+std::uint64_t available_memory() {
+  static const std::uint64_t memory = measure_memory();
+  return memory;
+}
+
+int available_cores() {
+  auto cores = static_cast<std::int64_t>(sysconf(_SC_NPROCESSORS_ONLN));
+#ifdef __linux__
+  std::ifstream file("/sys/fs/cgroup/cpu.max");
+  std::int64_t quota = 0;
+  if (std::int64_t period = 0; file >> quota >> period && period > 0)
+    cores = std::min(cores, (quota + period - 1) / period);
+#endif
+  return static_cast<int>(cores);
+}
+
+void return_freed_memory_promptly() {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_THRESHOLD, 1 << 19);
+  mallopt(M_TRIM_THRESHOLD, 4 << 20);
+#endif
+}
+
+}  // namespace isogon::io

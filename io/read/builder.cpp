@@ -1,0 +1,245 @@
+#include "io/read/builder.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace isogon::io {
+namespace {
+
+constexpr double kLargestMagnitude = 1e100;
+constexpr std::size_t kMostAttributes = 10'000;
+
+}  // namespace
+
+Builder::Builder(const Source& source, const ReadOptions& options) : source_(source), options_(options) {
+  document_.notices = source.notices;
+  document_.was_guessed_at = !source.notices.empty();
+}
+
+void Builder::check_size(Index vertices, Index edges) const {
+  if (vertices > host::kMaxVertices)
+    fail(fmt::format("{} vertices is past the limit of {}", vertices, host::kMaxVertices));
+  if (edges > host::kMaxEdges) fail(fmt::format("{} edges is past the limit of {}", edges, host::kMaxEdges));
+  const double needed = 150.0 * static_cast<double>(vertices) + 50.0 * static_cast<double>(edges) + value_bytes_;
+  const auto limit = static_cast<double>(options_.source.memory_limit());
+  if (needed > limit)
+    fail(fmt::format("{} vertices and {} edges need about {}, past the memory limit of {}; see --max-memory", vertices,
+                     edges, byte_size(needed), byte_size(limit)));
+}
+
+Vertex Builder::vertex(std::string_view id) {
+  if (const Vertex known = index_.find(id); known != host::kNoVertex) return known;
+  if (document_.size() % 4096 == 0) check_size(document_.size(), std::ssize(document_.edges));
+  document_.ids.push_back(id);
+  return document_.size() - 1;
+}
+
+Vertex Builder::declare_vertex(std::string_view id) {
+  const Vertex v = vertex(id);
+  declared_.resize(document_.size());
+  if (declared_[v]) fail(fmt::format("the vertex {} is declared twice", excerpt(id)));
+  declared_[v] = true;
+  undeclared_.erase(v);
+  return v;
+}
+
+void Builder::add_numbered_vertices(Index count) {
+  check_size(count, 0);
+  document_.ids.reserve(count);
+  for (Index id = 1; id <= count; ++id) document_.ids.push_number(id);
+}
+
+Vertex Builder::numbered_vertex(std::string_view word, Index count) const {
+  const std::optional<Index> number = parse_integer(word);
+  if (!number)
+    fail(word.empty() ? "a vertex number is missing" : fmt::format("{} is not a vertex number", excerpt(word)));
+  if (*number < 1 || *number > count)
+    fail(fmt::format("vertex {} is out of range: the header has 1 to {}", *number, count));
+  return static_cast<Vertex>(*number - 1);
+}
+
+Index Builder::count(std::string_view word, std::string_view of_what) const {
+  const std::optional<Index> number = parse_integer(word);
+  if (!number && !word.empty() && std::ranges::all_of(word, is_digit))
+    fail(fmt::format("{} {} is past the limit", excerpt(word), of_what));
+  if (!number || *number < 0) fail(fmt::format("expected the number of {}, but found {}", of_what, excerpt(word)));
+  return *number;
+}
+
+void Builder::require_declared() {
+  if (undeclared_.empty()) return;
+  at(undeclared_.begin()->second);
+  fail(fmt::format("an edge names the vertex {}, which is not declared",
+                   excerpt(document_.ids[undeclared_.begin()->first])));
+}
+
+Index Builder::add_edge(Vertex u, Vertex v, bool directed) {
+  if (document_.edges.size() % 4096 == 0) check_size(document_.size(), std::ssize(document_.edges));
+  for (const Vertex end : {u, v})
+    if (!declared_.empty() && (end >= declared_.size() || !declared_[end])) undeclared_.emplace(end, where_);
+  document_.edges.push_back({u, v});
+  document_.directed.push_back(directed);
+  return std::ssize(document_.edges) - 1;
+}
+
+std::size_t Builder::attribute_in(Attributes& attributes, Names& names, std::string_view name) const {
+  if (const auto found = names.find(name); found != names.end()) return found->second;
+  if (attributes.size() == kMostAttributes)
+    fail(fmt::format("more attribute names than the limit of {}", kMostAttributes));
+  attributes.emplace_back(std::string(name));
+  return names.emplace(name, attributes.size() - 1).first->second;
+}
+
+void Builder::count_value(const Value& value) {
+  const double before = value_bytes_;
+  value_bytes_ += static_cast<double>(value.text.size()) + 17;
+  if (std::floor(before / 1e6) < std::floor(value_bytes_ / 1e6))
+    check_size(document_.size(), std::ssize(document_.edges));
+}
+
+void Builder::set_position(Vertex v, const Vec2d& position) {
+  document_.positions.resize(document_.size(), host::kNowhere);
+  document_.positions[v] = position;
+}
+
+void Builder::set_coordinate(Vertex v, bool is_x, std::string_view text) {
+  document_.positions.resize(document_.size(), host::kNowhere);
+  (is_x ? document_.positions[v].x : document_.positions[v].y) =
+      checked_coordinate(source_, where_, text, parse_real(trimmed(text)));
+}
+
+void Builder::set_vertex_value(Vertex v, std::string_view name, const Value& value) {
+  const auto is_coordinate = [](std::string_view text) {
+    return std::abs(parse_real(trimmed(text)).value_or(HUGE_VAL)) <= kLargestMagnitude;
+  };
+  if (is_one_of(name, {"x", "y"}) && is_coordinate(value.text))
+    return set_coordinate(v, equals_ignoring_case(name, "x"), value.text);
+  if (name == "pos") {
+    std::string spaced(value.text);
+    std::replace_if(
+        spaced.begin(), spaced.end(),
+        [](char c) { return std::string_view(",[]()!").find(c) != std::string_view::npos; }, ' ');
+    std::string_view words = spaced;
+    const std::string_view x = take_word(words);
+    const std::string_view y = take_word(words);
+    if (is_coordinate(x) && is_coordinate(y)) {
+      set_coordinate(v, true, x);
+      set_coordinate(v, false, y);
+      return;
+    }
+  }
+  count_value(value);
+  const std::size_t attribute = attribute_in(document_.vertex_attributes, vertex_names_, name);
+  document_.vertex_attributes[attribute].set(v, value);
+}
+
+bool Builder::names_length(std::string_view name, int column) const {
+  const std::string& asked = options_.length;
+  if (asked.empty()) return is_one_of(name, {"length", "distance"}) || (name == "len" && document_.format == "dot");
+  const bool is_bare_value = column == 3 && name == "weight" && equals_ignoring_case(asked, "value");
+  return asked != "none" &&
+         (equals_ignoring_case(asked, name) || is_bare_value || (column > 0 && parse_integer(asked) == column));
+}
+
+std::size_t Builder::edge_attribute(std::string_view name, int column) {
+  const std::size_t known = document_.edge_attributes.size();
+  const std::size_t attribute = attribute_in(document_.edge_attributes, edge_names_, name);
+  if (attribute < known) return attribute;
+  if (!length_attribute_ && names_length(name, column)) length_attribute_ = attribute;
+  if (weight_hint_.empty() && is_one_of(name, {"weight", "value"}))
+    weight_hint_ = column > 0 ? std::to_string(column) : std::string(name);
+  return attribute;
+}
+
+void Builder::set_length(Index edge, std::string_view text) {
+  const std::optional<double> given = parse_real(text);
+  const auto refuse = [&](std::string_view cause) {
+    fail(fmt::format("the length {} {}{}", excerpt(text), cause,
+                     options_.length.empty() ? "; --length none ignores lengths" : ""));
+  };
+  if (!given || std::isnan(*given)) refuse("is not a number");
+  const double length = given.value_or(0);
+  if (length < 0) refuse("is negative");
+  if (std::isinf(length)) refuse("is infinite");
+  if (length == 0 && options_.invert_length) refuse("cannot be inverted");
+  if (length > kLargestMagnitude || (length > 0 && length < 1 / kLargestMagnitude))
+    refuse("is outside the limits of 1e-100 to 1e100");
+  document_.lengths.resize(document_.edges.size(), host::kMissing);
+  document_.lengths[edge] = options_.invert_length ? 1 / length : length;
+}
+
+void Builder::set_edge_value(Index edge, std::size_t attribute, const Value& value) {
+  const bool is_loop = document_.edges[edge].u == document_.edges[edge].v;
+  if (is_length(attribute) && !is_loop && !trimmed(value.text).empty()) set_length(edge, trimmed(value.text));
+  count_value(value);
+  document_.edge_attributes[attribute].set(edge, value);
+}
+
+void Builder::set_graph_value(std::string_view name, const Value& value) {
+  const std::size_t attribute = attribute_in(document_.graph_attributes, graph_names_, name);
+  document_.graph_attributes[attribute].set(0, value);
+}
+
+void Builder::finish_lengths() {
+  const std::string& asked = options_.length;
+  if (!length_attribute_ && !asked.empty() && asked != "none" && !document_.edges.empty()) {
+    std::string names;
+    for (const Attribute& attribute : document_.edge_attributes)
+      names += (names.empty() ? "; they have " : ", ") + excerpt(attribute.name());
+    fail(fmt::format("--length {}: the edges have no such column or attribute{}", asked, names));
+  }
+  if (document_.lengths.empty()) {
+    if (options_.invert_length && !length_attribute_) fail("--invert-length needs --length to name the strengths");
+    if (asked.empty() && !weight_hint_.empty())
+      notice(fmt::format(
+          "edge weights are ignored; --length {} uses them as lengths, and --invert-length with it as strengths",
+          weight_hint_));
+    return;
+  }
+  document_.lengths.resize(document_.edges.size(), host::kMissing);
+  Index missing = 0;
+  for (std::size_t e = 0; e < document_.edges.size(); ++e)
+    missing += std::isnan(document_.lengths[e]) && document_.edges[e].u != document_.edges[e].v ? 1 : 0;
+  if (missing > 0)
+    notice(fmt::format("{} of {} edges have a missing length, and get the median of the others", missing,
+                       document_.edges.size()));
+  if (std::ranges::none_of(document_.lengths, [](double length) { return length > 0; })) {
+    notice("every length is zero, so all edges are drawn equally long");
+    document_.lengths.clear();
+  }
+}
+
+Document Builder::finish() {
+  at(nullptr);
+  check_size(document_.size(), std::ssize(document_.edges));
+  finish_lengths();
+  if (!document_.positions.empty()) document_.positions.resize(document_.size(), host::kNowhere);
+  for (Vec2d& position : document_.positions)
+    if (std::isnan(position.y)) position = host::kNowhere;
+  for (Attributes* attributes :
+       {&document_.graph_attributes, &document_.vertex_attributes, &document_.edge_attributes}) {
+    std::erase_if(*attributes, [](const Attribute& attribute) { return attribute.empty(); });
+    for (Attribute& attribute : *attributes) attribute.seal();
+  }
+  document_.edges.shrink_to_fit();
+  return std::move(document_);
+}
+
+double checked_coordinate(const Source& source, const char* where, std::string_view text, std::optional<double> value) {
+  if (!value || !std::isfinite(*value))
+    source.fail(where, fmt::format("the coordinate {} is not a finite number", excerpt(text)));
+  if (std::abs(*value) > kLargestMagnitude)
+    source.fail(where, fmt::format("the coordinate {} is past the limit of 1e100", excerpt(text)));
+  return *value;
+}
+
+Value number_value(std::string_view text, std::string& storage) {
+  const Value inferred = infer_value(text);
+  const std::optional<double> number = inferred.kind == Kind::text ? parse_real(text) : std::nullopt;
+  if (!number || !std::isfinite(*number)) return inferred;
+  storage = fmt::format("{}", *number);
+  return infer_value(storage);
+}
+
+}  // namespace isogon::io

@@ -1,0 +1,94 @@
+// What every reader shares: ids, lengths, positions and limits mean the same in each format.
+#pragma once
+
+#include <map>
+
+#include "io/read/id_index.h"
+#include "io/read/read_graph.h"
+
+namespace isogon::io {
+
+class Builder {
+ public:
+  Builder(const Source& source, const ReadOptions& options);
+
+  const Source& source() const { return source_; }
+  const ReadOptions& options() const { return options_; }
+  Document& document() { return document_; }
+
+  /// Sets the place in the source that errors and notices name.
+  void at(const char* where) { where_ = where; }
+  [[noreturn]] void fail(std::string_view message) const { source_.fail(where_, message); }
+  void notice(std::string_view message) { document_.notices.push_back(source_.located(where_, message)); }
+
+  void guess(std::string_view message) {
+    notice(message);
+    document_.was_guessed_at = true;
+  }
+
+  /// Fails if a graph of this size is past the limits.
+  void check_size(Index vertices, Index edges) const;
+
+  Vertex find_vertex(std::string_view id) { return index_.find(id); }
+  /// Adds the vertex if it is new.
+  Vertex vertex(std::string_view id);
+  /// Fails if the vertex was declared before.
+  Vertex declare_vertex(std::string_view id);
+  /// Adds vertices with the ids 1 to `count`.
+  void add_numbered_vertices(Index count);
+  /// Reads a vertex number from 1 to `count`, and returns it less one.
+  Vertex numbered_vertex(std::string_view word, Index count) const;
+  /// Reads a count from a header.
+  Index count(std::string_view word, std::string_view of_what) const;
+  /// Fails if an edge names a vertex that was never declared.
+  void require_declared();
+
+  Index add_edge(Vertex u, Vertex v, bool directed);
+
+  /// `x`, `y` and `pos` are taken as the position if they are numbers.
+  void set_vertex_value(Vertex v, std::string_view name, const Value& value);
+  void set_coordinate(Vertex v, bool is_x, std::string_view text);
+  void set_position(Vertex v, const Vec2d& position);
+
+  /// Looks up an attribute of edges. `column` is its number from 1, in formats that have columns.
+  std::size_t edge_attribute(std::string_view name, int column = 0);
+  bool is_length(std::size_t attribute) const { return attribute == length_attribute_; }
+  void set_edge_value(Index edge, std::size_t attribute, const Value& value);
+  void set_edge_value(Index edge, std::string_view name, const Value& value) {
+    set_edge_value(edge, edge_attribute(name), value);
+  }
+  void set_graph_value(std::string_view name, const Value& value);
+
+  Document finish();
+
+ private:
+  using Names = std::map<std::string, std::size_t, std::less<>>;
+
+  std::size_t attribute_in(Attributes& attributes, Names& names, std::string_view name) const;
+  bool names_length(std::string_view name, int column) const;
+  void set_length(Index edge, std::string_view text);
+  void finish_lengths();
+  void count_value(const Value& value);
+
+  const Source& source_;
+  const ReadOptions& options_;
+  Document document_;
+  IdIndex index_{document_.ids};
+  const char* where_ = nullptr;
+  std::vector<bool> declared_;
+  std::map<Vertex, const char*> undeclared_;
+  Names graph_names_;
+  Names vertex_names_;
+  Names edge_names_;
+  std::optional<std::size_t> length_attribute_;
+  std::string weight_hint_;
+  double value_bytes_ = 0;
+};
+
+/// Fails unless the value is finite and small enough to square.
+double checked_coordinate(const Source& source, const char* where, std::string_view text, std::optional<double> value);
+
+/// The text of a number in any spelling, as a value of the right kind. `storage` may be used to hold it.
+Value number_value(std::string_view text, std::string& storage);
+
+}  // namespace isogon::io

@@ -1,0 +1,102 @@
+#include "io/read/integer_edges.h"
+
+#include <atomic>
+#include <numeric>
+
+#include "host/graph/parallel.h"
+
+namespace isogon::io {
+namespace {
+
+/// Relies on the NUL after the source's text to stop it.
+bool take_number(const char*& at, Vertex& number) {
+  const char* first = at;
+  std::uint64_t value = 0;
+  for (; is_digit(*at); ++at) value = 10 * value + (*at - '0');
+  number = static_cast<Vertex>(value);
+  return at > first && at - first <= 10 && value < host::kNoVertex && (*first != '0' || at == first + 1);
+}
+
+bool parse_lines(const char* at, const char* end, char separator, std::vector<Edge>& edges) {
+  while (at < end) {
+    if (*at != '\n') {
+      Edge edge{};
+      if (!take_number(at, edge.u) || *at++ != separator || !take_number(at, edge.v) || (*at != '\n' && *at != '\0'))
+        return false;
+      edges.push_back(edge);
+    }
+    ++at;
+  }
+  return true;
+}
+
+/// Renames ids to their ranks, through a bitmap that is small enough to stay in the cache.
+void rank_dense_ids(Document& document, Vertex largest) {
+  std::vector<std::uint64_t> present(largest / 64 + 1);
+  for (const Edge& edge : document.edges)
+    for (const Vertex id : {edge.u, edge.v}) present[id / 64] |= std::uint64_t{1} << (id % 64);
+  std::vector<Vertex> before(present.size() + 1);
+  for (std::size_t word = 0; word < present.size(); ++word)
+    before[word + 1] = before[word] + std::popcount(present[word]);
+  document.ids.reserve(before.back());
+  for (std::size_t word = 0; word < present.size(); ++word)
+    for (std::uint64_t bits = present[word]; bits != 0; bits &= bits - 1)
+      document.ids.push_number(64 * word + std::countr_zero(bits));
+  if (before.back() == largest + 1) return;
+  const auto rank = [&](Vertex id) -> Vertex {
+    return before[id / 64] + std::popcount(present[id / 64] & ((std::uint64_t{1} << (id % 64)) - 1));
+  };
+  host::parallel_for(document.edges.size(), [&](std::size_t e) {
+    document.edges[e] = {rank(document.edges[e].u), rank(document.edges[e].v)};
+  });
+}
+
+void rank_sparse_ids(Document& document) {
+  std::vector<Vertex> ids;
+  for (const Edge& edge : document.edges) ids.insert(ids.end(), {edge.u, edge.v});
+  std::sort(ids.begin(), ids.end());
+  ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
+  for (const Vertex id : ids) document.ids.push_number(id);
+  const auto rank = [&](Vertex id) {
+    return static_cast<Vertex>(std::lower_bound(ids.begin(), ids.end(), id) - ids.begin());
+  };
+  host::parallel_for(document.edges.size(), [&](std::size_t e) {
+    document.edges[e] = {rank(document.edges[e].u), rank(document.edges[e].v)};
+  });
+}
+
+}  // namespace
+
+bool read_integer_edges(Builder& builder, std::string_view text, char separator) {
+  constexpr Index kChunk = 1 << 18;
+  std::vector<std::vector<Edge>> chunks(host::chunk_count(std::ssize(text), kChunk));
+  const auto line_start = [&](Index from) {
+    return text.data() + (from == 0 ? 0 : std::min(text.find('\n', from - 1), text.size() - 1) + 1);
+  };
+  std::atomic<bool> plain = true;
+  host::parallel_chunks(std::ssize(text), kChunk, [&](Index first, Index last) {
+    if (!plain) return;
+    std::vector<Edge> edges;
+    edges.reserve((last - first) / 8);
+    if (!parse_lines(line_start(first), line_start(last), separator, edges)) plain = false;
+    chunks[first / kChunk] = std::move(edges);
+  });
+  if (!plain) return false;
+
+  Document& document = builder.document();
+  const std::size_t count = std::accumulate(chunks.begin(), chunks.end(), std::size_t{0},
+                                            [](std::size_t sum, const auto& chunk) { return sum + chunk.size(); });
+  builder.check_size(0, static_cast<Index>(count));
+  document.edges.reserve(count);
+  Vertex largest = 0;
+  for (std::vector<Edge>& chunk : chunks) {
+    for (const Edge& edge : chunk) largest = std::max({largest, edge.u, edge.v});
+    document.edges.insert(document.edges.end(), chunk.begin(), chunk.end());
+    chunk = std::vector<Edge>();
+  }
+  document.directed.assign(count, false);
+  largest / 64 <= count ? rank_dense_ids(document, largest) : rank_sparse_ids(document);
+  return true;
+}
+
+}  // namespace isogon::io

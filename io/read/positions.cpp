@@ -1,0 +1,85 @@
+#include "io/read/positions.h"
+
+#include <fmt/format.h>
+
+#include "io/read/builder.h"
+#include "io/text/table.h"
+
+namespace isogon::io {
+namespace {
+
+struct PositionColumns {
+  std::size_t id = 0;
+  std::size_t x = 1;
+  std::size_t y = 2;
+  std::size_t count = 0;  ///< Zero where there is no header.
+};
+
+/// Skips to the first row of data.
+PositionColumns read_position_header(const Source& source, Table& table, std::vector<std::string>& notices) {
+  const std::vector<Row> rows = table.peek(6);
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const auto x = find_column(rows[i], {"x", "lon", "longitude"});
+    const auto y = find_column(rows[i], {"y", "lat", "latitude"});
+    if (!x || !y) {
+      if (looks_numeric(rows[i][1]) && looks_numeric(rows[i][2])) break;
+      continue;
+    }
+    const std::size_t id = find_column(rows[i], {"id", "node", "vertex", "name", "label", "key"}).value_or(0);
+    if (id == x || id == y) source.fail(rows[i].where, "there is no id column; the header should be id,x,y");
+    if (i > 0) notices.push_back(source.located(rows[0].where, "this line is taken for a title, and skipped"));
+    Row skipped;
+    for (std::size_t taken = 0; taken <= i; ++taken) table.next(skipped);
+    table.allow_hashtags(rows[i].fields.size());
+    return {id, *x, *y, rows[i].fields.size()};
+  }
+  if (!rows.empty() && !looks_numeric(rows[0][1]) && !looks_numeric(rows[0][2]))
+    source.fail(rows[0].where, "expected the header id,x,y, or rows of those three");
+  return {};
+}
+
+}  // namespace
+
+host::Positions read_positions(const Source& source, const Document& document, UnknownIds unknown,
+                               std::vector<std::string>& notices) {
+  notices.insert(notices.end(), source.notices.begin(), source.notices.end());
+  Table table(source);
+  const PositionColumns columns = read_position_header(source, table, notices);
+  host::Positions positions(document.size(), host::kNowhere);
+  IdIndex index(document.ids);
+  Index matched = 0;
+  Index strangers = 0;
+  std::string first_stranger;
+  for (Row row; table.next(row);) {
+    if (row.fields.size() > std::max<std::size_t>(columns.count, 3) && table.separator() == ',')
+      source.fail(row.where,
+                  fmt::format("{} fields are too many; decimal commas need quotes, or semicolons between the fields",
+                              row.fields.size()));
+    const std::string_view id = row[columns.id];
+    Vertex v = index.find(id);
+    // An apostrophe in front is how a spreadsheet, and --escape-formulas, mark text.
+    if (v == host::kNoVertex && id.starts_with('\'')) v = index.find(id.substr(1));
+    if (v == host::kNoVertex) v = index.find(trimmed(id));
+    const auto coordinate = [&](std::size_t column) {
+      return checked_coordinate(source, row.where, row[column], table.number(row, column));
+    };
+    const bool is_blank = row[columns.x].empty() && row[columns.y].empty() && unknown == UnknownIds::skip;
+    const Vec2d position = is_blank ? host::kNowhere : Vec2d{coordinate(columns.x), coordinate(columns.y)};
+    if (v == host::kNoVertex) {
+      const auto complaint = [&] { return fmt::format("the graph has no vertex {}", excerpt(id)); };
+      if (unknown == UnknownIds::refuse) source.fail(row.where, complaint());
+      if (strangers++ == 0) first_stranger = source.located(row.where, complaint());
+      continue;
+    }
+    if (host::is_known(positions[v]) && !(positions[v] == position))
+      source.fail(row.where, fmt::format("a second, different position for {}", excerpt(id)));
+    positions[v] = position;
+    ++matched;
+  }
+  if (matched == 0 && document.size() > 0)
+    source.fail(nullptr, strangers > 0 ? "none of its ids is a vertex of the graph" : "the file lists no positions");
+  if (strangers > 0) notices.push_back(fmt::format("{}; {} such rows are ignored", first_stranger, strangers));
+  return positions;
+}
+
+}  // namespace isogon::io

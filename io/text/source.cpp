@@ -1,0 +1,71 @@
+#include "io/text/source.h"
+
+#include <fmt/format.h>
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <memory>
+
+#include "io/platform.h"
+#include "io/text/decode.h"
+#include "io/text/decompress.h"
+#include "isogon/error.h"
+
+namespace isogon::io {
+namespace {
+
+std::string display_name(const std::string& path) { return path == "-" ? "standard input" : path; }
+
+}  // namespace
+
+std::uint64_t SourceOptions::memory_limit() const { return max_memory > 0 ? max_memory : available_memory(); }
+
+Index Source::line_of(const char* where) const { return 1 + std::count(text.data(), where, '\n'); }
+
+std::string Source::located(const char* where, std::string_view message) const {
+  return where == nullptr ? fmt::format("{}: {}", name, message)
+                          : fmt::format("{}:{}: {}", name, line_of(where), message);
+}
+
+void Source::fail(const char* where, std::string_view message) const { throw Error(located(where, message)); }
+
+std::string_view without_compression(std::string_view path) {
+  const std::size_t dot = path.rfind('.');
+  return dot != std::string_view::npos && is_one_of(path.substr(dot), {".gz", ".zst", ".zstd"}) ? path.substr(0, dot)
+                                                                                                : path;
+}
+
+std::string read_bytes(const std::string& path, std::uint64_t limit) {
+  const auto close = [](std::FILE* file) {
+    if (file != stdin) static_cast<void>(std::fclose(file));
+  };
+  const auto cannot_read = [&] {
+    return Error(fmt::format("{}: cannot read: {}", display_name(path), std::generic_category().message(errno)));
+  };
+  const std::unique_ptr<std::FILE, decltype(close)> file(path == "-" ? stdin : std::fopen(path.c_str(), "rb"), close);
+  struct stat status {};
+  if (!file || fstat(fileno(file.get()), &status) != 0) throw cannot_read();
+  std::string bytes;
+  for (std::size_t wanted = S_ISREG(status.st_mode) ? status.st_size + 1 : 1 << 16;; wanted = bytes.size()) {
+    const std::size_t had = bytes.size();
+    if (had + wanted > limit)
+      throw Error(fmt::format("{}: too large for the memory limit of {}; see --max-memory", display_name(path),
+                              byte_size(static_cast<double>(limit))));
+    bytes.resize(had + wanted);
+    bytes.resize(had + std::fread(bytes.data() + had, 1, wanted, file.get()));
+    if (std::ferror(file.get()) != 0) throw cannot_read();
+    // An endless stream of zeros is no text in any encoding, and need not be read to its end to say so.
+    if (bytes.size() < had + wanted || bytes.starts_with(std::string(64, '\0'))) return bytes;
+  }
+}
+
+Source make_source(const std::string& path, std::string bytes, const SourceOptions& options) {
+  const std::string extension = std::filesystem::path(without_compression(path)).extension().string();
+  Source source{display_name(path), lowercase(extension).substr(extension.empty() ? 0 : 1), std::move(bytes), {}};
+  decompress(source, options.memory_limit());
+  decode(source, options.encoding);
+  return source;
+}
+
+}  // namespace isogon::io

@@ -1,0 +1,63 @@
+// Rows of fields, from CSV, TSV or words on a line. It serves edge lists, position files and manifests.
+#pragma once
+
+#include <deque>
+
+#include "io/text/source.h"
+
+namespace isogon::io {
+
+struct Row {
+  const char* where = nullptr;
+  std::vector<std::string_view> fields;  ///< Without trailing empty ones.
+  std::deque<std::string> unescaped;     ///< Holds the fields that differ from their text.
+
+  std::string_view operator[](std::size_t column) const {
+    return column < fields.size() ? fields[column] : std::string_view();
+  }
+};
+
+/// Whether a file with no separator has one field on each line, rather than words.
+enum class OneColumn { no, allowed };
+
+class Table {
+ public:
+  static constexpr std::size_t kLongestRow = 16'000'000;
+
+  /// Works out the separator from the first lines.
+  explicit Table(const Source& source, OneColumn one_column = OneColumn::no);
+
+  /// Skips blank rows and comments. False at the end.
+  bool next(Row& row);
+  /// The rows that `next` would give, up to `count`.
+  std::vector<Row> peek(std::size_t count) const;
+
+  /// A space stands for any run of white space.
+  char separator() const { return separator_; }
+  std::string_view rest() const { return rest_; }
+
+  /// From now on a line such as "#tag,b" is a row if it has this many fields.
+  void allow_hashtags(std::size_t fields) { hashtag_fields_ = fields; }
+
+  /// A number, which may have a decimal comma. Fails where that could also be a thousands separator.
+  std::optional<double> number(const Row& row, std::size_t column) const;
+
+ private:
+  std::string_view take_field(Row& row);
+  std::string_view take_quoted(Row& row);
+  void take_row(Row& row);
+  bool at_comment() const;
+
+  const Source* source_;
+  std::string_view rest_;
+  char separator_ = ' ';
+  std::size_t hashtag_fields_ = 0;
+};
+
+/// The place of the first field with one of these names, in any case and ignoring spaces and punctuation.
+std::optional<std::size_t> find_column(const Row& header, std::initializer_list<std::string_view> names);
+
+/// Whether it reads as a number with either a decimal point or a decimal comma.
+bool looks_numeric(std::string_view field);
+
+}  // namespace isogon::io

@@ -1,0 +1,48 @@
+#include "io/write/escape.h"
+
+#include <fmt/format.h>
+
+namespace isogon::io {
+
+std::string xml_text(std::string_view text) {
+  std::string escaped;
+  while (!text.empty()) {
+    const char32_t character = take_character(text);
+    switch (character) {
+      case '&': escaped += "&amp;"; break;
+      case '<': escaped += "&lt;"; break;
+      case '>': escaped += "&gt;"; break;
+      case '"': escaped += "&quot;"; break;
+      case '\t':
+      case '\n':
+      case '\r': escaped += fmt::format("&#{};", static_cast<int>(character)); break;
+      default:
+        append_character(escaped, character < ' ' || character == 0xfffe || character == 0xffff ? 0xfffd : character);
+    }
+  }
+  return escaped;
+}
+
+std::string json_string(std::string_view text) {
+  std::string escaped = "\"";
+  for (const char c : text) {
+    if (c == '"' || c == '\\') escaped.push_back('\\');
+    if (static_cast<unsigned char>(c) < ' ' || c == '<') {
+      escaped += fmt::format("\\u{:04x}", static_cast<int>(c));
+    } else {
+      escaped.push_back(c);
+    }
+  }
+  return escaped + '"';
+}
+
+std::string_view xml_type(Kind kind) {
+  switch (kind) {
+    case Kind::integer: return "long";
+    case Kind::real: return "double";
+    case Kind::boolean: return "boolean";
+    default: return "string";
+  }
+}
+
+}  // namespace isogon::io

@@ -1,0 +1,17 @@
+// How users' text stays text.
+#pragma once
+
+#include "io/text/strings.h"
+
+namespace isogon::io {
+
+/// Fit for content and for a quoted attribute. What XML cannot hold at all becomes U+FFFD.
+std::string xml_text(std::string_view text);
+
+/// In quotes, and safe inside a <script> as well.
+std::string json_string(std::string_view text);
+
+/// The name that GraphML and GEXF share for a kind.
+std::string_view xml_type(Kind kind);
+
+}  // namespace isogon::io

@@ -1,0 +1,90 @@
+#include "io/write/write_drawing.h"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "io/write/writers.h"
+#include "isogon/error.h"
+
+namespace isogon::io {
+namespace {
+
+struct OutputFormat {
+  std::string_view name;
+  void (*write)(const Product&, OutputFile&);
+};
+
+const std::vector<OutputFormat>& format_table() {
+  static const std::vector<OutputFormat> table{
+      {"csv", write_csv},         {"tsv", write_tsv},   {"json", write_json}, {"dot", write_dot}, {"gv", write_dot},
+      {"graphml", write_graphml}, {"gexf", write_gexf}, {"gml", write_gml},   {"svg", write_svg}, {"html", write_html},
+#ifdef ISOGON_HAS_CAIRO
+      {"png", write_png},         {"pdf", write_pdf},
+#endif
+  };
+  return table;
+}
+
+}  // namespace
+
+Columns::Columns(const Attributes& attributes, std::set<std::string> reserved, std::string (*respell)(std::string_view))
+    : attributes_(attributes) {
+  for (const Attribute& attribute : attributes) {
+    std::string name = respell != nullptr ? respell(attribute.name()) : attribute.name();
+    while (!reserved.insert(name).second) name += "_input";
+    names_.push_back(name);
+  }
+}
+
+bool any_directed(const Document& document) {
+  return std::find(document.directed.begin(), document.directed.end(), true) != document.directed.end();
+}
+
+bool has_parallel_edges(const Document& document) {
+  std::vector<std::pair<Vertex, Vertex>> pairs;
+  pairs.reserve(document.edges.size());
+  const bool directed = any_directed(document);
+  for (const auto [u, v] : document.edges)
+    pairs.emplace_back(directed ? u : std::min(u, v), directed ? v : std::max(u, v));
+  std::sort(pairs.begin(), pairs.end());
+  return std::adjacent_find(pairs.begin(), pairs.end()) != pairs.end();
+}
+
+std::vector<std::string> output_formats() {
+  std::vector<std::string> names;
+  for (const OutputFormat& format : format_table()) names.emplace_back(format.name);
+  return names;
+}
+
+std::string output_format(const std::string& path, const WriteOptions& options) {
+  const std::vector<std::string> known = output_formats();
+  std::string extension = lowercase(std::filesystem::path(path).extension().string());
+  extension.erase(0, 1);
+  if (std::ranges::count(known, extension) > 0) return extension;
+  if (extension == "png" || extension == "pdf")
+    throw Error(
+        fmt::format("{}: this build cannot write {}: it was configured with ISOGON_CAIRO=OFF", path, extension));
+  if (std::ranges::count(known, options.format) > 0) return options.format;
+  if (options.format.empty() && is_stream(path)) return "csv";
+  throw Error(fmt::format("{}: the extension names no output format; use one of {}", path, fmt::join(known, ", ")));
+}
+
+void check_write_options(const Document& document, const WriteOptions& options) {
+  const std::string& name = options.color_by;
+  if (name.empty() || name == "angle" || find_attribute(document.vertex_attributes, name) != nullptr ||
+      find_attribute(document.edge_attributes, name) != nullptr)
+    return;
+  std::string choices = "'angle'";
+  for (const Attributes* attributes : {&document.vertex_attributes, &document.edge_attributes})
+    for (const Attribute& attribute : *attributes) choices += ", " + excerpt(attribute.name());
+  throw Error(fmt::format("--color-by {}: the graph has no such attribute; the choices are {}", name, choices));
+}
+
+void write_drawing(const Product& product, const std::string& path) {
+  const std::string format = output_format(path, product.options);
+  OutputFile out(path);
+  std::ranges::find(format_table(), format, &OutputFormat::name)->write(product, out);
+  out.commit();
+}
+
+}  // namespace isogon::io

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "host/graph/drawing.h"
+#include "io/text/strings.h"
+
+namespace isogon::io {
+
+struct WriteOptions {
+  std::string format;  ///< For a stream, or a name with no known extension. CSV by default for a stream.
+  bool escape_formulas = false;
+  std::string color_by;
+};
+
+/// All that a writer is given.
+struct Product {
+  const Document& document;
+  const host::Graph& graph;
+  const host::Drawing& drawing;
+  const WriteOptions& options;
+};
+
+/// Those that this build has. Each is also its extension.
+std::vector<std::string> output_formats();
+
+/// The format that a path will be written in. Throws Error if there is none.
+std::string output_format(const std::string& path, const WriteOptions& options);
+
+/// Throws Error if the options do not suit the document.
+void check_write_options(const Document& document, const WriteOptions& options);
+
+/// Whether a spreadsheet would take the text for a formula.
+bool is_formula(std::string_view text);
+
+void write_drawing(const Product& product, const std::string& path);
+
+}  // namespace isogon::io
