@@ -1,0 +1,38 @@
+cmake_minimum_required(VERSION 3.22)
+project(isogon VERSION 0.1.0 DESCRIPTION "Graph layout with wide angles, faithful lengths and few crossings" LANGUAGES CXX)
+
+option(ISOGON_CGRAPH "Read DOT, with Graphviz's cgraph" ON)
+option(ISOGON_CAIRO "Write PNG and PDF, with cairo" ON)
+option(ISOGON_TESTS "Build the tests" OFF)
+option(ISOGON_BENCH "Build the benchmarks" OFF)
+option(ISOGON_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
+option(ISOGON_WERROR "Treat warnings as errors" ${PROJECT_IS_TOP_LEVEL})
+set(ISOGON_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined")
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/Cuda.cmake)
+include(cmake/Dependencies.cmake)
+include(cmake/Flags.cmake)
+
+# All the code, for the command and the tests. Users link isogon::isogon, which shows only the public API.
+add_library(isogon_core STATIC)
+isogon_configure(isogon_core)
+target_link_libraries(isogon_core PUBLIC OpenMP::OpenMP_CXX fmt::fmt)
+
+add_subdirectory(kernels)
+add_subdirectory(host)
+add_subdirectory(io)
+
+if(ISOGON_TESTS OR ISOGON_FUZZ)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(ISOGON_BENCH)
+  add_subdirectory(bench)
+endif()
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/Install.cmake)
+endif()

@@ -1,0 +1,36 @@
+target_sources(isogon_core PRIVATE
+  angle/angle_phase.cpp angle/edge_index.cpp angle/mma_solver.cpp angle/paper_embedder.cpp angle/schedule.cpp
+  global/closed_form.cpp global/coarsen.cpp global/hierarchy.cpp global/multilevel.cpp global/race.cpp
+  global/relax.cpp global/repulsion.cpp global/stress.cpp
+  graph/components.cpp graph/document.cpp graph/graph.cpp
+  lengths/cuts.cpp lengths/fit_lengths.cpp lengths/rigid_moves.cpp
+  metrics/metrics.cpp metrics/point_tree.cpp metrics/segment_tree.cpp
+  pipeline/anchoring.cpp pipeline/choose_backend.cpp pipeline/first_drawing.cpp pipeline/packing.cpp
+  pipeline/pipeline.cpp pipeline/problem.cpp pipeline/recipe.cpp
+  selftest/comparison.cpp selftest/generators.cpp)
+target_link_libraries(isogon_core PRIVATE Eigen3::Eigen)
+
+add_library(isogon SHARED api/api.cpp ../io/api_files.cpp)
+add_library(isogon::isogon ALIAS isogon)
+isogon_configure(isogon)
+target_link_libraries(isogon PRIVATE isogon_core isogon_gpu)
+if(NOT APPLE)
+  target_link_options(isogon PRIVATE LINKER:--exclude-libs,ALL)
+endif()
+target_compile_features(isogon PUBLIC cxx_std_20)
+target_include_directories(isogon PUBLIC
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+set_target_properties(isogon PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+
+add_executable(isogon_cli
+  cli/batch.cpp cli/devices.cpp cli/draw.cpp cli/info.cpp cli/layout.cpp cli/metrics.cpp cli/mma.cpp cli/selftest.cpp
+  cli/status.cpp cli/checkpoint.cpp cli/console.cpp cli/fingerprint.cpp cli/flags.cpp cli/job.cpp cli/main.cpp
+  cli/report.cpp cli/signals.cpp cli/batch/allocation.cpp cli/batch/manifest.cpp cli/batch/plan.cpp
+  cli/batch/records.cpp cli/batch/runner.cpp cli/batch/task_run.cpp)
+isogon_configure(isogon_cli)
+target_link_libraries(isogon_cli PRIVATE
+  isogon_core isogon_gpu CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::xxhash Threads::Threads)
+# Nothing here is hot, and most of the time to compile it goes to CLI11's and the JSON library's headers.
+target_compile_options(isogon_cli PRIVATE $<$<CONFIG:Release>:-O1>)
+set_target_properties(isogon_cli PROPERTIES
+  OUTPUT_NAME isogon RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

@@ -1,0 +1,147 @@
+#include "host/cli/batch/runner.h"
+
+#include <fmt/format.h>
+
+#include <atomic>
+#include <future>
+
+#include "host/cli/batch/records.h"
+#include "host/cli/batch/task_run.h"
+#include "host/cli/signals.h"
+#include "host/graph/parallel.h"
+
+namespace isogon::cli {
+namespace {
+
+class Runner {
+ public:
+  Runner(const std::vector<Task>& tasks, const RunnerSettings& settings)
+      : tasks_(tasks),
+        settings_(settings),
+        earlier_(read_records(settings.folder)),
+        log_(settings.folder, settings.shard),
+        bar_(!settings.quiet) {}
+
+  Tally run() {
+    const bool only_gpus = !tasks_.empty() && tasks_[0].job.options.backend == Backend::cuda;
+    const std::vector<int>& gpus = settings_.gpus;
+    const auto gpu_of = [&](int worker) {
+      return gpus.empty() ? std::nullopt : std::optional(gpus[worker % gpus.size()]);
+    };
+    const int large_workers = std::max<int>(1, static_cast<int>(gpus.size()));
+    in_parallel(large_workers, count_large(),
+                [&](int worker) { run_overlapped(std::max(1, settings_.threads / large_workers), gpu_of(worker)); });
+    // Each worker on a GPU has a stream of its own, so small graphs run side by side there too.
+    in_parallel(settings_.threads, tasks_.size(),
+                [&](int worker) { run_alone(only_gpus ? gpu_of(worker) : std::nullopt); });
+    return tally_;
+  }
+
+ private:
+  /// A graph gets all the threads if it is big, or so much of what is left that the others would wait for it.
+  std::size_t count_large() const {
+    constexpr std::uintmax_t kLargeBytes = 400'000;
+    constexpr std::uintmax_t kWorthSharing = 20'000;
+    std::uintmax_t left = 0;
+    for (const Task& task : tasks_) left += task.bytes;
+    std::size_t count = 0;
+    for (const Task& task : tasks_) {
+      if (task.bytes < kLargeBytes && (task.bytes < kWorthSharing || task.bytes * settings_.threads <= left)) break;
+      left -= task.bytes;
+      ++count;
+    }
+    return count;
+  }
+
+  template <class Work>
+  void in_parallel(int workers, std::size_t end, Work work) {
+    next_ = std::exchange(end_, end);
+    std::vector<std::future<void>> running;
+    for (int worker = 0; worker < workers && next_ < end_; ++worker)
+      running.push_back(std::async(std::launch::async, work, worker));
+    for (std::future<void>& each : running) each.get();
+  }
+
+  /// The next task, read; or null when there is none, or the batch is to stop.
+  std::unique_ptr<TaskRun> read_next() {
+    const std::size_t index = next_++;
+    if (index >= end_ || caught_signal() != 0 || cannot_record_) return nullptr;
+    auto run = std::make_unique<TaskRun>(tasks_[index], settings_.folder);
+    const auto earlier = earlier_.find(recorded_name(tasks_[index].name));
+    run->read(earlier == earlier_.end() ? nullptr : &earlier->second);
+    return run;
+  }
+
+  void run_alone(std::optional<int> gpu) {
+    const host::ThreadLimit limit(1);
+    while (const std::unique_ptr<TaskRun> run = read_next()) {
+      run->lay_out(gpu, settings_.checkpoint_interval);
+      finish(*run);
+    }
+  }
+
+  void run_overlapped(int threads, std::optional<int> gpu) {
+    const host::ThreadLimit limit(threads);
+    std::future<void> writing;
+    for (std::unique_ptr<TaskRun> run = read_next(); run;) {
+      std::future<std::unique_ptr<TaskRun>> reading = std::async(std::launch::async, [this] {
+        const host::ThreadLimit one(1);
+        return read_next();
+      });
+      run->lay_out(gpu, settings_.checkpoint_interval);
+      finish_behind(writing, std::move(run));
+      run = reading.get();
+    }
+    if (writing.valid()) writing.get();
+  }
+
+  void finish_behind(std::future<void>& writing, std::shared_ptr<TaskRun> run) {
+    if (writing.valid()) writing.get();
+    if (run->outcome() != TaskRun::Outcome::pending) return finish(*run);
+    writing = std::async(std::launch::async, [this, run = std::move(run)]() mutable {
+      const host::ThreadLimit one(1);
+      finish(*std::exchange(run, nullptr));
+    });
+  }
+
+  void finish(TaskRun& run) {
+    using Outcome = TaskRun::Outcome;
+    run.write();
+    const std::lock_guard lock(mutex_);
+    if (run.outcome() == Outcome::stopped) return;
+    ++(run.outcome() == Outcome::done ? tally_.done
+                                      : (run.outcome() == Outcome::skipped ? tally_.skipped : tally_.failed));
+    if (run.outcome() == Outcome::failed) {
+      bar_.clear();
+      say("error", run.record()["error"].get<std::string>());
+    }
+    try {
+      if (run.outcome() != Outcome::skipped) log_.append(run.record());
+    } catch (...) {
+      cannot_record_ = true;
+      throw;
+    }
+    bar_.show("graphs",
+              static_cast<double>(tally_.done + tally_.skipped + tally_.failed) / static_cast<double>(tasks_.size()));
+  }
+
+  const std::vector<Task>& tasks_;
+  const RunnerSettings& settings_;
+  const std::map<std::string, Report> earlier_;
+  RecordLog log_;
+  std::atomic<std::size_t> next_ = 0;
+  std::size_t end_ = 0;
+  std::atomic<bool> cannot_record_ = false;
+  std::mutex mutex_;
+  ProgressBar bar_;
+  Tally tally_;
+};
+
+}  // namespace
+
+Tally run_tasks(const std::vector<Task>& tasks, const RunnerSettings& settings) {
+  remove_leftovers(tasks, settings.folder);
+  return Runner(tasks, settings).run();
+}
+
+}  // namespace isogon::cli

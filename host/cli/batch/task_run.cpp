@@ -1,0 +1,158 @@
+#include "host/cli/batch/task_run.h"
+
+#include <filesystem>
+#include <set>
+
+#include "host/cli/batch/records.h"
+#include "host/cli/fingerprint.h"
+#include "host/cli/signals.h"
+#include "host/pipeline/choose_backend.h"
+#include "io/write/output_file.h"
+#include "isogon/error.h"
+
+namespace isogon::cli {
+namespace {
+
+std::string checkpoint_path_of(const Task& task, const std::string& folder) {
+  return fmt::format("{}/{}/{}.checkpoint", folder, kStateFolder, Hasher().add(task.name).hex());
+}
+
+/// Files count by their content, so that a batch can be moved or run from another folder.
+std::string fingerprint_of(const Job& job) {
+  Job by_content = job;
+  if (job.has_init_file()) by_content.init = hash_of_file(job.init).value_or("unreadable");
+  if (!job.pin.empty()) by_content.pin = hash_of_file(job.pin).value_or("unreadable");
+  const std::string extension = std::filesystem::path(io::without_compression(job.input)).extension().string();
+  return Hasher()
+      .add(hash_of_file(job.input).value_or("unreadable"))
+      .add(extension)
+      .add(job_options_json(by_content))
+      .hex();
+}
+
+}  // namespace
+
+TaskRun::TaskRun(const Task& task, const std::string& folder)
+    : task_(task),
+      checkpoint_path_(checkpoint_path_of(task, folder)),
+      record_({{"version", kRecordVersion},
+               {"isogon", ISOGON_VERSION},
+               {"name", task.name},
+               {"input", task.job.input},
+               {"status", "failed"},
+               {"options", Report::parse(job_options_json(task.job))},
+               {"seed", task.job.options.seed},
+               {"backend", nullptr}}) {}
+
+template <class Part>
+void TaskRun::attempt(Part part) {
+  if (outcome_ != Outcome::pending) return;
+  const Stopwatch clock;
+  try {
+    part();
+  } catch (const Exit&) {
+    outcome_ = Outcome::stopped;
+  } catch (const std::exception& error) {
+    outcome_ = Outcome::failed;
+    record_["error"] =
+        dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? task_.job.input + ": out of memory" : error.what();
+  }
+  record_["seconds"] = seconds_ += clock.seconds();
+}
+
+std::string TaskRun::output_name(const std::string& path) const {
+  return recorded_name(task_.name + std::filesystem::path(path).extension().string());
+}
+
+bool TaskRun::is_finished_in(const Report& earlier) const {
+  if (earlier["status"] != "done" || earlier.value("fingerprint", Report()) != record_["fingerprint"]) return false;
+  const Report outputs = earlier.value("outputs", Report::object());
+  return outputs.is_object() && std::ranges::all_of(task_.job.outputs, [&](const std::string& path) {
+           const std::optional<std::string> hash = hash_of_file(path);
+           return hash && outputs.value(output_name(path), Report()) == *hash;
+         });
+}
+
+void TaskRun::read(const Report* earlier) {
+  attempt([&] {
+    if (caught_signal() != 0) throw Exit{};
+    record_["fingerprint"] = fingerprint_of(task_.job);
+    if (earlier != nullptr && is_finished_in(*earlier)) {
+      outcome_ = Outcome::skipped;
+      return;
+    }
+    input_ = load_input(task_.job);
+    record_.update({{"vertices", input_.graph.size()},
+                    {"edges", input_.graph.edge_count()},
+                    {"notices", input_.document.notices}});
+  });
+}
+
+void TaskRun::lay_out(std::optional<int> gpu, double checkpoint_interval) {
+  attempt([&] {
+    Options options = task_.job.options;
+    options.threads = 0;
+    options.device = gpu.value_or(0);
+    if (!gpu) options.backend = Backend::cpu;
+    const host::ChosenBackend chosen = host::choose_backend(input_.graph, options);
+    record_["backend"] = chosen.name;
+    if (!chosen.notice.empty()) record_["notices"].push_back(chosen.notice);
+
+    Checkpoint checkpoint(checkpoint_path_, checkpoint_interval, input_, options);
+    host::Snapshot snapshot;
+    try {
+      snapshot = checkpoint.load();
+    } catch (const Error& error) {
+      say("warning", fmt::format("{}; it is not used, and {} starts afresh", error.what(), task_.job.input));
+      record_["notices"].push_back(error.what());
+    }
+    record_["resumed"] = snapshot.steps_done > 0;
+    host::Observer observer;
+    observer.checkpoint = [&](const host::Snapshot& state) {
+      if (caught_signal() == 0) return checkpoint.save_if_due(state);
+      checkpoint.save(state);
+      throw Exit{};
+    };
+    host::LayoutResult result =
+        host::lay_out(*chosen.backend, input_.graph, input_.constraints, options, observer, std::move(snapshot));
+    if (result.cut_short) record_["notices"].push_back("the time limit was reached");
+    drawing_ = std::move(result.drawing);
+  });
+}
+
+void TaskRun::write() {
+  attempt([&] {
+    std::filesystem::create_directories(std::filesystem::path(task_.job.outputs[0]).parent_path());
+    write_outputs(task_.job, input_, drawing_);
+    for (const std::string& path : task_.job.outputs)
+      record_["outputs"][output_name(path)] = hash_of_file(path).value_or("");
+    for (const std::string& warning : warnings_about(task_.job, input_, drawing_))
+      record_["notices"].push_back(warning);
+    record_["metrics"] = report_of(host::measure(input_.graph, drawing_, host::Extent::brief), host::Extent::brief);
+    record_["status"] = "done";
+    outcome_ = Outcome::done;
+    std::error_code ignored;
+    std::filesystem::remove(checkpoint_path_, ignored);
+  });
+}
+
+void remove_leftovers(const std::vector<Task>& tasks, const std::string& folder) {
+  std::map<std::filesystem::path, std::set<std::string>> prefixes;
+  const auto expect = [&](const std::filesystem::path& path) {
+    prefixes[path.parent_path()].insert(io::OutputFile::temporary_prefix(path.filename().string()));
+  };
+  for (const Task& task : tasks) {
+    expect(checkpoint_path_of(task, folder));
+    for (const std::string& path : task.job.outputs) expect(path);
+  }
+  for (const auto& [parent, own] : prefixes) {
+    std::error_code ignored;
+    for (const auto& entry : std::filesystem::directory_iterator(parent, ignored)) {
+      const std::string name = entry.path().filename().string();
+      const auto after = own.upper_bound(name);
+      if (after != own.begin() && name.starts_with(*std::prev(after))) std::filesystem::remove(entry.path(), ignored);
+    }
+  }
+}
+
+}  // namespace isogon::cli

@@ -1,0 +1,33 @@
+// Each subcommand adds itself to the parser, with a callback that does its work and throws if that fails.
+#pragma once
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include "host/cli/job.h"
+
+namespace isogon::cli {
+
+void add_layout(CLI::App& app);
+void add_draw(CLI::App& app);
+void add_metrics(CLI::App& app);
+void add_info(CLI::App& app);
+void add_mma(CLI::App& app);
+void add_batch(CLI::App& app);
+void add_status(CLI::App& app);
+void add_devices(CLI::App& app);
+void add_selftest(CLI::App& app);
+
+/// Groups of flags that several subcommands share.
+void add_input_flags(CLI::App& command, io::ReadOptions& options);
+void add_machine_flags(CLI::App& command, Options& options);
+void add_layout_flags(CLI::App& command, Job& job);
+void add_style_flags(CLI::App& command, io::WriteOptions& options);
+void add_output_flags(CLI::App& command, Job& job);
+void add_threads_flag(CLI::App& command, int& threads);
+
+/// A number in a range, which unlike CLI::Range is not passed by NaN.
+CLI::Validator within(double least, double most);
+
+}  // namespace isogon::cli

@@ -1,0 +1,26 @@
+#include "host/cli/commands.h"
+
+namespace isogon::cli {
+
+void add_draw(CLI::App& app) {
+  const auto job = std::make_shared<Job>();
+  const auto positions = std::make_shared<std::string>();
+  CLI::App& command = *app.add_subcommand("draw", "Render or convert a drawing, with no new layout");
+  command.add_option("graph", job->input, "The graph's file")->required()->type_name("");
+  command.add_option("positions", *positions, "A table of id,x,y, or input for the graph's own")
+      ->required()
+      ->type_name("");
+  add_output_flags(command, *job);
+  add_input_flags(command, job->read);
+  add_style_flags(command, job->write);
+  command.footer("Example:\n  isogon draw roads.mtx roads.csv --color-by angle -o roads.png");
+  command.callback([job, positions] {
+    check_outputs(*job);
+    Input input = load_input(*job);
+    const host::Drawing drawing{load_all_positions(*positions, *job, input.document)};
+    say_notices(input.document, job->quiet);
+    write_outputs(*job, input, drawing);
+  });
+}
+
+}  // namespace isogon::cli

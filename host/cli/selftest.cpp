@@ -1,0 +1,64 @@
+#include <fmt/format.h>
+
+#include "host/cli/commands.h"
+#include "host/graph/parallel.h"
+#include "host/metrics/metrics.h"
+#include "host/pipeline/choose_backend.h"
+#include "host/selftest/comparison.h"
+#include "host/selftest/generators.h"
+#include "isogon/error.h"
+#include "kernels/cpu/cpu_backend.h"
+#include "kernels/cuda/cuda_backend.h"
+
+namespace isogon::cli {
+namespace {
+
+void run_selftest(Options options) {
+  const host::ThreadLimit limit(options.threads);
+  const kernels::CudaInventory inventory = kernels::find_cuda_devices();
+  if (options.backend == Backend::automatic) {
+    options.backend = inventory.devices.empty() ? Backend::cpu : Backend::cuda;
+    if (inventory.devices.empty()) print_result(fmt::format("cuda is skipped: {}\n", inventory.problem));
+  }
+  const bool on_gpu = options.backend == Backend::cuda;
+  const host::Graph roads = host::road_like(on_gpu ? 500'000 : 10'000, 1).graph();
+  const host::ChosenBackend candidate = host::choose_backend(roads, options);
+  const std::string reference_level = on_gpu ? kernels::default_vector_level() : "scalar";
+  const std::unique_ptr<kernels::Backend> reference = kernels::make_cpu_backend(reference_level);
+  print_result(
+      fmt::format("comparing {} ({}) with cpu ({}), bit for bit\n", candidate.name, candidate.detail, reference_level));
+
+  bool agreed = true;
+  for (const host::Workload& workload : host::comparison_workloads()) {
+    const host::Comparison comparison = host::compare_backends(workload, *reference, *candidate.backend);
+    agreed = agreed && comparison.difference.empty();
+    print_result(comparison.difference.empty()
+                     ? fmt::format("ok      {}: {} operations\n", workload.name, comparison.operations)
+                     : fmt::format("FAILED  {}: {}\n", workload.name, comparison.difference));
+  }
+  const auto timed = [&](kernels::Backend& backend, std::string_view name, std::string_view detail) {
+    const Stopwatch clock;
+    host::Positions positions = host::lay_out(backend, roads, {}, options).drawing.positions;
+    const double seconds = clock.seconds();
+    print_result(fmt::format("{:.3f} s on {} ({}) for {} vertices; angle {:.4f}\n", seconds, name, detail, roads.size(),
+                             host::measure(roads, positions, host::Extent::local).angle));
+    return positions;
+  };
+  const host::Positions expected = timed(*reference, "cpu", reference_level);
+  const bool identical = timed(*candidate.backend, candidate.name, candidate.detail) == expected;
+  print_result(identical ? "ok      the two drawings are identical\n" : "FAILED  the two drawings differ\n");
+  if (!agreed || !identical) throw Error("the self-test failed");
+}
+
+}  // namespace
+
+void add_selftest(CLI::App& app) {
+  const auto options = std::make_shared<Options>();
+  CLI::App& command =
+      *app.add_subcommand("selftest", "Check a GPU, or the CPU's vector code, against a reference, and time both");
+  add_machine_flags(command, *options);
+  command.footer("Example:\n  isogon selftest --backend cuda");
+  command.callback([options] { run_selftest(*options); });
+}
+
+}  // namespace isogon::cli

@@ -1,0 +1,30 @@
+#include "host/cli/signals.h"
+
+#include <atomic>
+#include <csignal>
+
+namespace isogon::cli {
+namespace {
+
+std::atomic<int> first_signal = 0;
+static_assert(std::atomic<int>::is_always_lock_free);
+
+void note_signal(int number) {
+  int none = 0;
+  first_signal.compare_exchange_strong(none, number);
+}
+
+}  // namespace
+
+void catch_signals(std::initializer_list<int> signals) {
+  for (const int number : signals) {
+    struct sigaction action {};
+    action.sa_handler = note_signal;
+    action.sa_flags = static_cast<int>(SA_RESTART | (number == SIGINT ? SA_RESETHAND : 0));
+    sigaction(number, &action, nullptr);
+  }
+}
+
+int caught_signal() { return first_signal; }
+
+}  // namespace isogon::cli

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <initializer_list>
+
+namespace isogon::cli {
+
+/// From now on these signals only set `caught_signal`. A second Ctrl-C ends the process as usual.
+void catch_signals(std::initializer_list<int> signals);
+
+/// The first that came, or 0.
+int caught_signal();
+
+}  // namespace isogon::cli

@@ -1,0 +1,22 @@
+#!/usr/bin/env bash
+# A job array on CPU nodes. The arguments are those of `isogon batch`:
+#   sbatch --partition=NAME cpu.sbatch graphs/ --out drawings
+#SBATCH --job-name=isogon
+#SBATCH --array=0-7
+#SBATCH --cpus-per-task=8
+#SBATCH --time=04:00:00
+#SBATCH --requeue
+#SBATCH --signal=B:USR1@60
+#SBATCH --open-mode=append
+#SBATCH --output=isogon-%A-%a.log
+
+isogon batch --backend cpu "$@" &
+trap 'kill -USR1 $!' USR1
+trap 'kill -TERM $!' TERM
+# A signal ends the first wait, and the second then gives the command's own status.
+wait $!
+wait $!
+status=$?
+# Stopped by USR1, ahead of the time limit. After a pre-emption, Slurm requeues the job by itself.
+if ((status == 138)); then scontrol requeue "$SLURM_JOB_ID"; fi
+exit "$status"

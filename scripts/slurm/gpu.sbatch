@@ -1,0 +1,25 @@
+#!/usr/bin/env bash
+# A job array with a GPU for each task. The arguments are those of `isogon batch`:
+#   sbatch --partition=NAME gpu.sbatch graphs/ --out drawings
+#SBATCH --job-name=isogon
+#SBATCH --array=0-3
+#SBATCH --gres=gpu:1
+#SBATCH --cpus-per-task=8
+#SBATCH --time=04:00:00
+#SBATCH --requeue
+#SBATCH --signal=B:USR1@60
+#SBATCH --open-mode=append
+#SBATCH --output=isogon-%A-%a.log
+
+# A job that was given a GPU must not spend its time without one.
+isogon layout - --backend cuda --quiet <<<"a b" >/dev/null || exit
+
+# Large graphs go to the GPU, and small ones side by side on the CPUs.
+isogon batch --backend auto "$@" &
+trap 'kill -USR1 $!' USR1
+trap 'kill -TERM $!' TERM
+wait $!
+wait $!
+status=$?
+if ((status == 138)); then scontrol requeue "$SLURM_JOB_ID"; fi
+exit "$status"
