@@ -1,0 +1,58 @@
+if(ISOGON_FUZZ)
+  target_compile_options(isogon_core PRIVATE -fsanitize=fuzzer-no-link)
+  file(GLOB formats RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/corpus fuzz/corpus/*)
+  foreach(format IN LISTS formats)
+    add_executable(fuzz_${format} fuzz/fuzz_reader.cpp)
+    isogon_configure(fuzz_${format})
+    target_compile_definitions(fuzz_${format} PRIVATE ISOGON_FUZZ_FORMAT="${format}")
+    target_link_libraries(fuzz_${format} PRIVATE isogon_core isogon_gpu)
+    target_link_options(fuzz_${format} PRIVATE -fsanitize=fuzzer)
+    list(APPEND fuzzers fuzz_${format})
+  endforeach()
+  add_custom_target(fuzzers DEPENDS ${fuzzers})
+  return()
+endif()
+
+find_package(GTest REQUIRED CONFIG)
+include(GoogleTest)
+
+function(isogon_add_test name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "PREFIX" "SOURCES;LIBRARIES")
+  add_executable(${name} ${arg_SOURCES})
+  isogon_configure(${name})
+  target_link_libraries(${name} PRIVATE ${arg_LIBRARIES} GTest::gmock_main)
+  target_compile_definitions(${name} PRIVATE
+    ISOGON_EXAMPLES="${PROJECT_SOURCE_DIR}/examples" ISOGON_FUZZ_CORPUS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/corpus")
+  target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+  # Tests run side by side, and a spinning OpenMP thread would starve its neighbour.
+  gtest_discover_tests(${name} TEST_PREFIX "${arg_PREFIX}" DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+    PROPERTIES TIMEOUT 600 ENVIRONMENT OMP_WAIT_POLICY=passive)
+endfunction()
+
+isogon_add_test(unit_tests
+  SOURCES kernels/cuda_test.cpp kernels/mma_test.cpp kernels/primitives_test.cpp
+          host/graph_test.cpp host/pipeline_test.cpp host/quality_test.cpp
+          io/corpus_test.cpp io/readers_test.cpp io/text_test.cpp io/writers_test.cpp
+  LIBRARIES isogon_core isogon_gpu ZLIB::ZLIB PkgConfig::zstd)
+isogon_add_test(api_tests SOURCES host/api_test.cpp LIBRARIES isogon::isogon Threads::Threads)
+
+find_path(THRUST_INCLUDE_DIR thrust/sort.h HINTS ${CUDAToolkit_INCLUDE_DIRS} PATH_SUFFIXES cccl REQUIRED)
+isogon_add_test(emulator_tests PREFIX "Emulated."
+  SOURCES kernels/cuda_test.cpp emulator/emulator_test.cpp emulator/emulated_backend.cpp emulator/memory.cpp emulator/threads.cpp
+  LIBRARIES isogon_core)
+target_include_directories(emulator_tests BEFORE PRIVATE emulator)
+target_include_directories(emulator_tests SYSTEM PRIVATE ${THRUST_INCLUDE_DIR})
+set_source_files_properties(emulator/emulated_backend.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+  # Thrust's host system casts a null pointer to pick an overload.
+  COMPILE_OPTIONS -fno-sanitize=null,object-size)
+
+add_library(full_disk MODULE cli/full_disk.cpp)
+target_compile_features(full_disk PRIVATE cxx_std_20)
+target_link_libraries(full_disk PRIVATE ${CMAKE_DL_LIBS})
+
+# The system's Python has the packages that the system installed, whichever one is first on the path.
+find_program(ISOGON_PYTHON python3 HINTS /usr/bin REQUIRED)
+foreach(subject command formats batch docs)
+  add_test(NAME cli.${subject} COMMAND ${ISOGON_PYTHON} -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/cli/test_${subject}.py)
+  set_tests_properties(cli.${subject} PROPERTIES TIMEOUT 900 COST 100 ENVIRONMENT "ISOGON_BUILD=${PROJECT_BINARY_DIR};OMP_WAIT_POLICY=passive")
+endforeach()

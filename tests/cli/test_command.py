@@ -1,0 +1,152 @@
+"""layout, mma, metrics, info, devices and selftest, run as a user would."""
+
+import json
+import math
+import os
+import pty
+import shutil
+import signal
+import subprocess
+from pathlib import Path
+
+import networkx
+import pytest
+from conftest import EXAMPLES, ISOGON, ROOT, isogon, read_positions, start_isogon, wait_until, write_graph
+
+PETERSEN = EXAMPLES / "petersen.edges"
+
+
+def test_a_pipe_in_gives_csv_out_and_a_summary_beside_it():
+    done = isogon("layout", "-", input="a b\nb c\n")
+    assert [line.split(",")[0] for line in done.stdout.splitlines()] == ["id", "a", "b", "c"]
+    assert "on cpu" in done.stderr and "min_angle 180.00" in done.stderr
+    assert isogon("layout", "-", "-o", "-", "--quiet", input="a b 3\n").stderr == ""
+    assert "taken for a header" in isogon("layout", "-", "--quiet", input="left right\n1 2\n").stderr
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [[], ["frobnicate"], ["layout"], ["mma", PETERSEN, "--radius", "1"], ["layout", "g.csv", "-o", "g.csv"]]
+    + [
+        ["layout", PETERSEN, *flags.split()]
+        for flags in [
+            "--preset best",
+            "--seed -1",
+            "--threads 0",
+            "--radius nan",
+            "-o out.xyz",
+            "--bends 1.5",
+            "--preset paper --no-new-crossings",
+        ]
+    ],
+)
+def test_a_wrong_call_exits_2(arguments):
+    Path("g.csv").write_text("1,2\n")
+    assert "isogon: error:" in isogon(*arguments, status=2).stderr
+
+
+def test_a_bad_input_exits_1_and_keeps_the_old_output():
+    Path("g.edges").write_text("a b 1\nb c -1\n")
+    Path("out.csv").write_text("old")
+    assert "g.edges:2:" in isogon("layout", "g.edges", "--length", 3, "-o", "out.csv", status=1).stderr
+    assert sorted(os.listdir()) == ["g.edges", "out.csv"] and Path("out.csv").read_text() == "old"
+
+
+def test_an_unwritable_output_fails_before_the_graph_is_even_read():
+    message = isogon("layout", "missing.edges", "-o", "a.csv", "-o", "nowhere/b.svg", status=1).stderr
+    assert "nowhere/b.svg: cannot write" in message and os.listdir() == []
+
+
+def test_a_full_standard_output_is_an_error():
+    with open("/dev/full", "w") as full:
+        done = subprocess.run([ISOGON, "layout", PETERSEN], stdout=full, stderr=subprocess.PIPE, text=True)
+    assert done.returncode == 1 and "No space left" in done.stderr
+
+
+def test_info_counts_what_was_merged_and_ignored():
+    report = json.loads(isogon("info", "-", "--json", input="1 2\n2 1\n3 3\n1 4\n").stdout)
+    wanted = {"vertices": 4, "edges": 2, "components": 2, "loops_ignored": 1, "repeats_merged": 1, "max_degree": 2}
+    assert {key: report[key] for key in wanted} == wanted
+
+
+def test_metrics_agree_with_networkx_shortest_paths():
+    path = write_graph("g.edges", 60)
+    isogon("layout", path, "-o", "p.csv")
+    at = read_positions("p.csv")
+    hops = dict(networkx.all_pairs_shortest_path_length(networkx.read_edgelist(path)))
+    ratios = [math.dist(at[u], at[v]) / hops[u][v] for u in at for v in at if u != v]
+    scale = sum(ratios) / sum(ratio**2 for ratio in ratios)
+    stress = sum((scale * ratio - 1) ** 2 for ratio in ratios) / len(ratios)
+    assert json.loads(isogon("metrics", path, "p.csv", "--json").stdout)["stress"] == pytest.approx(stress)
+
+
+def test_mma_takes_one_step_and_nothing_else():
+    Path("g.edges").write_text("a p\np b\n")
+    Path("start.csv").write_text("id,x,y\na,-4,0\np,0,3\nb,4,0\n")
+    isogon("mma", "g.edges", "--init", "start.csv", "--radius", 1, "-o", "out.csv")
+    assert read_positions("out.csv") == {"a": (-4, 0), "p": pytest.approx((0, 2)), "b": (4, 0)}
+
+
+def test_lengths_that_cannot_be_met_get_a_warning_with_the_worst_edge():
+    done = isogon("layout", "-", "--length", 3, "--quiet", input="a b 1\nb c 1\na c 5\n")
+    assert "warning" in done.stderr and "'a' to 'c'" in done.stderr
+
+
+def test_a_pin_for_an_unknown_vertex_is_named():
+    Path("pins.csv").write_text("id,x,y\n0,1,1\nnobody,2,2\n")
+    assert (
+        "pins.csv:3: the graph has no vertex 'nobody'"
+        in isogon("layout", PETERSEN, "--pin", "pins.csv", status=1).stderr
+    )
+
+
+def test_cuda_without_a_device_is_an_error_and_auto_is_not():
+    hidden = {"CUDA_VISIBLE_DEVICES": ""}
+    assert "cannot use CUDA" in isogon("layout", PETERSEN, "--backend", "cuda", env=hidden, status=1).stderr
+    assert "on cpu" in isogon("layout", PETERSEN, "--backend", "auto", env=hidden).stderr
+    assert "cuda    none" in isogon("devices", env=hidden).stdout
+    assert "the two drawings are identical" in isogon("selftest", env=hidden).stdout
+
+
+def test_a_terminal_gets_a_progress_bar_and_ctrl_c_the_drawing_so_far():
+    graph = write_graph("g.edges", 3000)
+    terminal, end = pty.openpty()
+    process = subprocess.Popen([ISOGON, "layout", graph, "--restarts", "100000", "-o", "out.csv"], stderr=end)
+    os.close(end)
+    try:
+        assert b"%" in os.read(terminal, 4096)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(60) == 130
+    finally:
+        process.kill()
+    assert b"drawing so far" in os.read(terminal, 65536)
+    assert len(set(read_positions("out.csv").values())) == 3000
+
+
+@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGUSR1, signal.SIGKILL])
+def test_a_stopped_layout_resumes_to_the_same_bytes(stop):
+    command = ["layout", write_graph("g.edges", 1500), "--restarts", 6]
+    process = start_isogon(*command, "--checkpoint", "state", "--checkpoint-interval", 0, "-o", "out.csv")
+    wait_until(Path("state").exists)
+    process.send_signal(stop)
+    assert process.wait(60) == (-stop if stop == signal.SIGKILL else 128 + stop)
+    assert not Path("out.csv").exists()
+    assert "resuming" in isogon(*command, "--checkpoint", "state", "--threads", 1, "-o", "out.csv").stderr
+    assert Path("out.csv").read_text() == isogon(*command).stdout
+    assert not Path("state").exists()
+
+
+def test_a_checkpoint_of_format_1_resumes():
+    shutil.copy(ROOT / "tests/data/petersen-v1.checkpoint", "state")
+    done = isogon("layout", PETERSEN, "--iterations", 20000, "--checkpoint", "state")
+    assert "resuming" in done.stderr
+    assert json.loads(isogon("metrics", PETERSEN, "-", "--json", input=done.stdout).stdout)["min_angle"] > 20
+
+
+def test_a_damaged_or_foreign_checkpoint_is_named_and_kept():
+    whole = (ROOT / "tests/data/petersen-v1.checkpoint").read_bytes()
+    flipped = whole[:100] + bytes([whole[100] ^ 1]) + whole[101:]
+    for content, cause in [(flipped, "damaged"), (whole[:-9], "damaged"), (b"", "damaged"), (whole, "another input")]:
+        Path("state").write_bytes(content)
+        assert cause in isogon("layout", EXAMPLES / "heawood.edges", "--checkpoint", "state", status=1).stderr
+        assert Path("state").read_bytes() == content

@@ -1,0 +1,140 @@
+"""isogon's files in other people's readers, and theirs in isogon's."""
+
+import json
+import math
+import re
+import subprocess
+from pathlib import Path
+from xml.etree import ElementTree
+
+import networkx
+import pytest
+from conftest import EXAMPLES, isogon, read_positions
+from PIL import Image
+
+NAMES = ["</script>", 'a"b', "=1+1", "Zoë & <co>", "back\\slash", "two words"]
+SVG = "{http://www.w3.org/2000/svg}"
+
+
+def needs(optional_format):
+    if optional_format not in isogon("--version").stdout:
+        pytest.skip(f"built without {optional_format}")
+
+
+@pytest.fixture
+def graph():
+    made = networkx.MultiDiGraph()
+    for rank, name in enumerate(NAMES):
+        made.add_node(name, label=f"{name}!", rank=rank, share=rank / 7, code="007")
+    made.add_edges_from(zip(NAMES, NAMES[1:]), kind="road")
+    made.add_edges_from([(NAMES[0], NAMES[1]), (NAMES[2], NAMES[2])], kind="extra")
+    networkx.write_graphml(made, "in.graphml")
+    return made
+
+
+def read_node_link(path):
+    data = json.loads(Path(path).read_text())
+    return networkx.node_link_graph(data | {"edges": data["links"]})
+
+
+@pytest.mark.parametrize(
+    ("extension", "read", "position"),
+    [
+        ("graphml", networkx.read_graphml, lambda node: node),
+        ("json", read_node_link, lambda node: node),
+        ("gexf", networkx.read_gexf, lambda node: node["viz"]["position"]),
+        ("gml", lambda path: networkx.read_gml(path, label="name"), lambda node: node["graphics"]),
+    ],
+)
+def test_networkx_reads_everything_back(graph, extension, read, position):
+    isogon("layout", "in.graphml", "-o", f"out.{extension}", "-o", "out.csv")
+    back = read(f"out.{extension}")
+    assert back.is_directed() and sorted(back.edges(data="kind")) == sorted(graph.edges(data="kind"))
+    for name, at in read_positions("out.csv").items():
+        assert graph.nodes[name].items() <= back.nodes[name].items()
+        assert (position(back.nodes[name])["x"], position(back.nodes[name])["y"]) == at
+
+
+@pytest.mark.parametrize(
+    ("extension", "write"),
+    [
+        ("gexf", networkx.write_gexf),
+        ("gml", networkx.write_gml),
+        ("net", networkx.write_pajek),
+        ("edges.gz", networkx.write_edgelist),
+        ("json", lambda made, path: Path(path).write_text(json.dumps(networkx.node_link_data(made)))),
+    ],
+)
+def test_isogon_reads_what_networkx_writes(extension, write):
+    made = networkx.karate_club_graph()
+    write(made, f"g.{extension}")
+    report = json.loads(isogon("info", f"g.{extension}", "--json", "--length", "weight").stdout)
+    assert (report["vertices"], report["edges"], report["max_degree"], report["has_lengths"]) == (34, 78, 17, True)
+
+
+def test_neato_draws_the_dot_as_laid_out(graph):
+    isogon("layout", "in.graphml", "--bends", 1, "-o", "out.dot", "-o", "out.csv")
+    done = subprocess.run(["neato", "-n2", "-Tjson", "out.dot"], capture_output=True, check=True)
+    drawn = json.loads(done.stdout)
+    assert len(drawn["edges"]) == graph.number_of_edges()
+    theirs = {node["name"]: tuple(map(float, node["pos"].split(","))) for node in drawn["objects"]}
+    ours = read_positions("out.csv")
+    for name in NAMES:
+        assert math.dist(theirs[name], theirs[NAMES[0]]) == pytest.approx(
+            72 * math.dist(ours[name], ours[NAMES[0]]), abs=0.1
+        )
+    texts = {step["text"] for node in drawn["objects"] for step in node["_ldraw_"] if "text" in step}
+    assert texts == {f"{name}!" for name in NAMES}
+
+
+def test_a_graphviz_layout_can_be_polished_and_its_pins_hold():
+    needs("dot input")
+    Path("g.dot").write_text('graph { a [pos="0,0!"]; b [pos="300,10"]; c [pos="290,60"]; a -- b; a -- c }')
+    isogon("layout", "g.dot", "--init", "input", "-o", "out.csv")
+    at = read_positions("out.csv")
+    assert at["a"] == (0, 0) and math.dist(at["b"], at["c"]) > 100
+
+
+def test_svg_keeps_labels_as_text_and_bends_as_polylines(graph):
+    isogon("layout", "in.graphml", "--bends", 2, "--color-by", "kind", "-o", "out.svg")
+    root = ElementTree.parse("out.svg").getroot()
+    assert {f"{name}!" for name in NAMES} | {"road"} <= {text.text for text in root.iter(f"{SVG}text")}
+    assert [len(line.get("points").split()) for line in root.iter(f"{SVG}polyline")] == [4] * 5
+
+
+def test_the_scale_bar_is_true_to_the_lengths():
+    isogon("layout", "-", "-o", "out.svg", input="source,target,length\na,b,30\n")
+    root = ElementTree.parse("out.svg").getroot()
+    line = next(root.iter(f"{SVG}line"))
+    edge = math.dist(*[(float(line.get(f"x{end}")), float(line.get(f"y{end}"))) for end in "12"])
+    bar = float(list(root.iter(f"{SVG}rect"))[1].get("width"))
+    assert 30 * bar / edge == pytest.approx(float(list(root.iter(f"{SVG}text"))[-1].text), rel=0.011)
+
+
+def test_draw_paints_what_layout_does():
+    needs("png")
+    graph = EXAMPLES / "islands.csv"
+    isogon("layout", graph, "--color-by", "angle", "-o", "p.csv", "-o", "a.png", "-o", "a.pdf")
+    isogon("draw", graph, "p.csv", "--color-by", "angle", "-o", "b.png", "-o", "b.pdf")
+    for extension in ["png", "pdf"]:
+        assert Path(f"a.{extension}").read_bytes() == Path(f"b.{extension}").read_bytes()
+    shades = Image.open("a.png").convert("L").histogram()
+    assert 0.003 < sum(shades[:200]) / sum(shades) < 0.2
+    assert "no such attribute" in isogon("draw", graph, "p.csv", "--color-by", "mood", status=1).stderr
+
+
+def test_html_is_self_contained_and_no_label_ends_its_script(graph):
+    isogon("layout", "in.graphml", "-o", "out.html")
+    page = Path("out.html").read_text()
+    assert page.count("</script>") == 2 and not re.search(r"https?:|src=|href=", page)
+    assert json.loads(re.search(r'json">(.*?)</script>', page, re.S)[1])["ids"] == NAMES
+
+
+def test_ids_that_are_formulas_join_back_and_get_a_warning(graph):
+    assert "--escape-formulas" in isogon("layout", "in.graphml", "-o", "plain.csv").stderr
+    assert list(read_positions("plain.csv")) == NAMES
+    isogon("layout", "in.graphml", "--escape-formulas", "-o", "safe.csv")
+    assert "'=1+1" in read_positions("safe.csv")
+    assert (
+        isogon("layout", "in.graphml", "--init", "safe.csv", "--iterations", 0).stdout == Path("plain.csv").read_text()
+    )

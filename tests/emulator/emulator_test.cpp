@@ -1,0 +1,100 @@
+// What only the emulator can observe. tests/kernels/cuda_test.cpp runs on it too.
+#include <gmock/gmock.h>
+
+#include "host/global/relax.h"
+#include "host/pipeline/choose_backend.h"
+#include "host/selftest/comparison.h"
+#include "isogon/error.h"
+#include "kernels/cuda/cuda_backend.h"
+#include "tests/emulator/runtime.h"
+#include "tests/support/graphs.h"
+
+namespace isogon::test {
+namespace {
+
+using emulator::device;
+using testing::HasSubstr;
+
+class EmulatedDevice : public testing::Test {
+ protected:
+  void SetUp() override { device() = {}; }
+  void TearDown() override { EXPECT_EQ(std::exchange(device(), {}).used, 0U); }
+};
+
+TEST_F(EmulatedDevice, AHostReadOfDeviceMemoryIsFatal) {
+  GTEST_FLAG_SET(death_test_style, "threadsafe");
+  const auto backend = kernels::make_cuda_backend(0, 0);
+  const kernels::Buffer<int> buffer(*backend, 4);
+  EXPECT_DEATH(std::exit(*static_cast<volatile int*>(buffer.data())), "");
+}
+
+TEST_F(EmulatedDevice, TheComparisonNoticesAndNamesAKernelThatMissesItems) {
+  device().skips_last_block = true;
+  const Comparison comparison =
+      compare_backends(comparison_workloads()[0], *kernels::make_cpu_backend(), *kernels::make_cuda_backend(0, 0));
+  EXPECT_THAT(comparison.difference, HasSubstr("mma_"));
+}
+
+TEST_F(EmulatedDevice, MoreIterationsAllocateAndCopyNoMore) {
+  const Graph graph = scale_free(20, 1).graph();
+  for (const Preset preset : {Preset::fast, Preset::paper}) {
+    const auto counts = [&](int iterations) {
+      device() = {};
+      lay_out(*kernels::make_cuda_backend(0, 0), graph, {}, {.preset = preset, .iterations = iterations});
+      return std::pair(device().allocations, device().copies);
+    };
+    EXPECT_EQ(counts(14), counts(60));
+  }
+}
+
+TEST_F(EmulatedDevice, TheEstimateCoversThePeakOfMemory) {
+  EdgeList weighted = irregular_mesh(400, 1);
+  weighted.append(star(40));
+  weighted.lengths.assign(weighted.edges.size(), 1);
+  const auto expect_covered = [](const Graph& graph) {
+    const std::size_t estimate = device_bytes_needed(graph, {}) - device_bytes_needed({}, {});
+    EXPECT_LE(device().peak, estimate + 4096);
+    EXPECT_GE(std::exchange(device().peak, 0), estimate / 2);
+  };
+  const Graph mesh = weighted.graph();
+  lay_out(*kernels::make_cuda_backend(0, 0), mesh, {random_positions(mesh.size()), {}},
+          {.preset = Preset::fast, .iterations = 1, .no_new_crossings = true});
+  expect_covered(mesh);
+
+  const Graph sparse = path(500).graph();
+  const auto backend = kernels::make_cuda_backend(0, 0);
+  const Observer silent;
+  host::Run run(*backend, silent, {}, {});
+  Positions positions = random_positions(sparse.size());
+  relax(run, sparse, {{}, {}, std::vector<float>(sparse.size(), 1), std::vector<std::uint32_t>(sparse.size()), {}},
+        {1, 2, 1}, {}, positions);
+  expect_covered(sparse);
+}
+
+TEST_F(EmulatedDevice, AutoTakesTheGpuOnlyForALargeGraphThatFits) {
+  const Graph large = road_like(60'000, 1).graph();
+  EXPECT_EQ(choose_backend(path(100).graph(), {}).name, "cpu");
+  EXPECT_EQ(choose_backend(large, {}).name, "cuda");
+  device().capacity = 1'000'000;
+  const ChosenBackend chosen = choose_backend(large, {});
+  EXPECT_EQ(chosen.name, "cpu");
+  EXPECT_THAT(chosen.notice, HasSubstr("MB of device memory"));
+}
+
+TEST_F(EmulatedDevice, CudaNeverFallsBack) {
+  const auto with = [](int number) {
+    return [number] { choose_backend(path(9).graph(), {.backend = Backend::cuda, .device = number}); };
+  };
+  EXPECT_THAT(with(1), testing::ThrowsMessage<Error>(HasSubstr("no device 1")));
+  device().capacity = 1'000'000;
+  EXPECT_THAT(with(0), testing::ThrowsMessage<Error>(HasSubstr("needs 65 MB")));
+}
+
+TEST_F(EmulatedDevice, RunningOutOfMemoryMidwayIsAnErrorAndLeaksNothing) {
+  device().capacity = 3000;
+  EXPECT_THAT([] { lay_out(*kernels::make_cuda_backend(0, 0), scale_free(50, 1).graph(), {}, {}); },
+              testing::ThrowsMessage<std::runtime_error>(HasSubstr("out of memory")));
+}
+
+}  // namespace
+}  // namespace isogon::test

@@ -1,0 +1,78 @@
+// Stands in for the CUDA Toolkit, so that kernels/cuda compiles unchanged as C++ and runs on the emulator.
+#pragma once
+
+#define THRUST_DEVICE_SYSTEM THRUST_DEVICE_SYSTEM_CPP
+#include <thrust/count.h>
+#include <thrust/sort.h>
+#include <thrust/system/cpp/execution_policy.h>
+
+#include <bit>
+
+#include "tests/emulator/runtime.h"
+
+// NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): these are CUDA's names.
+#undef __device__
+#undef __global__
+#undef __grid_constant__
+#undef __shared__
+#undef __launch_bounds__
+#define __device__
+#define __global__
+#define __grid_constant__
+#define __launch_bounds__(...)
+// Blocks run one after another, so one variable serves them all.
+#define __shared__ static
+
+namespace isogon {
+
+inline void __syncthreads() { emulator::wait_for_block(); }
+
+inline unsigned __ballot_sync(unsigned members, bool vote) {
+  const auto& votes = emulator::exchange_in_warp(members, vote ? 1 : 0);
+  unsigned ballot = 0;
+  for (unsigned lane = 0; lane < votes.size(); ++lane) ballot |= votes[lane].value_or(0) << lane;
+  return ballot;
+}
+
+/// Reading a lane that takes no part is undefined on a GPU, and throws here.
+template <class T>
+T __shfl_sync(unsigned members, T value, int source, int width) {
+  const unsigned lane = threadIdx.x % 32 / width * width + source % width;
+  return std::bit_cast<T>(emulator::exchange_in_warp(members, std::bit_cast<std::uint32_t>(value)).at(lane).value());
+}
+
+template <class T>
+T __shfl_xor_sync(unsigned members, T value, int distance, int width) {
+  return __shfl_sync(members, value, static_cast<int>(threadIdx.x % width) ^ distance, width);
+}
+// NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+
+template <class... Parameters, class... Arguments>
+cudaError_t cudaLaunchKernelEx(const cudaLaunchConfig_t* config, void (*kernel)(Parameters...),
+                               const Arguments&... arguments) {
+  return emulator::launch(*config, [&] { kernel(arguments...); });
+}
+
+template <class Function>
+cudaError_t cudaFuncGetAttributes(cudaFuncAttributes* /*attributes*/, Function* /*kernel*/) {
+  return cudaSuccess;
+}
+
+inline int nvtxRangePushA(const char* /*name*/) { return 0; }
+inline int nvtxRangePop() { return 0; }
+
+namespace kernels {
+
+/// Thrust's host system, with device memory open for as long as the policy lives.
+template <class Allocator>
+auto on_stream(Allocator& allocator, cudaStream_t /*stream*/) {
+  using Base = decltype(thrust::cpp::par(allocator));
+  struct Policy : Base {
+    explicit Policy(const Base& base) : Base(base) {}
+    emulator::DeviceAccess access;
+  };
+  return Policy(thrust::cpp::par(allocator));
+}
+
+}  // namespace kernels
+}  // namespace isogon

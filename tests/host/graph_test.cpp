@@ -1,0 +1,103 @@
+#include <gmock/gmock.h>
+
+#include "host/graph/components.h"
+#include "host/metrics/metrics.h"
+#include "host/metrics/point_tree.h"
+#include "host/metrics/segment_tree.h"
+#include "tests/support/graphs.h"
+
+namespace isogon::test {
+namespace {
+
+using testing::ElementsAre;
+
+TEST(Graph, HasTheDistinctPairsOfItsEdgeList) {
+  for (const Vertex size : {1, 7, 300}) {
+    EdgeList list{size, {}, {}};
+    std::set<std::pair<Vertex, Vertex>> expected;
+    for (Vertex e = 0; e < 200 * size; ++e) {
+      const Edge edge = list.edges.emplace_back(
+          Edge{static_cast<Vertex>(kernels::mix(1, e) % size), static_cast<Vertex>(kernels::mix(2, e) % size)});
+      if (edge.u != edge.v) expected.insert(std::minmax(edge.u, edge.v));
+    }
+    std::vector<std::pair<Vertex, Vertex>> found;
+    for (const Edge& edge : list.graph().edges()) found.emplace_back(edge.u, edge.v);
+    EXPECT_THAT(found, testing::ElementsAreArray(expected));
+  }
+}
+
+TEST(Graph, KeepsTheShortestOfRepeatedEdgesAndGivesMissingLengthsTheMedian) {
+  const Graph graph = EdgeList{4, {{0, 1}, {1, 0}, {1, 2}, {2, 3}}, {8, 2, 4, kMissing}}.graph();
+  EXPECT_EQ(graph.length(graph.arc(0, 1)) * graph.unit, 2);
+  EXPECT_EQ(graph.length(graph.arc(3, 2)) * graph.unit, 4);
+}
+
+TEST(Graph, ComponentsComeLargestFirst) {
+  EdgeList list = path(1);
+  list.append(cycle(5));
+  list.append(path(2));
+  const Components components = find_components(list.graph());
+  EXPECT_THAT(components.starts, ElementsAre(0, 5, 7, 8));
+  EXPECT_THAT(components.order, ElementsAre(1, 2, 5, 3, 4, 6, 7, 0));
+}
+
+TEST(Metrics, OfAUnitSquareWithOneDiagonalAreKnown) {
+  EdgeList list = cycle(4);
+  list.edges.push_back({0, 2});
+  const Metrics metrics = measure(list.graph(), Positions{{0, 0}, {1, 0}, {1, 1}, {0, 1}});
+  const double root2 = std::numbers::sqrt2;
+  EXPECT_NEAR(metrics.angle, (45.0 / 120 + 90.0 / 180) / 2, 1e-12);
+  EXPECT_NEAR(metrics.angle_p05, 45.0 / 120, 1e-12);
+  EXPECT_NEAR(metrics.min_angle, 45, 1e-12);
+  EXPECT_NEAR(metrics.length_error, std::sqrt(1 - (4 + root2) * (4 + root2) / 30), 1e-12);
+  EXPECT_NEAR(metrics.stress, 1 - std::pow(4 + root2 + root2 / 2, 2) / (6 * 6.5), 1e-12);
+  EXPECT_EQ(metrics.crossings, 0);
+  EXPECT_EQ(metrics.neighbourhood, 1);
+  EXPECT_EQ(metrics.crowding, 0);
+}
+
+TEST(Metrics, SeeACollapsedEdgeAndACrowdedVertex) {
+  const Metrics metrics = measure(path(4).graph(), Positions{{0, 0}, {0, 0}, {1, 0}, {2, 0}});
+  EXPECT_EQ(metrics.min_angle, 0);
+  EXPECT_EQ(metrics.angle, 0.5);
+  EXPECT_EQ(metrics.crowding, 0.5);
+}
+
+TEST(Metrics, CountTheCrossingsThatBruteForceFinds) {
+  EdgeList with_hub = star(1100);
+  with_hub.append(path(50));
+  for (const EdgeList& list : {path(2), cycle(5), scale_free(333, 1), with_hub}) {
+    const Graph graph = list.graph();
+    const Positions positions = random_positions(graph.size());
+    EXPECT_EQ(measure(graph, positions).crossings, std::ssize(crossing_pairs(graph, positions)));
+  }
+}
+
+TEST(Metrics, EstimateCrossingsWhenTheyAreTooMany) {
+  const Graph graph = path(4500).graph();
+  const Positions positions = random_positions(graph.size());
+  const CrossingCount exact = count_crossings(graph, positions, Index{1} << 40);
+  const CrossingCount estimate = count_crossings(graph, positions, 1000);
+  EXPECT_TRUE(exact.exact);
+  EXPECT_FALSE(estimate.exact);
+  EXPECT_NEAR(static_cast<double>(estimate.crossings) / static_cast<double>(exact.crossings), 1, 0.1);
+}
+
+TEST(PointTree, FindsTheNearestAsASortDoes) {
+  const Positions positions = random_positions(301);
+  const PointTree tree(positions);
+  for (Vertex v = 0; v < 300; v += 13) {
+    std::vector<Vertex> others;
+    for (Vertex u = 0; u < positions.size(); ++u)
+      if (u != v) others.push_back(u);
+    std::ranges::sort(others, {}, [&](Vertex u) { return norm(positions[u] - positions[v]); });
+    others.resize(v + 1);
+    std::vector<Vertex> found = tree.nearest(v, v + 1);
+    std::ranges::sort(found);
+    std::ranges::sort(others);
+    EXPECT_EQ(found, others);
+  }
+}
+
+}  // namespace
+}  // namespace isogon::test

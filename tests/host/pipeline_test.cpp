@@ -1,0 +1,194 @@
+// What is true of every layout.
+#include <gtest/gtest.h>
+
+#include "host/graph/bounds.h"
+#include "host/graph/components.h"
+#include "host/metrics/metrics.h"
+#include "isogon/error.h"
+#include "tests/support/graphs.h"
+
+namespace isogon::test {
+namespace {
+
+EdgeList assorted() {
+  EdgeList list = road_like(700, 1);
+  for (const EdgeList& part : {scale_free(90, 2), irregular_mesh(25, 3), scale_free(20, 4), star(30), path(1)})
+    list.append(part);
+  shuffle(list, 5);
+  return list;
+}
+
+TEST(Pipeline, GivesTheSameBytesAtAnyThreadCount) {
+  for (const Graph& graph : {assorted().graph(), road_like(9000, 1).graph(), random_tree(300, 1, true).graph()}) {
+    for (const Preset preset : {Preset::fast, Preset::paper}) {
+      const auto with = [&](int threads) {
+        return draw(graph, {.preset = preset, .threads = threads, .iterations = 6}).positions;
+      };
+      const Positions alone = with(1);
+      EXPECT_EQ(with(2), alone);
+      EXPECT_EQ(with(5), alone);
+    }
+  }
+}
+
+TEST(Pipeline, AnotherSeedGivesAnotherDrawing) {
+  const Graph graph = scale_free(40, 1).graph();
+  EXPECT_NE(draw(graph, {.seed = 1}).positions, draw(graph, {.seed = 2}).positions);
+}
+
+TEST(Pipeline, DegenerateGraphsGetFiniteAndDistinctPositions) {
+  EdgeList complete{30, {}, {}};
+  for (Vertex u = 0; u < 30; ++u)
+    for (Vertex v = 0; v <= u; ++v) complete.edges.push_back({u, v});
+  const EdgeList messy{5, {{0, 0}, {0, 1}, {1, 0}, {0, 1}, {1, 2}}, {}};
+  for (const EdgeList& list :
+       {EdgeList{}, path(1), path(2), EdgeList{40, {}, {}}, messy, complete, scale_free(30, 1)}) {
+    const Graph graph = list.graph();
+    for (const Preset preset : {Preset::fast, Preset::standard, Preset::paper}) {
+      for (const Constraints& start : {Constraints{}, Constraints{Positions(graph.size(), {3, 3}), {}}}) {
+        const Positions positions = draw(graph, {.preset = preset}, start).positions;
+        EXPECT_EQ(positions.size(), graph.size());
+        EXPECT_TRUE(are_finite_and_distinct(positions)) << graph.size() << " vertices";
+      }
+    }
+  }
+}
+
+TEST(Pipeline, AStarOf100000LeavesIsEven) {
+  const Graph graph = star(100'000).graph();
+  const Positions positions = draw(graph).positions;
+  EXPECT_TRUE(are_finite_and_distinct(positions));
+  const Metrics metrics = measure(graph, positions, Extent::brief);
+  EXPECT_GT(metrics.angle, 0.99);
+  EXPECT_TRUE(metrics.crossings == 0 && metrics.crossings_exact);
+}
+
+TEST(Pipeline, TenThousandComponentsArePackedCloseWithoutOverlap) {
+  EdgeList list = road_like(200, 1);
+  for (Vertex i = 1; i < 10'000; ++i)
+    list.append(i % 50 == 0 ? scale_free(8, i) : (i % 2 == 0 ? path(1 + i % 3) : cycle(3)));
+  const Graph graph = list.graph();
+  const Positions positions = draw(graph, {.preset = Preset::fast}).positions;
+  EXPECT_TRUE(are_finite_and_distinct(positions));
+  const Components components = find_components(graph);
+  std::vector<Bounds> boxes(components.count());
+  double area = 0;
+  for (Vertex c = 0; c < components.count(); ++c) {
+    for (Vertex i = components.starts[c]; i < components.starts[c + 1]; ++i)
+      boxes[c].add(positions[components.order[i]]);
+    area += (boxes[c].size().x + 1) * (boxes[c].size().y + 1);
+  }
+  std::ranges::sort(boxes, {}, [](const Bounds& box) { return box.low.x; });
+  for (std::size_t a = 0; a < boxes.size(); ++a)
+    for (std::size_t b = a + 1; b < boxes.size() && boxes[b].low.x <= boxes[a].high.x; ++b)
+      ASSERT_FALSE(boxes[a].overlaps(boxes[b]));
+  EXPECT_LT(bounds_of(positions).size().x * bounds_of(positions).size().y, 1.25 * area);
+}
+
+TEST(Pipeline, ResumesFromAnyStepToTheSameBytes) {
+  EdgeList weighted = irregular_mesh(16, 1);
+  weighted.lengths.assign(weighted.edges.size(), 2);
+  const std::vector<std::pair<Graph, Options>> jobs{
+      {assorted().graph(), {.preset = Preset::fast, .iterations = 14}},
+      {scale_free(30, 1).graph(), {.preset = Preset::fast, .bends = 1, .restarts = 2}},
+      {weighted.graph(), {.iterations = 13, .bends = 1}},
+      {cycle(9).graph(), {.preset = Preset::paper, .iterations = 160}}};
+  const auto backend = kernels::make_cpu_backend();
+  for (const auto& [graph, options] : jobs) {
+    std::vector<Snapshot> snapshots;
+    Observer observer;
+    observer.checkpoint = [&](const Snapshot& state) {
+      if (snapshots.empty() || snapshots.back().steps_done != state.steps_done) snapshots.push_back(state);
+    };
+    const Drawing unbroken = draw(graph, options);
+    EXPECT_EQ(lay_out(*backend, graph, {}, options, observer).drawing.positions, unbroken.positions);
+    EXPECT_GE(snapshots.size(), 4U);
+    for (const Snapshot& snapshot : snapshots) {
+      const Drawing resumed = lay_out(*backend, graph, {}, options, {}, snapshot).drawing;
+      EXPECT_TRUE(resumed.positions == unbroken.positions && resumed.bends == unbroken.bends)
+          << "from step " << snapshot.steps_done;
+    }
+  }
+}
+
+TEST(Pipeline, CancellingAtAnyMomentLeavesAWholeDrawing) {
+  const Graph graph = assorted().graph();
+  for (const int patience : {0, 1, 30, 200, 600}) {
+    int calls = 0;
+    Observer observer;
+    observer.progress = [&](std::string_view /*stage*/, double /*fraction*/) { return calls++ < patience; };
+    const LayoutResult result = lay_out(*kernels::make_cpu_backend(), graph, {}, {.bends = 1, .restarts = 2}, observer);
+    EXPECT_TRUE(result.cut_short);
+    EXPECT_EQ(calls, patience + 1);
+    EXPECT_TRUE(are_finite_and_distinct(result.drawing.positions));
+  }
+  EXPECT_TRUE(lay_out(*kernels::make_cpu_backend(), graph, {}, {.time_limit = 0}).cut_short);
+}
+
+TEST(Pipeline, RefusesOptionsOutOfRange) {
+  for (const Options& options :
+       {Options{.radius = kMissing}, Options{.grid = 0}, Options{.bends = -1}, Options{.restarts = 0}})
+    EXPECT_THROW(draw(path(3).graph(), options), Error);
+}
+
+TEST(Start, ComesBackUnchangedAfterNoIterations) {
+  const Graph graph = assorted().graph();
+  const Positions start = random_positions(graph.size(), 1e5 / 3);
+  EXPECT_EQ(draw(graph, {.iterations = 0}, {start, {}}).positions, start);
+}
+
+TEST(Start, IsRefinedInItsOwnUnitsAndStaysRecognisable) {
+  const Graph graph = road_like(600, 2).graph();
+  Positions start = draw(graph, {.iterations = 0}).positions;
+  for (Vertex v = 0; v < graph.size(); ++v) start[v] = (start[v] + random_point(v) * 0.2) * 72.0 + Vec2d{5e6, 0};
+  const Positions refined = draw(graph, {}, {start, {}}).positions;
+  EXPECT_GT(measure(graph, refined).angle, measure(graph, start).angle + 0.05);
+  double drift = 0;
+  for (Vertex v = 0; v < graph.size(); ++v) drift += norm(refined[v] - start[v]) / graph.size();
+  EXPECT_LT(drift, 0.6 * 72);
+}
+
+TEST(Start, MayBePartial) {
+  const Graph graph = square_grid(12, 12).graph();
+  Constraints start;
+  const auto site = [](Vertex v) { return Vec2d{10.0 * (v % 12), -10.0 * std::floor(v / 12.0)}; };
+  for (Vertex v = 0; v < graph.size(); v += 5) start.place(graph.size(), v, site(v), false);
+  const Positions positions = draw(graph, {}, start).positions;
+  for (Vertex v = 0; v < graph.size(); ++v) EXPECT_LT(norm(positions[v] - site(v)), 15) << v;
+  EXPECT_TRUE(crossing_pairs(graph, positions).empty());
+}
+
+TEST(Start, PinsStayExactlyWhereTheyAre) {
+  for (const Graph& graph : {assorted().graph(), random_tree(99, 1, true).graph()}) {
+    Constraints pins;
+    for (Vertex v = 0; v < graph.size(); v += 97) pins.place(graph.size(), v, random_point(v) * (10.0 / 3), true);
+    for (const Preset preset : {Preset::fast, Preset::paper}) {
+      const Positions positions = draw(graph, {.preset = preset}, pins).positions;
+      EXPECT_TRUE(are_finite_and_distinct(positions));
+      for (Vertex v = 0; v < graph.size(); v += 97) EXPECT_EQ(positions[v], pins.start[v]);
+    }
+  }
+}
+
+TEST(Start, GainsNoCrossingWhereThatIsRuledOut) {
+  for (std::uint64_t seed = 0; seed < 6; ++seed) {
+    EdgeList list = scale_free(70, seed);
+    if (seed % 2 == 1) list.lengths.assign(list.edges.size(), 1);
+    const Graph graph = list.graph();
+    const Positions start = random_positions(graph.size());
+    const Positions refined = draw(graph, {.seed = seed, .no_new_crossings = true}, {start, {}}).positions;
+    EXPECT_TRUE(std::ranges::includes(crossing_pairs(graph, start), crossing_pairs(graph, refined))) << seed;
+    EXPECT_GT(measure(graph, refined).angle, measure(graph, start).angle);
+  }
+}
+
+TEST(Start, ThatIsPlaneStaysPlane) {
+  EdgeList tree = random_tree(200, 3, true);
+  const Positions start = draw(tree.graph(), {.iterations = 0}).positions;
+  tree.lengths.clear();
+  ASSERT_TRUE(crossing_pairs(tree.graph(), start).empty());
+  EXPECT_TRUE(crossing_pairs(tree.graph(), draw(tree.graph(), {}, {start, {}}).positions).empty());
+}
+
+}  // namespace
+}  // namespace isogon::test

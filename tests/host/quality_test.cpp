@@ -1,0 +1,160 @@
+// How good the drawings are.
+#include <gtest/gtest.h>
+
+#include "host/metrics/metrics.h"
+#include "io/read/read_graph.h"
+#include "tests/support/graphs.h"
+
+namespace isogon::test {
+namespace {
+
+Metrics figures_for(EdgeList list, const Options& options = {}) {
+  shuffle(list, options.seed);
+  return measure(list.graph(), draw(list.graph(), options));
+}
+
+TEST(Optimum, IsReachedWithinOnePercent) {
+  const std::vector<std::pair<EdgeList, double>> cases{
+      {path(3), 180},           {path(200), 180},      {cycle(5), 108},         {cycle(90), 176},
+      {star(7), 360.0 / 7},     {star(200), 1.8},      {square_grid(4, 4), 90}, {square_grid(30, 11), 90},
+      {honeycomb(21, 12), 120}, {honeycomb(8, 7), 120}};
+  for (const auto& [list, best_angle] : cases) {
+    for (const std::uint64_t seed : {1, 2, 3}) {
+      const Metrics metrics = figures_for(list, {.seed = seed});
+      EXPECT_GE(metrics.min_angle, 0.99 * best_angle) << list.vertices << " vertices, seed " << seed;
+      EXPECT_LE(metrics.length_error, 0.01);
+      EXPECT_EQ(metrics.crossings, 0);
+    }
+  }
+}
+
+TEST(PapersGraphs, GetTheirFewestCrossings) {
+  for (const auto& [name, crossings] : {std::pair{"petersen", 2U}, {"heawood", 3U}, {"herschel", 0U}}) {
+    const Graph graph = io::read_graph(std::string(ISOGON_EXAMPLES "/") + name + ".edges").graph();
+    for (const std::uint64_t seed : {1, 2}) {
+      const Positions positions = draw(graph, {.preset = Preset::quality, .seed = seed}).positions;
+      EXPECT_EQ(crossing_pairs(graph, positions).size(), crossings) << name << ", seed " << seed;
+      EXPECT_GT(measure(graph, positions).min_angle, 10) << name;
+    }
+  }
+}
+
+TEST(AnglePhase, WidensAnglesWithoutAddingManyCrossings) {
+  for (const EdgeList& list : {road_like(1500, 1), random_tree(700, 1), scale_free(300, 1)}) {
+    const Metrics before = figures_for(list, {.iterations = 0});
+    const Metrics after = figures_for(list);
+    EXPECT_GT(1 - before.angle, 1.2 * (1 - after.angle));
+    EXPECT_GT(after.angle_p05, before.angle_p05);
+    EXPECT_LE(after.crossings, before.crossings + before.crossings / 10 + 5);
+  }
+}
+
+TEST(PaperPreset, OpensAnglesThatSpringsAloneLeaveNarrow) {
+  const EdgeList list = scale_free(60, 1);
+  EXPECT_GT(figures_for(list, {.preset = Preset::paper}).angle,
+            figures_for(list, {.preset = Preset::paper, .radius = 1e-9}).angle + 0.05);
+  EXPECT_LT(figures_for(path(20), {.preset = Preset::paper}).length_error, 0.02);
+}
+
+TEST(Lengths, ATreeIsDrawnPlaneAndInItsOwnUnitsWithWiderAngles) {
+  for (const double unit : {1e-7, 1.0, 1e9}) {
+    EdgeList tree = random_tree(150, 4, true);
+    for (double& length : tree.lengths) length *= unit;
+    const Positions positions = draw(tree.graph()).positions;
+    EXPECT_LE(worst_length_error(tree, positions), 0.01);
+    EXPECT_TRUE(crossing_pairs(tree.graph(), positions).empty());
+    EXPECT_GT(measure(tree.graph(), positions).angle,
+              2 * measure(tree.graph(), draw(tree.graph(), {.iterations = 0})).angle);
+  }
+}
+
+TEST(Lengths, MayBeZeroOrRangeOverAMillionToOne) {
+  EdgeList tree = random_tree(200, 5, true);
+  for (std::size_t e = 0; e < tree.lengths.size(); ++e)
+    tree.lengths[e] = e % 9 == 0 ? 0 : std::pow(10.0, 3 * random_point(e).x);
+  const Positions positions = draw(tree.graph()).positions;
+  EXPECT_TRUE(are_finite_and_distinct(positions));
+  EXPECT_LE(worst_length_error(tree, positions), 0.01);
+  EXPECT_TRUE(crossing_pairs(tree.graph(), positions).empty());
+  EXPECT_LT(norm(positions[tree.edges[0].u] - positions[tree.edges[0].v]), 1e-5);
+}
+
+TEST(Lengths, OfAMeshAreMetWhereTheyCanBe) {
+  for (const Vertex side : {3, 8, 20}) {
+    EdgeList mesh = irregular_mesh(side * side, side);
+    const auto site = [&](Vertex v) {
+      return Vec2d{1.0 * (v % side), std::floor(1.0 * v / side)} + random_point(v) * 0.25;
+    };
+    for (const Edge& edge : mesh.edges) mesh.lengths.push_back(norm(site(edge.u) - site(edge.v)));
+    EXPECT_LE(worst_length_error(mesh, draw(mesh.graph()).positions), 0.01) << side;
+  }
+}
+
+TEST(Lengths, OfASparseNetworkAreMet) {
+  EdgeList roads = road_like(500, 1);
+  const Positions truth = draw(roads.graph()).positions;
+  for (const Edge& edge : roads.edges) roads.lengths.push_back(norm(truth[edge.u] - truth[edge.v]));
+  EXPECT_LE(worst_length_error(roads, draw(roads.graph(), {.seed = 2}).positions), 0.01);
+}
+
+TEST(Lengths, ATreeStaysPlaneBesideAComponentThatCannot) {
+  const EdgeList tree = random_tree(300, 8, true);
+  EdgeList both = tree;
+  EdgeList tangle = scale_free(40, 1);
+  for (std::size_t e = 0; e < tangle.edges.size(); ++e) tangle.lengths.push_back(e % 5 == 0 ? 9 : 1);
+  both.append(tangle);
+  const Positions positions = draw(both.graph(), {.length_tolerance = 0.1}).positions;
+  EXPECT_TRUE(crossing_pairs(tree.graph(), positions).empty());
+  EXPECT_LE(worst_length_error(tree, positions), 0.1);
+}
+
+TEST(Lengths, ThatCannotBeMetGetTheLeastSquaresCompromise) {
+  const EdgeList triangle{3, {{0, 1}, {1, 2}, {0, 2}}, {1, 1, 5}};
+  const Positions positions = draw(triangle.graph()).positions;
+  // The short sides are each s long in a line, and 2 (s - 1)^2 + (2 s / 5 - 1)^2 is least at s = 10 / 9.
+  EXPECT_NEAR(norm(positions[0] - positions[2]), 20.0 / 9, 0.02);
+}
+
+TEST(Lengths, AWiderToleranceBuysAngles) {
+  const EdgeList tree = random_tree(900, 6, true);
+  const Positions loose = draw(tree.graph(), {.length_tolerance = 0.3}).positions;
+  EXPECT_LE(worst_length_error(tree, loose), 0.3);
+  EXPECT_GT(measure(tree.graph(), loose).angle, measure(tree.graph(), draw(tree.graph())).angle + 0.01);
+}
+
+TEST(Lengths, ARowOfParallelEdgesIsOpened) {
+  EdgeList ladder = square_grid(5, 3);
+  ladder.lengths.assign(ladder.edges.size(), 1);
+  Positions sheared;
+  for (int row = 0; row < 3; ++row)
+    for (int column = 0; column < 5; ++column) sheared.push_back({column + row * std::cos(0.2), row * std::sin(0.2)});
+  const Positions positions = draw(ladder.graph(), {}, {sheared, {}}).positions;
+  EXPECT_GT(measure(ladder.graph(), positions).min_angle, 75);
+  EXPECT_LE(worst_length_error(ladder, positions), 0.01);
+}
+
+TEST(Bends, KeepEachEdgesTotalLengthAndWidenAngles) {
+  const Graph graph = random_tree(60, 7, true).graph();
+  const Drawing bent = draw(graph, {.bends = 2});
+  graph.for_each_edge([&](Vertex u, Vertex v, Index arc) {
+    const std::span<const Vec2d> bends = bent.bends_of(arc);
+    const double total =
+        norm(bends[0] - bent.positions[u]) + norm(bends[1] - bends[0]) + norm(bent.positions[v] - bends[1]);
+    EXPECT_NEAR(total / (graph.length(arc) * graph.unit), 1, 0.01);
+  });
+  EXPECT_LT(1 - measure(graph, bent).angle, 0.7 * (1 - measure(graph, draw(graph)).angle));
+  EXPECT_TRUE(crossing_pairs(subdivided(graph, 2), with_bends_as_vertices(graph, bent)).empty());
+}
+
+TEST(Restarts, FindFewerCrossings) {
+  std::int64_t once = 0;
+  std::int64_t best_of_six = 0;
+  for (const std::uint64_t seed : {1, 2, 3, 4}) {
+    once += figures_for(scale_free(50, seed), {.preset = Preset::fast}).crossings;
+    best_of_six += figures_for(scale_free(50, seed), {.preset = Preset::fast, .restarts = 6}).crossings;
+  }
+  EXPECT_LT(best_of_six, once);
+}
+
+}  // namespace
+}  // namespace isogon::test

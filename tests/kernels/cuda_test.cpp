@@ -1,0 +1,60 @@
+// Built twice: for a real GPU, where it is skipped without one, and for the emulator.
+#include <gtest/gtest.h>
+
+#include "host/angle/mma_solver.h"
+#include "host/selftest/comparison.h"
+#include "kernels/cuda/cuda_backend.h"
+#include "tests/support/graphs.h"
+
+namespace isogon::test {
+namespace {
+
+class Cuda : public testing::Test {
+ protected:
+  void SetUp() override {
+    const kernels::CudaInventory inventory = kernels::find_cuda_devices();
+    if (inventory.devices.empty()) GTEST_SKIP() << inventory.problem;
+    gpu = kernels::make_cuda_backend(0, 0);
+  }
+
+  std::unique_ptr<kernels::Backend> cpu = kernels::make_cpu_backend();
+  std::unique_ptr<kernels::Backend> gpu;
+};
+
+TEST_F(Cuda, AgreesWithTheCpuAfterEveryKernel) {
+  for (const Workload& workload : comparison_workloads())
+    EXPECT_EQ(compare_backends(workload, *cpu, *gpu).difference, "") << workload.name;
+}
+
+// The emulator's grid holds 8192 threads, 256 warps or 64 blocks.
+TEST_F(Cuda, StridesOverMoreItemsThanTheGridHolds) {
+  for (const auto& [degree, around] : {std::pair<Vertex, Vertex>{3, 2048}, {4, 256}, {25, 64}}) {
+    for (const Vertex count : {around - 1, around, around + 1}) {
+      EdgeList stars;
+      for (Vertex i = 0; i < count; ++i) stars.append(star(degree));
+      const Graph graph = stars.graph();
+      const Positions start = random_positions(graph.size());
+      EXPECT_EQ(mma_step(*gpu, graph, start, 0.1, 1), mma_step(*cpu, graph, start, 0.1, 1))
+          << count << " stars of " << degree;
+    }
+  }
+}
+
+TEST_F(Cuda, SolvesAHubLargerThanAnyBlock) {
+  const Graph graph = star(2500).graph();
+  const Positions start = random_positions(graph.size());
+  EXPECT_EQ(mma_step(*gpu, graph, start, 0.1, 2), mma_step(*cpu, graph, start, 0.1, 2));
+}
+
+TEST_F(Cuda, DrawsTheSameBytesEndToEnd) {
+  EdgeList list = scale_free(33, 1);
+  list.append(path(1));
+  list.append(cycle(5));
+  for (const Graph& graph : {list.graph(), random_tree(31, 2, true).graph()}) {
+    const Options options{.preset = Preset::fast, .bends = graph.has_lengths() ? 1 : 0};
+    EXPECT_EQ(lay_out(*gpu, graph, {}, options).drawing.positions, draw(graph, options).positions);
+  }
+}
+
+}  // namespace
+}  // namespace isogon::test

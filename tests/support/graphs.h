@@ -1,0 +1,106 @@
+// Small graphs, and slow but plain ways to judge their drawings.
+#pragma once
+
+#include <numbers>
+#include <set>
+
+#include "host/pipeline/pipeline.h"
+#include "host/selftest/generators.h"
+#include "kernels/cpu/cpu_backend.h"
+
+namespace isogon::test {
+
+using namespace host;
+
+inline Vec2d random_point(std::uint64_t counter) { return widen(kernels::random_offset(kernels::mix(99, counter))); }
+
+inline Positions random_positions(Vertex count, double reach = 1) {
+  Positions positions(count);
+  for (Vertex v = 0; v < count; ++v) positions[v] = random_point(v) * reach;
+  return positions;
+}
+
+inline EdgeList path(Vertex size) {
+  EdgeList list{size, {}, {}};
+  for (Vertex v = 1; v < size; ++v) list.edges.push_back({v - 1, v});
+  return list;
+}
+
+inline EdgeList cycle(Vertex size) {
+  EdgeList list = path(size);
+  list.edges.push_back({size - 1, 0});
+  return list;
+}
+
+inline EdgeList square_grid(Vertex columns, Vertex rows) {
+  EdgeList list{columns * rows, {}, {}};
+  for (Vertex v = 0; v < list.vertices; ++v) {
+    if (v % columns > 0) list.edges.push_back({v - 1, v});
+    if (v >= columns) list.edges.push_back({v - columns, v});
+  }
+  return list;
+}
+
+/// A brick wall: the grid without every other upright.
+inline EdgeList honeycomb(Vertex columns, Vertex rows) {
+  EdgeList list = square_grid(columns, rows);
+  std::erase_if(list.edges, [&](const Edge& edge) {
+    return edge.v - edge.u == columns && (edge.u % columns + edge.u / columns) % 2 == 1;
+  });
+  return list;
+}
+
+inline Drawing draw(const Graph& graph, const Options& options = {}, const Constraints& constraints = {}) {
+  return lay_out(*kernels::make_cpu_backend(), graph, constraints, options).drawing;
+}
+
+/// Between any two of the edges from `at`, in degrees.
+inline double smallest_angle(const Vec2d& at, std::span<const Vec2d> neighbours) {
+  double smallest = 180;
+  for (std::size_t i = 0; i < neighbours.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      const Vec2d a = neighbours[i] - at;
+      const Vec2d b = neighbours[j] - at;
+      smallest = std::min(smallest, std::atan2(std::abs(cross(a, b)), dot(a, b)) * 180 / std::numbers::pi);
+    }
+  }
+  return smallest;
+}
+
+/// By solving for the meeting point of every pair of edges.
+inline std::set<std::pair<std::size_t, std::size_t>> crossing_pairs(const Graph& graph, const Positions& at) {
+  const std::vector<Edge> edges = graph.edges();
+  std::set<std::pair<std::size_t, std::size_t>> pairs;
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      const Edge a = edges[i];
+      const Edge b = edges[j];
+      const double determinant = cross(at[a.v] - at[a.u], at[b.v] - at[b.u]);
+      if (a.u == b.u || a.u == b.v || a.v == b.u || a.v == b.v ||
+          std::abs(determinant) <= 1e-12 * norm(at[a.v] - at[a.u]) * norm(at[b.v] - at[b.u]))
+        continue;
+      const double s = cross(at[b.u] - at[a.u], at[b.v] - at[b.u]) / determinant;
+      const double t = cross(at[b.u] - at[a.u], at[a.v] - at[a.u]) / determinant;
+      if (s >= 0 && s <= 1 && t >= 0 && t <= 1) pairs.emplace(i, j);
+    }
+  }
+  return pairs;
+}
+
+/// In the input's own units, over the edges that have a length.
+inline double worst_length_error(const EdgeList& list, const Positions& at) {
+  double worst = 0;
+  for (std::size_t e = 0; e < list.edges.size(); ++e)
+    if (list.lengths[e] > 0)
+      worst = std::max(worst, std::abs(norm(at[list.edges[e].u] - at[list.edges[e].v]) / list.lengths[e] - 1));
+  return worst;
+}
+
+inline bool are_finite_and_distinct(const Positions& positions) {
+  std::set<std::pair<double, double>> seen;
+  return std::ranges::all_of(positions, [&](const Vec2d& at) {
+    return std::isfinite(at.x) && std::isfinite(at.y) && seen.emplace(at.x, at.y).second;
+  });
+}
+
+}  // namespace isogon::test

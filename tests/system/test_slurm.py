@@ -1,0 +1,150 @@
+"""A real Slurm, which the test starts on loopback and stops. It needs root."""
+
+import getpass
+import json
+import os
+import shutil
+import socket
+import subprocess
+import tempfile
+from pathlib import Path
+
+import pytest
+from conftest import BUILD, ISOGON, ROOT, environment, isogon, outputs_in, wait_until, write_graph
+
+CONFIGURATION = """\
+ClusterName=test
+SlurmctldHost={host}(127.0.0.1)
+SlurmctldPort={controller_port}
+SlurmdPort={node_port}
+SlurmUser={user}
+AuthInfo=socket={folder}/munge.socket,cred_expire=5
+CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
+SlurmdParameters=config_overrides
+ProctrackType=proctrack/linuxproc
+TaskPlugin=task/none
+MpiDefault=none
+SelectType=select/cons_tres
+SelectTypeParameters=CR_CPU
+SchedulerParameters=batch_sched_delay=0,sched_interval=1
+ReturnToService=2
+StateSaveLocation={folder}/state
+SlurmdSpoolDir={folder}/spool
+SlurmctldPidFile={folder}/controller.pid
+SlurmdPidFile={folder}/node.pid
+NodeName={host} NodeAddr=127.0.0.1 CPUs=4
+PartitionName=main Nodes=ALL Default=YES State=UP
+"""
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@pytest.fixture(scope="module")
+def slurm():
+    assert os.geteuid() == 0, "Slurm's daemons need root"
+    folder = Path(tempfile.mkdtemp(prefix="slurm"))
+    folder.chmod(0o755)
+    for name in ["state", "spool"]:
+        (folder / name).mkdir()
+    (folder / "munge.key").write_bytes(os.urandom(128))
+    (folder / "munge.key").chmod(0o600)
+    # Left to detect the version, slurmd refuses to start where no control groups are mounted.
+    (folder / "cgroup.conf").write_text("CgroupPlugin=cgroup/v1\n")
+    host = socket.gethostname().split(".")[0]
+    (folder / "slurm.conf").write_text(
+        CONFIGURATION.format(
+            host=host, user=getpass.getuser(), folder=folder, controller_port=free_port(), node_port=free_port()
+        )
+    )
+    env = environment(
+        OMP_WAIT_POLICY="passive", SLURM_CONF=folder / "slurm.conf", PATH=f"{BUILD}:{os.environ['PATH']}:/usr/sbin"
+    )
+
+    def run(*command, check=True):
+        done = subprocess.run(list(map(str, command)), env=env, capture_output=True, text=True, timeout=240)
+        assert done.returncode == 0 or not check, done.stderr
+        return done.stdout.strip()
+
+    munge_files = [f"--{kind}-file={folder}/munge.{kind}" for kind in ["key", "pid", "seed"]]
+    daemons = []
+    with (folder / "daemons.log").open("w") as log:
+        try:
+            for command in [
+                ["munged", "-F", "-f", f"--socket={folder}/munge.socket", *munge_files],
+                ["slurmctld", "-D"],
+                ["slurmd", "-D"],
+            ]:
+                daemons.append(subprocess.Popen(command, env=env, stdout=log, stderr=log))
+                wait_until((folder / "munge.socket").exists)
+            wait_until(lambda: run("sinfo", "-h", "-o", "%t", check=False) == "idle")
+            yield run
+        finally:
+            run("scancel", "--partition=main", check=False)
+            for daemon in reversed(daemons):
+                daemon.terminate()
+                daemon.wait(60)
+            print((folder / "daemons.log").read_text()[-4000:])
+            shutil.rmtree(folder)
+
+
+def shards_that_wrote(folder):
+    return sorted(path.name.rsplit("-", 1)[0] for path in Path(folder).glob("*/*.jsonl"))
+
+
+@pytest.fixture
+def expected():
+    for i in range(9):
+        write_graph(f"in/g{i}.edges", 40 + 10 * i, i)
+    isogon("batch", "in", "--out", "alone")
+    return outputs_in("alone")
+
+
+def test_a_job_array_that_starts_at_1_and_steps_by_2(slurm, expected):
+    slurm(
+        "sbatch",
+        "--wait",
+        "--array=1-5:2",
+        "--cpus-per-task=1",
+        ROOT / "scripts/slurm/cpu.sbatch",
+        "in",
+        "--out",
+        "out",
+    )
+    assert outputs_in("out") == expected
+    assert shards_that_wrote("out") == [f"shard-{k}-of-3" for k in range(3)]
+    assert all("on 1 thread" in log.read_text() for log in Path().glob("isogon-*.log"))
+
+
+def test_srun_with_two_tasks(slurm, expected):
+    slurm("srun", "-n2", ISOGON, "batch", "in", "--out", "out")
+    assert outputs_in("out") == expected
+    assert shards_that_wrote("out") == ["shard-0-of-2", "shard-1-of-2"]
+
+
+def test_a_batch_script_with_two_tasks_but_no_srun_does_everything(slurm, expected):
+    slurm("sbatch", "--wait", "-n2", "--wrap", "isogon batch in --out out")
+    assert outputs_in("out") == expected
+
+
+def test_a_signalled_job_requeues_itself_and_resumes(slurm):
+    graph = write_graph("in/long.edges", 20000)
+    options = ["--restarts", 8]
+    script = [ROOT / "scripts/slurm/cpu.sbatch", "in", "--out", "out", "--checkpoint-interval", 0, *options]
+    job = slurm("sbatch", "--parsable", "--array=0", "--cpus-per-task=2", *script)
+    wait_until(lambda: list(Path("out").glob("*/*.checkpoint")))
+    slurm("scancel", "--batch", "--signal=USR1", job)
+    wait_until(lambda: slurm("squeue", "-h", "-j", job, "-o", "%t") == "PD")
+    assert not Path("out/long.csv").exists()
+
+    def has_left_the_queue():
+        # Slurm delays a requeued job, by a time that depends on its version.
+        slurm("scontrol", "update", f"JobId={job}", "StartTime=now", check=False)
+        return slurm("squeue", "-h", "-o", "%t") == ""
+
+    wait_until(has_left_the_queue)
+    assert Path("out/long.csv").read_text() == isogon("layout", graph, *options).stdout
+    assert json.loads(next(Path("out").glob("*/*.jsonl")).read_text())["resumed"]
