@@ -1,0 +1,30 @@
+// Writes a seeded graph as an edge list, with shuffled ids:  isogon_generate KIND VERTICES SEED
+// OUT
+#include <cstdio>
+#include <map>
+
+#include "host/selftest/generators.h"
+#include "io/write/output_file.h"
+
+int main(int argc, char** argv) try {
+  using namespace isogon::host;
+  const std::map<std::string, EdgeList (*)(Vertex, std::uint64_t)> kinds{
+      {"road", road_like},
+      {"mesh", irregular_mesh},
+      {"scale-free", scale_free},
+      {"phylogeny", [](Vertex size, std::uint64_t seed) { return random_tree(size, seed, true); }},
+      {"tree", [](Vertex size, std::uint64_t seed) { return random_tree(size, seed); }}};
+  if (argc != 5 || !kinds.contains(argv[1]))
+    throw std::invalid_argument("usage: isogon_generate road|mesh|tree|phylogeny|scale-free VERTICES SEED OUT");
+  const std::uint64_t seed = std::stoull(argv[3]);
+  EdgeList list = kinds.at(argv[1])(static_cast<Vertex>(std::stoul(argv[2])), seed);
+  shuffle(list, seed);
+  isogon::io::OutputFile out(argv[4]);
+  for (std::size_t e = 0; e < list.edges.size(); ++e)
+    out.print("{} {}{}\n", list.edges[e].u, list.edges[e].v,
+              list.lengths.empty() ? "" : fmt::format(" {:.4f}", list.lengths[e]));
+  out.commit();
+  return 0;
+} catch (const std::exception& error) {
+  return std::fprintf(stderr, "%s\n", error.what()) > 0 ? 1 : 2;
+}
