@@ -68,8 +68,12 @@ void convert(Source& source, const std::string& encoding) {
 
 /// As DOT does, with charset=latin1.
 bool declares_latin1(std::string_view text) {
-  const std::string setting = lowercase(text.substr(std::min(text.find("charset"), text.size()), 24));
-  return setting.find("latin") != std::string::npos || setting.find("8859-1") != std::string::npos;
+  constexpr std::string_view kKey = "charset";
+  const std::size_t key = text.find(kKey);
+  const std::size_t value = key == std::string_view::npos ? key : text.find_first_not_of(" \t=\"", key + kKey.size());
+  if (value == std::string_view::npos) return false;
+  return is_one_of(text.substr(value, text.find_first_of(" \t\r\n\",;]}", value) - value),
+                   {"latin1", "latin-1", "l1", "iso-8859-1", "iso_8859-1", "iso8859-1"});
 }
 
 bool has_utf8_letters(std::string_view text) {

@@ -68,6 +68,15 @@ TEST(SavedFiles, ACodePageIsGuessedAloudOrNamed) {
       "Да");
 }
 
+TEST(SavedFiles, OnlyADeclaredLatin1IsReadWithoutANotice) {
+  const auto is_guessed = [](const std::string& charset) {
+    return !io::make_source("g.dot", "graph { charset=" + charset + "; Zo\xeb }").notices.empty();
+  };
+  for (const char* charset : {"latin1", " \"ISO-8859-1\""}) EXPECT_FALSE(is_guessed(charset)) << charset;
+  for (const char* charset : {"latin2", "latin10", "\"iso-8859-15\"", "utf8"})
+    EXPECT_TRUE(is_guessed(charset)) << charset;
+}
+
 TEST(SavedFiles, TruncatedOrExplosiveCompressionIsRefused) {
   for (const std::string& whole : {gzipped("1 2\n2 3\n"), zstd_compressed("1 2\n2 3\n")})
     EXPECT_THAT(refusal("g.edges", whole.substr(0, whole.size() - 3)), testing::HasSubstr("truncated"));
