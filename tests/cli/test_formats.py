@@ -72,6 +72,12 @@ def test_isogon_reads_what_networkx_writes(extension, write):
     assert (report["vertices"], report["edges"], report["max_degree"], report["has_lengths"]) == (34, 78, 17, True)
 
 
+def test_networkx_reads_a_gexf_whose_edges_had_keys():
+    Path("g.csv").write_text("source,target,key\na,b,k\n")
+    isogon("layout", "g.csv", "-o", "out.gexf")
+    assert list(networkx.read_gexf("out.gexf").edges(data="key_input")) == [("a", "b", "k")]
+
+
 def test_neato_draws_the_dot_as_laid_out(graph):
     isogon("layout", "in.graphml", "--bends", 1, "-o", "out.dot", "-o", "out.csv")
     done = subprocess.run(["neato", "-n2", "-Tjson", "out.dot"], capture_output=True, check=True)
