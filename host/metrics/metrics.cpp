@@ -16,7 +16,7 @@ namespace {
 std::vector<Vertex> sample_vertices(Vertex size, Vertex wanted) {
   std::vector<Vertex> deck(size);
   std::iota(deck.begin(), deck.end(), 0);
-  std::mt19937 generator(1);  // NOLINT(cert-msc32-c,cert-msc51-cpp): the sample is meant to be the same every time.
+  std::mt19937 generator(1);  // NOLINT(bugprone-random-generator-seed): the sample must be the same every time.
   for (Vertex top = 0; top < std::min(size, wanted); ++top)
     std::swap(deck[top], deck[top + generator() % (size - top)]);
   deck.resize(std::min(size, wanted));

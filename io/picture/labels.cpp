@@ -92,9 +92,9 @@ bool try_label(const Scene& scene, Occupancy& page, Vertex v, const std::string&
     const Vec2d outward = at - (bends.empty() ? scene.vertex(graph.targets[arc]) : scene.to_page(bends[0]));
     if (norm(outward) > 0) away += outward * (1 / norm(outward));
   }
-  if (graph.degree(v) == 1 && norm(away) > 0 && (scene.is_phylogeny || graph.has_lengths())) {
-    if (try_at(at + away * gap, away)) return true;
-  }
+  if (graph.degree(v) == 1 && norm(away) > 0 && (scene.is_phylogeny || graph.has_lengths()) &&
+      try_at(at + away * gap, away))
+    return true;
   const double side = away.x < 0 ? -1 : 1;
   const double rise = (away.y < 0 ? -1 : 1) * (0.5 * font + 0.5 * gap);
   const std::array<Vec2d, 6> offsets{{{side, 0}, {side, 1}, {side, -1}, {-side, 0}, {-side, 1}, {-side, -1}}};

@@ -21,8 +21,9 @@ bool parse_lines(const char* at, const char* end, char separator, std::vector<Ed
   while (at < end) {
     if (*at != '\n') {
       Edge edge{};
-      if (!take_number(at, edge.u) || *at++ != separator || !take_number(at, edge.v) || (*at != '\n' && *at != '\0'))
-        return false;
+      if (!take_number(at, edge.u) || *at != separator) return false;
+      ++at;
+      if (!take_number(at, edge.v) || (*at != '\n' && *at != '\0')) return false;
       edges.push_back(edge);
     }
     ++at;

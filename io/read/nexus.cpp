@@ -66,7 +66,9 @@ class NexusReader {
       Record record;
       scanner_.peek();
       const char* where = scanner_.where();
-      while (!scanner_.accept(',') && (more = !scanner_.accept(';'))) {
+      while (!scanner_.accept(',')) {
+        more = !scanner_.accept(';');
+        if (!more) break;
         if (scanner_.peek() == '\0') builder_.fail("the file ends inside a list: a ';' is missing");
         std::string name = word();
         scanner_.accept('=') ? void(record.settings[lowercase(name)] = word())

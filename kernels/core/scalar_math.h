@@ -5,6 +5,7 @@
 
 #include <cmath>
 #include <cstring>
+#include <numbers>
 
 #include "kernels/core/portability.h"
 
@@ -74,7 +75,7 @@ ISOGON_HD float logarithm(float x) {
   const float z = (mantissa - 1) / (mantissa + 1);
   float series = 0;
   for (int odd = 13; odd > 0; odd -= 2) series = series * z * z + 1 / static_cast<float>(odd);
-  return (to_real(bits >> 23U) - 127) * 0.69314718F + 2 * z * series;
+  return (to_real(bits >> 23U) - 127) * std::numbers::ln2_v<float> + 2 * z * series;
 }
 
 }  // namespace isogon::kernels

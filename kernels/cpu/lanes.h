@@ -35,7 +35,7 @@ struct Pack {
   Part part[N / kWidth];
 
   Pack() = default;
-  ISOGON_HD Pack(T value) {  // NOLINT(google-explicit-constructor): a scalar stands for itself in every lane.
+  ISOGON_HD Pack(T value) {  // NOLINT(misc-explicit-constructor): a scalar stands for itself in every lane.
     _Pragma("GCC unroll 32") for (Part& each : part) each = value - Part{};
   }
   ISOGON_HD T operator[](int lane) const { return part[lane / kWidth][lane % kWidth]; }

@@ -65,7 +65,7 @@ ISOGON_HD Vec2d mma_degree2(const Vec2d& a, const Vec2d& b) {
 ISOGON_HD bool fermat_point(const Vec2d& a, const Vec2d& b, const Vec2d& c, Vec2d& point) {
   // Proportional to sin(corner + 60 degrees) over the opposite side.
   const double area = abs(cross(b - a, c - a));
-  constexpr double kRoot3 = 1.7320508075688772;
+  constexpr double kRoot3 = std::numbers::sqrt3;
   const double at_a = area + kRoot3 * dot(b - a, c - a);
   const double at_b = area + kRoot3 * dot(a - b, c - b);
   const double at_c = area + kRoot3 * dot(a - c, b - c);

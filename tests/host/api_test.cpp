@@ -56,7 +56,7 @@ TEST(Api, ProgressCanCancel) {
 }
 
 TEST(Api, SolvesOneMmaProblem) {
-  const std::vector<isogon::Point> triangle{{2, 0}, {-1, std::sqrt(3.0)}, {-1, -std::sqrt(3.0)}};
+  const std::vector<isogon::Point> triangle{{2, 0}, {-1, std::numbers::sqrt3}, {-1, -std::numbers::sqrt3}};
   const isogon::Point best = isogon::solve_mma({0.3, 0.2}, triangle, 0.5);
   EXPECT_NEAR(std::hypot(best.x, best.y), 0, 1e-12);
 }
