@@ -20,7 +20,7 @@ include(cmake/Flags.cmake)
 # All the code, for the command and the tests. Users link isogon::isogon, which shows only the public API.
 add_library(isogon_core STATIC)
 isogon_configure(isogon_core)
-target_link_libraries(isogon_core PUBLIC OpenMP::OpenMP_CXX fmt::fmt)
+target_link_libraries(isogon_core PUBLIC OpenMP::OpenMP_CXX Threads::Threads fmt::fmt)
 
 add_subdirectory(kernels)
 add_subdirectory(host)

@@ -22,15 +22,23 @@ target_include_directories(isogon PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 set_target_properties(isogon PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 
-add_executable(isogon_cli
+# Apart from the executable, so that the tests can also link it with the emulator.
+add_library(isogon_command OBJECT
   cli/batch.cpp cli/devices.cpp cli/draw.cpp cli/info.cpp cli/layout.cpp cli/metrics.cpp cli/mma.cpp cli/selftest.cpp
   cli/status.cpp cli/checkpoint.cpp cli/console.cpp cli/fingerprint.cpp cli/flags.cpp cli/job.cpp cli/main.cpp
   cli/report.cpp cli/signals.cpp cli/batch/allocation.cpp cli/batch/manifest.cpp cli/batch/plan.cpp
-  cli/batch/records.cpp cli/batch/runner.cpp cli/batch/task_run.cpp)
-isogon_configure(isogon_cli)
-target_link_libraries(isogon_cli PRIVATE
-  isogon_core isogon_gpu CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::xxhash Threads::Threads)
+  cli/batch/records.cpp cli/batch/runner.cpp cli/batch/shared_gpus.cpp cli/batch/task_run.cpp)
+isogon_configure(isogon_command)
+target_link_libraries(isogon_command PRIVATE isogon_core CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::xxhash)
 # Nothing here is hot, and most of the time to compile it goes to CLI11's and the JSON library's headers.
-target_compile_options(isogon_cli PRIVATE $<$<CONFIG:Release>:-O1>)
-set_target_properties(isogon_cli PROPERTIES
-  OUTPUT_NAME isogon RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+if(ISOGON_SANITIZE)
+  target_compile_options(isogon_command PRIVATE -O0)
+else()
+  target_compile_options(isogon_command PRIVATE $<$<CONFIG:Release>:-O1>)
+endif()
+set_target_properties(isogon_command PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+
+add_executable(isogon_cli)
+isogon_configure(isogon_cli)
+target_link_libraries(isogon_cli PRIVATE isogon_command isogon_core isogon_gpu)
+set_target_properties(isogon_cli PROPERTIES OUTPUT_NAME isogon RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -4,11 +4,13 @@ function(isogon_add_isa name width)
   add_library(isogon_${name} OBJECT cpu/run_items.cpp)
   isogon_configure(isogon_${name})
   target_compile_definitions(isogon_${name} PRIVATE ISOGON_ISA=${name} ISOGON_VECTOR_WIDTH=${width})
-  target_compile_options(isogon_${name} PRIVATE -Wno-psabi ${ARGN})
+  target_compile_options(isogon_${name} PRIVATE -Wno-psabi ${ARGN}
+    # These would keep every vector in memory, at six times the cost to build. ASan still checks each access.
+    -fno-sanitize=null,alignment,object-size,pointer-overflow,vptr)
   target_sources(isogon_core PRIVATE $<TARGET_OBJECTS:isogon_${name}>)
 endfunction()
 
-target_sources(isogon_core PRIVATE cpu/cpu_backend.cpp cpu/radix_sort.cpp)
+target_sources(isogon_core PRIVATE cpu/cpu_backend.cpp cpu/radix_sort.cpp cuda/shared_device.cpp)
 isogon_add_isa(baseline 4)
 # Sanitising the unrolled scalar copy takes minutes to compile, and the other copies cover the same source.
 isogon_add_isa(scalar 1 -fno-tree-vectorize -fno-tree-slp-vectorize -fno-sanitize=all)

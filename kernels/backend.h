@@ -10,6 +10,11 @@
 
 namespace isogon::kernels {
 
+struct Launch {
+  Index items;
+  AnyKernel kernel;
+};
+
 /// Work is done in the order given. Only `download` and `count_set` wait for it. For one thread at a time.
 class Backend {
  public:
@@ -27,6 +32,10 @@ class Backend {
   virtual bool shares_host_memory() const = 0;
 
   virtual void launch(Index items, const AnyKernel& kernel) = 0;
+  /// Launches of one kind of kernel, each with some items, that have no memory in common.
+  virtual void launch_together(std::span<const Launch> launches) {
+    for (const Launch& each : launches) launch(each.items, each.kernel);
+  }
   /// A stable sort of `values` by `keys`, of which only the low `key_bits` are set.
   virtual void sort_by_key(std::uint64_t* keys, std::uint32_t* values, Index count, int key_bits) = 0;
   virtual Index count_set(const std::uint8_t* flags, Index count) = 0;

@@ -1,4 +1,5 @@
-// Every kernel. Adding one here is all that it takes for each back end to run it.
+// Every kernel. Adding one here is all that it takes for each back end to run it. Those of one iteration
+// stand in the order that they run, which is what lets many graphs share their launches.
 //
 // A kernel is a plain struct of arguments with a call operator for one item, and these constants:
 //   kName   a label for profilers

@@ -1,6 +1,7 @@
 """What the tests of the command share. ISOGON_BUILD names the build folder."""
 
 import csv
+import json
 import os
 import random
 import subprocess
@@ -21,8 +22,8 @@ def environment(**extra):
     return kept | {key: str(value) for key, value in extra.items()}
 
 
-def isogon(*arguments, status=0, env=None, **options):
-    command = [ISOGON, *map(str, arguments)]
+def isogon(*arguments, status=0, env=None, program=ISOGON, **options):
+    command = [program, *map(str, arguments)]
     done = subprocess.run(command, capture_output=True, text=True, env=environment(**(env or {})), **options)
     assert done.returncode == status, done.stderr
     return done
@@ -59,6 +60,11 @@ def outputs_in(folder):
     """The bytes of each finished file, by its name."""
     files = (path for path in Path(folder).rglob("[!.]*") if path.is_file() and "isogon-records" not in path.parts)
     return {str(path.relative_to(folder)): path.read_bytes() for path in files}
+
+
+def records(folder="out"):
+    lines = [line for path in Path(folder).rglob("*.jsonl") for line in path.read_text().splitlines()]
+    return sorted(map(json.loads, lines), key=lambda record: record["finished"])
 
 
 @pytest.fixture(autouse=True)

@@ -14,7 +14,7 @@ void check(cudaError_t status, const char* doing) {
 }
 
 template <class Kernel>
-constexpr int team_size() {
+ISOGON_HD constexpr int team_size() {
   if constexpr (Kernel::kTeam == Team::lanes) {
     return Kernel::kLanes;
   } else {
@@ -22,16 +22,16 @@ constexpr int team_size() {
   }
 }
 
-/// Teams stride over the items, so the grid can be any size.
-template <class Kernel, int TeamSize = team_size<Kernel>()>
-__global__ void __launch_bounds__(kBlockThreads, 1) run_kernel(const __grid_constant__ Kernel kernel, Index items) {
-  constexpr Index kTeamsABlock = kBlockThreads / TeamSize;
-  for (Index item = blockIdx.x * kTeamsABlock + threadIdx.x / TeamSize; item < items;
-       item += gridDim.x * kTeamsABlock) {
+/// Teams stride over the items, so there can be any number of blocks.
+template <class Kernel>
+__device__ __forceinline__ void run_block(const Kernel& kernel, Index items, unsigned block, unsigned blocks) {
+  constexpr int kTeamSize = team_size<Kernel>();
+  constexpr Index kTeamsABlock = kBlockThreads / kTeamSize;
+  for (Index item = block * kTeamsABlock + threadIdx.x / kTeamSize; item < items; item += blocks * kTeamsABlock) {
     if constexpr (Kernel::kTeam == Team::thread) {
       kernel(item);
     } else if constexpr (Kernel::kTeam == Team::lanes) {
-      kernel(item, WarpLanes<TeamSize>());
+      kernel(item, WarpLanes<kTeamSize>());
     } else {
       __shared__ std::uint32_t per_warp[kBlockThreads / kWarpLanes];
       kernel(item, ThreadBlock(per_warp));
@@ -39,7 +39,26 @@ __global__ void __launch_bounds__(kBlockThreads, 1) run_kernel(const __grid_cons
   }
 }
 
-/// Keeps the blocks that Thrust gives back, so that only the first sort or count of a size allocates.
+template <class Kernel>
+__global__ void __launch_bounds__(kBlockThreads, 1) run_kernel(const __grid_constant__ Kernel kernel, Index items) {
+  run_block(kernel, items, blockIdx.x, gridDim.x);
+}
+
+/// One graph's part in a shared launch.
+template <class Kernel>
+struct Share {
+  Kernel kernel;
+  Index items;
+};
+
+template <class Kernel>
+__global__ void __launch_bounds__(kBlockThreads, 1)
+    run_shared(const Share<Kernel>* __restrict__ shares, unsigned blocks_each) {
+  const Share<Kernel>& share = shares[blockIdx.x / blocks_each];
+  run_block(share.kernel, share.items, blockIdx.x % blocks_each, blocks_each);
+}
+
+/// Keeps the blocks that are given back, so that only the first sort, count or shared launch of a size allocates.
 class ScratchPool {
  public:
   using value_type = char;
@@ -119,6 +138,11 @@ class CudaBackend final : public Backend {
     if (items > 0) std::visit([&](const auto& chosen) { launch_one(items, chosen); }, kernel);
   }
 
+  void launch_together(std::span<const Launch> launches) override {
+    if (launches.size() < 2) return Backend::launch_together(launches);
+    std::visit([&](const auto& first) { launch_shared<std::decay_t<decltype(first)>>(launches); }, launches[0].kernel);
+  }
+
   void sort_by_key(std::uint64_t* keys, std::uint32_t* values, Index count, int /*key_bits*/) override {
     thrust::stable_sort_by_key(on_stream(scratch_, stream_), keys, keys + count, values);
   }
@@ -129,16 +153,45 @@ class CudaBackend final : public Backend {
 
  private:
   template <class Kernel>
+  static Index blocks_for(Index items) {
+    return (items * team_size<Kernel>() + kBlockThreads - 1) / kBlockThreads;
+  }
+
+  template <class Kernel>
   void launch_one(Index items, const Kernel& kernel) {
-    const Index blocks = (items * team_size<Kernel>() + kBlockThreads - 1) / kBlockThreads;
+    start(Kernel::kName, std::min(blocks_for<Kernel>(items), most_blocks_), run_kernel<Kernel>, kernel, items);
+  }
+
+  template <class Kernel>
+  void launch_shared(std::span<const Launch> launches) {
+    std::vector<Share<Kernel>> shares;
+    Index most_items = 0;
+    for (const Launch& each : launches) {
+      shares.push_back({std::get<Kernel>(each.kernel), each.items});
+      most_items = std::max(most_items, each.items);
+    }
+    const auto count = static_cast<Index>(shares.size());
+    const Index blocks_each = std::min(blocks_for<Kernel>(most_items), (most_blocks_ + count - 1) / count);
+    const std::size_t bytes = shares.size() * sizeof(Share<Kernel>);
+    char* on_device = scratch_.allocate(static_cast<std::ptrdiff_t>(bytes));
+    // A copy from pageable memory has left the host's array when the call returns.
+    const cudaError_t copied = cudaMemcpyAsync(on_device, shares.data(), bytes, cudaMemcpyHostToDevice, stream_);
+    scratch_.deallocate(on_device, bytes);
+    check(copied, "copying");
+    start(Kernel::kName, count * blocks_each, run_shared<Kernel>, reinterpret_cast<const Share<Kernel>*>(on_device),
+          static_cast<unsigned>(blocks_each));
+  }
+
+  template <class... Parameters, class... Arguments>
+  void start(const char* name, Index blocks, void (*function)(Parameters...), const Arguments&... arguments) {
     cudaLaunchConfig_t config{};
-    config.gridDim = dim3(static_cast<unsigned>(std::min(blocks, most_blocks_)));
+    config.gridDim = dim3(static_cast<unsigned>(blocks));
     config.blockDim = dim3(kBlockThreads);
     config.stream = stream_;
-    nvtxRangePushA(Kernel::kName);
-    const cudaError_t status = cudaLaunchKernelEx(&config, run_kernel<Kernel>, kernel, items);
+    nvtxRangePushA(name);
+    const cudaError_t status = cudaLaunchKernelEx(&config, function, arguments...);
     nvtxRangePop();
-    check(status, Kernel::kName);
+    check(status, name);
   }
 
   void copy(void* to, const void* from, std::size_t bytes, cudaMemcpyKind direction) {
@@ -189,7 +242,7 @@ std::unique_ptr<Backend> make_cuda_backend(int device, std::size_t bytes_needed)
   std::size_t total = 0;
   check(cudaMemGetInfo(&free, &total), "asking for the free memory");
   if (free < bytes_needed)
-    throw std::runtime_error("the graph needs " + megabytes(bytes_needed) + " of device memory, but device " +
+    throw std::runtime_error("the layout needs " + megabytes(bytes_needed) + " of device memory, but device " +
                              std::to_string(device) + " has " + megabytes(free) + " free");
   return std::make_unique<CudaBackend>(device);
 }

@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 
 import pytest
-from conftest import BUILD, EXAMPLES, ROOT, isogon, outputs_in, start_isogon, wait_until, write_graph
+from conftest import BUILD, EXAMPLES, ROOT, isogon, outputs_in, records, start_isogon, wait_until, write_graph
 
 FAST = ["--preset", "fast"]
 
@@ -17,11 +17,6 @@ FAST = ["--preset", "fast"]
 @pytest.fixture
 def graphs():
     return [write_graph(f"in/{'deep/' * (i % 2)}g{i}.edges", 20 + 15 * i, i) for i in range(8)]
-
-
-def records(folder="out"):
-    lines = [line for path in Path(folder).rglob("*.jsonl") for line in path.read_text().splitlines()]
-    return sorted(map(json.loads, lines), key=lambda record: record["finished"])
 
 
 def status(folder="out"):

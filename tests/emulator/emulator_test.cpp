@@ -8,6 +8,7 @@
 #include "kernels/cuda/cuda_backend.h"
 #include "tests/emulator/runtime.h"
 #include "tests/support/graphs.h"
+#include "tests/support/sharing.h"
 
 namespace isogon::test {
 namespace {
@@ -94,6 +95,32 @@ TEST_F(EmulatedDevice, RunningOutOfMemoryMidwayIsAnErrorAndLeaksNothing) {
   device().capacity = 3000;
   EXPECT_THAT([] { lay_out(*kernels::make_cuda_backend(0, 0), scale_free(50, 1).graph(), {}, {}); },
               testing::ThrowsMessage<std::runtime_error>(HasSubstr("out of memory")));
+}
+
+Positions draw_briefly(kernels::Backend& backend, const Graph& graph) {
+  return lay_out(backend, graph, {}, {.preset = Preset::fast, .iterations = 2}).drawing.positions;
+}
+
+TEST_F(EmulatedDevice, SmallGraphsShareMostLaunches) {
+  std::vector<Graph> graphs;
+  for (Vertex size = 8; size < 20; ++size) graphs.push_back(scale_free(size, size).graph());
+  for (const Graph& graph : graphs) draw_briefly(*kernels::make_cuda_backend(0, 0), graph);
+  const std::size_t apart = std::exchange(device().launches, 0);
+  on_shared_gpu(graphs, draw_briefly);
+  EXPECT_LT(2 * device().launches, apart);
+}
+
+TEST_F(EmulatedDevice, AGraphThatRunsOutOfMemoryDoesNotStopThoseThatShareTheDevice) {
+  device().capacity = 100'000;
+  const std::vector<Graph> graphs{scale_free(9, 1).graph(), scale_free(10, 2).graph()};
+  const std::vector<Positions> drawn = on_shared_gpu(graphs, [&](kernels::Backend& backend, const Graph& graph) {
+    if (&graph == graphs.data()) return draw_briefly(backend, graph);
+    const kernels::Buffer<char> held(backend, 1000);
+    EXPECT_THAT([&] { backend.allocate(200'000); },
+                testing::ThrowsMessage<std::runtime_error>(HasSubstr("out of memory")));
+    return Positions();
+  });
+  EXPECT_EQ(drawn[0], draw_briefly(*kernels::make_cpu_backend(), graphs[0]));
 }
 
 }  // namespace

@@ -3,8 +3,10 @@
 #include <sys/mman.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <cstring>
 #include <map>
+#include <mutex>
 
 #include "tests/emulator/runtime.h"
 
@@ -21,6 +23,7 @@ struct Arena {
   std::size_t top = 0;
   std::map<const char*, std::size_t> blocks;
   int openers = 0;
+  std::recursive_mutex mutex;
 
   bool holds(const void* memory, std::size_t bytes) const {
     const char* first = static_cast<const char*>(memory);
@@ -42,11 +45,13 @@ Device& device() {
 }
 
 DeviceAccess::DeviceAccess() {
+  arena().mutex.lock();
   if (arena().openers++ == 0) mprotect(arena().base, kArenaSize, PROT_READ | PROT_WRITE);
 }
 
 DeviceAccess::~DeviceAccess() {
   if (--arena().openers == 0) mprotect(arena().base, kArenaSize, PROT_NONE);
+  arena().mutex.unlock();
 }
 
 }  // namespace isogon::emulator
@@ -58,6 +63,7 @@ using emulator::device;
 using emulator::DeviceAccess;
 
 cudaError_t cudaMalloc(void** memory, std::size_t bytes) {
+  const DeviceAccess access;
   using emulator::kGap;
   const std::size_t padded = (bytes / kGap + 2) * kGap;
   if (device().used + bytes > device().capacity || arena().top + padded > emulator::kArenaSize)
@@ -67,7 +73,6 @@ cudaError_t cudaMalloc(void** memory, std::size_t bytes) {
   arena().blocks[block] = bytes;
   device().peak = std::max(device().peak, device().used += bytes);
   ++device().allocations;
-  const DeviceAccess access;
   ASAN_POISON_MEMORY_REGION(block, padded);
   ASAN_UNPOISON_MEMORY_REGION(block, bytes);
   *memory = std::memset(block, 0xa5, bytes);
@@ -75,6 +80,7 @@ cudaError_t cudaMalloc(void** memory, std::size_t bytes) {
 }
 
 cudaError_t cudaFree(void* memory) {
+  const DeviceAccess access;
   const auto block = arena().blocks.find(static_cast<char*>(memory));
   if (block == arena().blocks.end()) return cudaErrorInvalidValue;
   ASAN_POISON_MEMORY_REGION(memory, block->second);
@@ -85,23 +91,24 @@ cudaError_t cudaFree(void* memory) {
 }
 
 cudaError_t cudaMemsetAsync(void* memory, int value, std::size_t bytes, cudaStream_t /*stream*/) {
-  if (!arena().holds(memory, bytes)) return cudaErrorInvalidValue;
   const DeviceAccess access;
+  if (!arena().holds(memory, bytes)) return cudaErrorInvalidValue;
   std::memset(memory, value, bytes);
   return cudaSuccess;
 }
 
 cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t bytes, cudaMemcpyKind direction,
                             cudaStream_t /*stream*/) {
+  const DeviceAccess access;
   const bool is_upload = direction == cudaMemcpyHostToDevice;
   if (arena().holds(to, bytes) != is_upload || arena().holds(from, bytes) == is_upload) return cudaErrorInvalidValue;
   ++device().copies;
-  const DeviceAccess access;
   std::memcpy(to, from, bytes);
   return cudaSuccess;
 }
 
 cudaError_t cudaMemGetInfo(std::size_t* free, std::size_t* total) {
+  const DeviceAccess access;
   *total = device().capacity;
   *free = device().capacity - device().used;
   return cudaSuccess;
@@ -116,8 +123,9 @@ cudaError_t cudaDriverGetVersion(int* version) {
   return cudaSuccess;
 }
 
+// They all share the one memory.
 cudaError_t cudaGetDeviceCount(int* count) {
-  *count = 1;
+  *count = std::getenv("ISOGON_EMULATE_TWO_GPUS") != nullptr ? 2 : 1;
   return cudaSuccess;
 }
 
@@ -132,7 +140,12 @@ cudaError_t cudaDeviceGetAttribute(int* value, cudaDeviceAttr /*attribute*/, int
   return cudaSetDevice(number);
 }
 
-cudaError_t cudaSetDevice(int number) { return number == 0 ? cudaSuccess : cudaErrorInvalidValue; }
+cudaError_t cudaSetDevice(int number) {
+  int count = 0;
+  cudaGetDeviceCount(&count);
+  return number < count ? cudaSuccess : cudaErrorInvalidValue;
+}
+
 cudaError_t cudaStreamCreateWithFlags(cudaStream_t* /*stream*/, unsigned /*flags*/) { return cudaSuccess; }
 cudaError_t cudaStreamDestroy(cudaStream_t /*stream*/) { return cudaSuccess; }
 cudaError_t cudaStreamSynchronize(cudaStream_t /*stream*/) { return cudaSuccess; }

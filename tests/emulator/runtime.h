@@ -66,10 +66,12 @@ struct Device {
   std::size_t peak = 0;
   std::size_t allocations = 0;
   std::size_t copies = 0;
+  std::size_t launches = 0;
 };
 Device& device();
 
 /// Device memory can be touched only while one of these lives. At other times a read of it is a segmentation fault.
+/// One host thread has the device at a time.
 class DeviceAccess {
  public:
   DeviceAccess();

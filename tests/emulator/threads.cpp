@@ -95,7 +95,9 @@ class Scheduler {
     void* fake_stack = nullptr;
     if (__sanitizer_start_switch_fiber != nullptr) __sanitizer_start_switch_fiber(&fake_stack, to.stack, to.stack_size);
     swapcontext(&from.registers, &to.registers);
-    if (__sanitizer_finish_switch_fiber != nullptr) __sanitizer_finish_switch_fiber(fake_stack, nullptr, nullptr);
+    // The launching thread may be another by now.
+    if (__sanitizer_finish_switch_fiber != nullptr)
+      __sanitizer_finish_switch_fiber(fake_stack, &to.stack, &to.stack_size);
   }
 
   /// A fiber goes on to the next thread by itself, so a kernel whose threads never wait needs only one.
@@ -116,7 +118,7 @@ class Scheduler {
 
   Fiber* idle_fiber();
 
-  std::mt19937 random_{20};  // NOLINT(cert-msc32-c,cert-msc51-cpp): a failure must repeat.
+  std::mt19937 random_{20};  // NOLINT(bugprone-random-generator-seed): a failure must repeat.
   const std::function<void()>* body_ = nullptr;
   unsigned threads_ = 0;
   unsigned unfinished_ = 0;
@@ -161,6 +163,7 @@ Fiber* Scheduler::idle_fiber() {
 cudaError_t launch(const cudaLaunchConfig_t& config, const std::function<void()>& thread) {
   if (config.gridDim.x == 0 || config.blockDim.x == 0 || config.blockDim.x > 1024) return cudaErrorInvalidConfiguration;
   const DeviceAccess access;
+  ++device().launches;
   gridDim = config.gridDim;
   for (const unsigned block : scheduler().shuffled(gridDim.x - (device().skips_last_block ? 1 : 0))) {
     blockIdx.x = block;

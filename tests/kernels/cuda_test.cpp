@@ -1,10 +1,13 @@
 // Built twice: for a real GPU, where it is skipped without one, and for the emulator.
 #include <gtest/gtest.h>
 
+#include <deque>
+
 #include "host/angle/mma_solver.h"
 #include "host/selftest/comparison.h"
 #include "kernels/cuda/cuda_backend.h"
 #include "tests/support/graphs.h"
+#include "tests/support/sharing.h"
 
 namespace isogon::test {
 namespace {
@@ -53,6 +56,36 @@ TEST_F(Cuda, DrawsTheSameBytesEndToEnd) {
   for (const Graph& graph : {list.graph(), random_tree(31, 2, true).graph()}) {
     const Options options{.preset = Preset::fast, .bends = graph.has_lengths() ? 1 : 0};
     EXPECT_EQ(lay_out(*gpu, graph, {}, options).drawing.positions, draw(graph, options).positions);
+  }
+}
+
+TEST_F(Cuda, GraphsThatShareLaunchesDrawTheSameBytes) {
+  EdgeList hub = scale_free(40, 4);
+  for (Vertex v = 1; v < 30; ++v) hub.edges.push_back({0, v});
+  const std::vector<Graph> graphs{hub.graph(), scale_free(9, 1).graph(), irregular_mesh(16, 2).graph(),
+                                  random_tree(17, 3, true).graph(), path(1).graph()};
+  const Options options{.preset = Preset::fast, .iterations = 2};
+  const std::vector<Positions> drawn = on_shared_gpu(graphs, [&](auto& backend, const Graph& graph) {
+    return lay_out(backend, graph, {}, options).drawing.positions;
+  });
+  for (std::size_t i = 0; i < graphs.size(); ++i) EXPECT_EQ(drawn[i], draw(graphs[i], options).positions) << i;
+}
+
+TEST_F(Cuda, ASharedLaunchCoversEachShareAndNoMore) {
+  const std::vector<Index> sizes{1, 127, 128, 129, 4096, 20'001};
+  std::deque<kernels::Buffer<std::uint8_t>> rests;
+  std::deque<kernels::Buffer<kernels::Surroundings>> surroundings;
+  std::vector<kernels::Launch> launches;
+  launches.reserve(sizes.size());
+  for (const Index size : sizes) {
+    launches.push_back({size, kernels::WakeAll{rests.emplace_back(*gpu, std::vector<std::uint8_t>(size + 1, 7)).data(),
+                                               surroundings.emplace_back(*gpu, size).data()}});
+  }
+  gpu->launch_together(launches);
+  for (std::size_t i = 0; i < sizes.size(); ++i) {
+    std::vector<std::uint8_t> expected(sizes[i], 0);
+    expected.push_back(7);
+    EXPECT_EQ(rests[i].to_vector(), expected) << sizes[i];
   }
 }
 

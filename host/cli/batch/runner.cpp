@@ -6,12 +6,22 @@
 #include <future>
 
 #include "host/cli/batch/records.h"
+#include "host/cli/batch/shared_gpus.h"
 #include "host/cli/batch/task_run.h"
 #include "host/cli/signals.h"
 #include "host/graph/parallel.h"
 
 namespace isogon::cli {
 namespace {
+
+/// `gpu` is the device for a graph, should it get one.
+ChooseBackend on_cpu_or(std::optional<int> gpu) {
+  return [gpu](const host::Graph& graph, Options options) {
+    options.device = gpu.value_or(0);
+    if (!gpu) options.backend = Backend::cpu;
+    return host::choose_backend(graph, options);
+  };
+}
 
 class Runner {
  public:
@@ -23,17 +33,22 @@ class Runner {
         bar_(!settings.quiet) {}
 
   Tally run() {
-    const bool only_gpus = !tasks_.empty() && tasks_[0].job.options.backend == Backend::cuda;
     const std::vector<int>& gpus = settings_.gpus;
-    const auto gpu_of = [&](int worker) {
-      return gpus.empty() ? std::nullopt : std::optional(gpus[worker % gpus.size()]);
-    };
     const int large_workers = std::max<int>(1, static_cast<int>(gpus.size()));
-    in_parallel(large_workers, count_large(),
-                [&](int worker) { run_overlapped(std::max(1, settings_.threads / large_workers), gpu_of(worker)); });
-    // Each worker on a GPU has a stream of its own, so small graphs run side by side there too.
-    in_parallel(settings_.threads, tasks_.size(),
-                [&](int worker) { run_alone(only_gpus ? gpu_of(worker) : std::nullopt); });
+    const std::size_t large = count_large();
+    in_parallel(large_workers, large, [&](int worker) {
+      run_overlapped(std::max(1, settings_.threads / large_workers),
+                     on_cpu_or(gpus.empty() ? std::nullopt : std::optional(gpus[worker])));
+    });
+    if (large < tasks_.size() && tasks_[0].job.options.backend == Backend::cuda) {
+      SharedGpus shared(gpus, tasks_.size() - large, settings_.threads);
+      in_parallel(shared.workers(), tasks_.size(), [&](int worker) {
+        const std::lock_guard core(shared.cores());
+        run_alone(std::bind_front(&SharedGpus::backend_for, &shared, worker));
+      });
+    } else {
+      in_parallel(settings_.threads, tasks_.size(), [&](int /*worker*/) { run_alone(on_cpu_or(std::nullopt)); });
+    }
     return tally_;
   }
 
@@ -72,15 +87,15 @@ class Runner {
     return run;
   }
 
-  void run_alone(std::optional<int> gpu) {
+  void run_alone(const ChooseBackend& choose_backend) {
     const host::ThreadLimit limit(1);
     while (const std::unique_ptr<TaskRun> run = read_next()) {
-      run->lay_out(gpu, settings_.checkpoint_interval);
+      run->lay_out(choose_backend, settings_.checkpoint_interval);
       finish(*run);
     }
   }
 
-  void run_overlapped(int threads, std::optional<int> gpu) {
+  void run_overlapped(int threads, const ChooseBackend& choose_backend) {
     const host::ThreadLimit limit(threads);
     std::future<void> writing;
     for (std::unique_ptr<TaskRun> run = read_next(); run;) {
@@ -88,7 +103,7 @@ class Runner {
         const host::ThreadLimit one(1);
         return read_next();
       });
-      run->lay_out(gpu, settings_.checkpoint_interval);
+      run->lay_out(choose_backend, settings_.checkpoint_interval);
       finish_behind(writing, std::move(run));
       run = reading.get();
     }

@@ -6,7 +6,6 @@
 #include "host/cli/batch/records.h"
 #include "host/cli/fingerprint.h"
 #include "host/cli/signals.h"
-#include "host/pipeline/choose_backend.h"
 #include "io/write/output_file.h"
 #include "isogon/error.h"
 
@@ -88,13 +87,11 @@ void TaskRun::read(const Report* earlier) {
   });
 }
 
-void TaskRun::lay_out(std::optional<int> gpu, double checkpoint_interval) {
+void TaskRun::lay_out(const ChooseBackend& choose_backend, double checkpoint_interval) {
   attempt([&] {
     Options options = task_.job.options;
     options.threads = 0;
-    options.device = gpu.value_or(0);
-    if (!gpu) options.backend = Backend::cpu;
-    const host::ChosenBackend chosen = host::choose_backend(input_.graph, options);
+    const host::ChosenBackend chosen = choose_backend(input_.graph, options);
     record_["backend"] = chosen.name;
     if (!chosen.notice.empty()) record_["notices"].push_back(chosen.notice);
 

@@ -4,8 +4,11 @@
 #include "host/cli/batch/plan.h"
 #include "host/cli/checkpoint.h"
 #include "host/cli/report.h"
+#include "host/pipeline/choose_backend.h"
 
 namespace isogon::cli {
+
+using ChooseBackend = std::function<host::ChosenBackend(const host::Graph&, const Options&)>;
 
 /// No part throws for a fault of the task's own: the parts after it do nothing, and the record has the cause.
 class TaskRun {
@@ -16,8 +19,7 @@ class TaskRun {
 
   /// Skips the task if `earlier`, which may be null, is of the same content and options, and its outputs are intact.
   void read(const Report* earlier);
-  /// `gpu` is the device for it, should it get one.
-  void lay_out(std::optional<int> gpu, double checkpoint_interval);
+  void lay_out(const ChooseBackend& choose_backend, double checkpoint_interval);
   void write();
 
   Outcome outcome() const { return outcome_; }

@@ -7,16 +7,19 @@
 #include <thrust/system/cpp/execution_policy.h>
 
 #include <bit>
+#include <stdexcept>
 
 #include "tests/emulator/runtime.h"
 
 // NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): these are CUDA's names.
 #undef __device__
+#undef __forceinline__
 #undef __global__
 #undef __grid_constant__
 #undef __shared__
 #undef __launch_bounds__
 #define __device__
+#define __forceinline__ inline
 #define __global__
 #define __grid_constant__
 #define __launch_bounds__(...)
@@ -38,7 +41,9 @@ inline unsigned __ballot_sync(unsigned members, bool vote) {
 template <class T>
 T __shfl_sync(unsigned members, T value, int source, int width) {
   const unsigned lane = threadIdx.x % 32 / width * width + source % width;
-  return std::bit_cast<T>(emulator::exchange_in_warp(members, std::bit_cast<std::uint32_t>(value)).at(lane).value());
+  const auto brought = emulator::exchange_in_warp(members, std::bit_cast<std::uint32_t>(value)).at(lane);
+  if (!brought) throw std::logic_error("a shuffle reads a lane that takes no part");
+  return std::bit_cast<T>(*brought);
 }
 
 template <class T>

@@ -1,0 +1,176 @@
+#include "kernels/cuda/shared_device.h"
+
+#include <algorithm>
+#include <deque>
+#include <future>
+
+namespace isogon::kernels {
+
+void Cores::lock() {
+  std::unique_lock lock(mutex_);
+  freed_.wait(lock, [&] { return free_ > 0; });
+  --free_;
+}
+
+void Cores::unlock() {
+  const std::lock_guard lock(mutex_);
+  ++free_;
+  freed_.notify_one();
+}
+
+/// What one member has saved up. After a failure only its memory is still released.
+class SharedDevice::Job {
+ public:
+  struct Release {
+    void* memory;
+  };
+  using Call = std::function<void(Backend&)>;
+
+  std::deque<std::variant<Launch, Release, Call>> operations;
+  std::exception_ptr failure;
+  std::promise<void> done;
+
+  const Launch& next_launch() const { return std::get<Launch>(operations.front()); }
+
+  /// False if there is no launch left, and then the job is its member's again.
+  bool run_up_to_launch(Backend& backend) {
+    for (; !operations.empty(); operations.pop_front()) {
+      if (const auto* release = std::get_if<Release>(&operations.front())) {
+        backend.release(release->memory);
+      } else if (!failure) {
+        if (std::holds_alternative<Launch>(operations.front())) return true;
+        failure = attempt([&] { std::get<Call>(operations.front())(backend); });
+      }
+    }
+    std::exchange(done, {}).set_value();
+    return false;
+  }
+
+  template <class Work>
+  static std::exception_ptr attempt(const Work& work) {
+    try {
+      work();
+      return nullptr;
+    } catch (...) {
+      return std::current_exception();
+    }
+  }
+};
+
+class SharedDevice::Member final : public Backend {
+ public:
+  Member(SharedDevice& device, Cores& cores) : device_(device), cores_(cores) {}
+  ~Member() override { hand_over(); }
+
+  void* allocate(std::size_t bytes) override {
+    void* memory = nullptr;
+    call([&](Backend& backend) { memory = backend.allocate(bytes); });
+    return memory;
+  }
+  void release(void* memory) noexcept override { job_.operations.emplace_back(Job::Release{memory}); }
+  void upload(void* to, const void* from, std::size_t bytes) override {
+    call([&](Backend& backend) { backend.upload(to, from, bytes); });
+  }
+  void download(void* to, const void* from, std::size_t bytes) override {
+    call([&](Backend& backend) { backend.download(to, from, bytes); });
+  }
+  bool shares_host_memory() const override { return false; }
+
+  void launch(Index items, const AnyKernel& kernel) override {
+    // A layout that ran far ahead of the device would be slow to answer a signal or a time limit.
+    constexpr std::size_t kMostSavedUp = 512;
+    if (items > 0) job_.operations.emplace_back(Launch{items, kernel});
+    if (job_.operations.size() >= kMostSavedUp) call([](Backend& /*backend*/) {});
+  }
+  void sort_by_key(std::uint64_t* keys, std::uint32_t* values, Index count, int key_bits) override {
+    job_.operations.emplace_back([=](Backend& backend) { backend.sort_by_key(keys, values, count, key_bits); });
+  }
+  Index count_set(const std::uint8_t* flags, Index count) override {
+    Index result = 0;
+    call([&](Backend& backend) { result = backend.count_set(flags, count); });
+    return result;
+  }
+
+ private:
+  void call(Job::Call work) {
+    job_.operations.emplace_back(std::move(work));
+    hand_over();
+    if (job_.failure) std::rethrow_exception(job_.failure);
+  }
+
+  void hand_over() {
+    const std::future<void> done = job_.done.get_future();
+    device_.submit(job_);
+    cores_.unlock();
+    done.wait();
+    cores_.lock();
+  }
+
+  SharedDevice& device_;
+  Cores& cores_;
+  Job job_;
+};
+
+SharedDevice::SharedDevice(const std::function<std::unique_ptr<Backend>()>& open) {
+  std::promise<std::exception_ptr> opening;
+  std::future<std::exception_ptr> opened = opening.get_future();
+  driver_ = std::thread([this, &open, opening = std::move(opening)]() mutable {
+    std::unique_ptr<Backend> backend;
+    opening.set_value(Job::attempt([&] { backend = open(); }));
+    if (backend) drive(*backend);
+  });
+  if (const std::exception_ptr failure = opened.get()) {
+    driver_.join();
+    std::rethrow_exception(failure);
+  }
+}
+
+SharedDevice::~SharedDevice() {
+  {
+    const std::lock_guard lock(mutex_);
+    is_closing_ = true;
+  }
+  changed_.notify_one();
+  driver_.join();
+}
+
+std::unique_ptr<Backend> SharedDevice::join(Cores& cores) { return std::make_unique<Member>(*this, cores); }
+
+void SharedDevice::submit(Job& job) {
+  const std::lock_guard lock(mutex_);
+  submitted_.push_back(&job);
+  changed_.notify_one();
+}
+
+bool SharedDevice::admit(std::vector<Job*>& jobs) {
+  std::unique_lock lock(mutex_);
+  changed_.wait(lock, [&] { return !jobs.empty() || !submitted_.empty() || is_closing_; });
+  jobs.insert(jobs.end(), submitted_.begin(), submitted_.end());
+  submitted_.clear();
+  return !jobs.empty();
+}
+
+void SharedDevice::drive(Backend& backend) {
+  constexpr std::size_t kKinds = std::variant_size_v<AnyKernel>;
+  std::vector<Job*> jobs;
+  std::vector<Launch> launches;
+  for (std::size_t kind = 0; admit(jobs);) {
+    std::erase_if(jobs, [&](Job* job) { return !job->run_up_to_launch(backend); });
+    if (jobs.empty()) continue;
+    // The kernels take turns in the order of their list, which is that of an iteration. So the members fall into step,
+    // and none is left waiting.
+    const auto kind_of = [](const Job* job) { return job->next_launch().kernel.index(); };
+    kind = kind_of(std::ranges::min(jobs, {}, [&](const Job* job) { return (kind_of(job) + kKinds - kind) % kKinds; }));
+    launches.clear();
+    for (const Job* job : jobs)
+      if (kind_of(job) == kind) launches.push_back(job->next_launch());
+    const std::exception_ptr failure = Job::attempt([&] { backend.launch_together(launches); });
+    for (Job* job : jobs) {
+      if (kind_of(job) != kind) continue;
+      job->failure = failure;
+      job->operations.pop_front();
+    }
+  }
+}
+
+}  // namespace isogon::kernels
