@@ -4,11 +4,13 @@
 
 #include <algorithm>
 #include <atomic>
+#include <chrono>
 #include <cstdlib>
 #include <stdexcept>
 
 #include "kernels/cpu/radix_sort.h"
 #include "kernels/cpu/run_items.h"
+#include "kernels/cpu/throttle.h"
 
 namespace isogon::kernels {
 namespace {
@@ -62,29 +64,38 @@ class CpuBackend final : public Backend {
   void launch(Index items, const AnyKernel& kernel) override {
     constexpr Index kLeastNanosecondsAThread = 4000;
     const Index cost = std::visit([](const auto& chosen) { return chosen.kCost; }, kernel);
-    const Index threads = omp_get_max_threads();
-    if (threads == 1 || items * cost < 2 * kLeastNanosecondsAThread) {
+    const int threads = items * cost < 2 * kLeastNanosecondsAThread ? 1 : usable_threads();
+    if (threads == 1) {
       run_items_(kernel, 0, items);
       return;
     }
-    const Index chunk = std::max(kLeastNanosecondsAThread / cost + 1, items / (64 * threads));
+    const Index chunk = std::max(kLeastNanosecondsAThread / cost + 1, items / (Index{64} * threads));
     // Each thread starts on the same share in every launch, which is then in its cache, and goes on to help the others.
     const auto share_start = [&](Index share) { return items * share / threads; };
     if (std::ssize(cursors_) < threads) cursors_ = std::vector<Cursor>(threads);
     for (Index share = 0; share < threads; ++share) cursors_[share].next = share_start(share);
-#pragma omp parallel
-    for (Index turn = 0; turn < threads; ++turn) {
-      const Index share = (omp_get_thread_num() + turn) % threads;
-      const Index end = share_start(share + 1);
-      for (std::atomic<Index>& next = cursors_[share].next; next.load(std::memory_order_relaxed) < end;) {
-        const Index first = next.fetch_add(chunk, std::memory_order_relaxed);
-        if (first < end) run_items_(kernel, first, std::min(first + chunk, end));
+    const double began = now();
+    double worked = 0;
+#pragma omp parallel num_threads(threads)
+    {
+      const int own = omp_get_thread_num();
+      const double started = own == 0 ? now() : 0;
+      for (int turn = 0; turn < threads; ++turn) {
+        const int share = (own + turn) % threads;
+        const Index end = share_start(share + 1);
+        for (std::atomic<Index>& next = cursors_[share].next; next.load(std::memory_order_relaxed) < end;) {
+          const Index first = next.fetch_add(chunk, std::memory_order_relaxed);
+          if (first < end) run_items_(kernel, first, std::min(first + chunk, end));
+        }
       }
+      if (own == 0) worked = now() - started;
     }
+    const double ended = now();
+    throttle_.note(threads, ended - began - worked, ended);
   }
 
   void sort_by_key(std::uint64_t* keys, std::uint32_t* values, Index count, int key_bits) override {
-    radix_sort(keys, values, count, key_bits);
+    radix_sort(keys, values, count, key_bits, usable_threads());
   }
 
   Index count_set(const std::uint8_t* flags, Index count) override {
@@ -96,9 +107,15 @@ class CpuBackend final : public Backend {
     std::atomic<Index> next;
   };
 
+  static double now() {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
+  }
+  int usable_threads() { return throttle_.threads(omp_get_max_threads(), now()); }
+
   static constexpr std::align_val_t kCacheLine{64};
   RunItems* run_items_;
   std::vector<Cursor> cursors_;
+  Throttle throttle_;
 };
 
 }  // namespace

@@ -1,7 +1,5 @@
 #include "kernels/cpu/radix_sort.h"
 
-#include <omp.h>
-
 #include <algorithm>
 #include <memory>
 #include <utility>
@@ -9,13 +7,13 @@
 
 namespace isogon::kernels {
 
-void radix_sort(std::uint64_t* keys, std::uint32_t* values, Index count, int key_bits) {
+void radix_sort(std::uint64_t* keys, std::uint32_t* values, Index count, int key_bits, int threads) {
   if (count < 2 || key_bits == 0) return;
   const int widest_digit = count < 4096 ? 7 : 11;
   const int passes = (key_bits + widest_digit - 1) / widest_digit;
   const int digit_bits = (key_bits + passes - 1) / passes;
   const Index buckets = Index{1} << digit_bits;
-  const Index parts = std::clamp<Index>(count / 8192, 1, omp_get_max_threads());
+  const Index parts = std::clamp<Index>(count / 8192, 1, threads);
 
   const auto spare_keys = std::make_unique_for_overwrite<std::uint64_t[]>(count);
   const auto spare_values = std::make_unique_for_overwrite<std::uint32_t[]>(count);
@@ -24,7 +22,7 @@ void radix_sort(std::uint64_t* keys, std::uint32_t* values, Index count, int key
   std::vector<Index> slots(parts * buckets);
   for (int shift = 0; shift < key_bits; shift += digit_bits) {
     const auto for_each_key = [&](auto use) {
-#pragma omp parallel for if (parts > 1)
+#pragma omp parallel for if (parts > 1) num_threads(threads)
       for (Index part = 0; part < parts; ++part) {
         Index* own = slots.data() + part * buckets;
         const Index last = count * (part + 1) / parts;

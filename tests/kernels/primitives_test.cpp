@@ -5,6 +5,7 @@
 
 #include "host/global/repulsion.h"
 #include "host/selftest/comparison.h"
+#include "kernels/cpu/throttle.h"
 #include "tests/support/graphs.h"
 
 namespace isogon::test {
@@ -62,6 +63,32 @@ TEST(CpuBackend, EveryVectorLevelAgreesWithScalarCodeInEveryKernel) {
     EXPECT_EQ(launched.size(), std::variant_size_v<kernels::AnyKernel> + 2)
         << "the workloads must launch each kernel, sort and count";
   }
+}
+
+/// The share of ten simulated seconds in which launches get all of 8 threads.
+double share_with_all_threads(const std::function<double(int threads, int launch)>& wait_of) {
+  kernels::Throttle throttle;
+  double with_all = 0;
+  double now = 100;
+  for (int launch = 0; now < 110; ++launch) {
+    const int threads = throttle.threads(8, now);
+    EXPECT_GE(threads, 1);
+    const double waited = wait_of(threads, launch);
+    now += 1e-4 + waited;
+    with_all += threads == 8 ? 1e-4 + waited : 0;
+    if (threads > 1) throttle.note(threads, waited, now);
+  }
+  return with_all / (now - 100);
+}
+
+TEST(Throttle, GivesUpThreadsOnlyWhileLaunchesKeepStalling) {
+  EXPECT_GT(share_with_all_threads([](int /*threads*/, int launch) { return launch % 2000 == 0 ? 0.05 : 5e-5; }),
+            0.999);
+  EXPECT_LT(share_with_all_threads([](int threads, int /*launch*/) { return threads > 1 ? 0.004 : 0; }), 0.05);
+  const double busy_at_first =
+      share_with_all_threads([](int threads, int launch) { return threads > 6 && launch < 10'000 ? 0.004 : 0; });
+  EXPECT_GT(busy_at_first, 0.6);
+  EXPECT_LT(busy_at_first, 0.95);
 }
 
 TEST(Repulsion, IsCloseToTheSumOverAllPairsOfOneComponent) {
