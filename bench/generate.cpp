@@ -1,5 +1,4 @@
-// Writes a seeded graph as an edge list, with shuffled ids:  isogon_generate KIND VERTICES SEED
-// OUT
+// Writes a seeded graph as an edge list, with shuffled ids.
 #include <cstdio>
 #include <map>
 
@@ -13,9 +12,11 @@ int main(int argc, char** argv) try {
       {"mesh", irregular_mesh},
       {"scale-free", scale_free},
       {"phylogeny", [](Vertex size, std::uint64_t seed) { return random_tree(size, seed, true); }},
+      {"reticulate", [](Vertex size, std::uint64_t seed) { return phylogenetic_network(size / 2, size / 100, seed); }},
       {"tree", [](Vertex size, std::uint64_t seed) { return random_tree(size, seed); }}};
   if (argc != 5 || !kinds.contains(argv[1]))
-    throw std::invalid_argument("usage: isogon_generate road|mesh|tree|phylogeny|scale-free VERTICES SEED OUT");
+    throw std::invalid_argument(
+        "usage: isogon_generate road|mesh|tree|phylogeny|reticulate|scale-free VERTICES SEED OUT");
   const std::uint64_t seed = std::stoull(argv[3]);
   EdgeList list = kinds.at(argv[1])(static_cast<Vertex>(std::stoul(argv[2])), seed);
   shuffle(list, seed);

@@ -1,12 +1,13 @@
 target_sources(isogon_core PRIVATE
   angle/angle_phase.cpp angle/edge_index.cpp angle/mma_solver.cpp angle/paper_embedder.cpp angle/schedule.cpp
   global/closed_form.cpp global/coarsen.cpp global/hierarchy.cpp global/multilevel.cpp global/race.cpp
-  global/relax.cpp global/repulsion.cpp global/stress.cpp
+  global/radial.cpp global/relax.cpp global/repulsion.cpp global/stress.cpp
   graph/components.cpp graph/document.cpp graph/graph.cpp
-  lengths/cuts.cpp lengths/fit_lengths.cpp lengths/rigid_moves.cpp
+  lengths/attainable.cpp lengths/cuts.cpp lengths/fit_lengths.cpp lengths/inflate.cpp lengths/moving_side.cpp
+  lengths/rigid_moves.cpp lengths/untangle.cpp
   metrics/metrics.cpp metrics/point_tree.cpp metrics/segment_tree.cpp
   pipeline/anchoring.cpp pipeline/choose_backend.cpp pipeline/first_drawing.cpp pipeline/packing.cpp
-  pipeline/pipeline.cpp pipeline/problem.cpp pipeline/recipe.cpp
+  pipeline/meet_lengths.cpp pipeline/pipeline.cpp pipeline/problem.cpp pipeline/recipe.cpp
   selftest/comparison.cpp selftest/generators.cpp)
 target_link_libraries(isogon_core PRIVATE Eigen3::Eigen)
 

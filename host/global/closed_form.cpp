@@ -4,38 +4,11 @@
 #include <deque>
 #include <numbers>
 
+#include "host/global/direction.h"
 #include "kernels/core/heading.h"
 
 namespace isogon::host {
 namespace {
-
-Vec2d direction_at(double turns) {
-  return {std::cos(2 * std::numbers::pi * turns), std::sin(2 * std::numbers::pi * turns)};
-}
-
-struct RootedTree {
-  std::vector<Vertex> order;
-  std::vector<Vertex> parents;
-  std::vector<Vertex> leaves;  ///< Below each vertex.
-};
-
-RootedTree rooted_at(const Graph& tree, Vertex root) {
-  RootedTree rooted{{root}, std::vector<Vertex>(tree.size(), kNoVertex), std::vector<Vertex>(tree.size())};
-  for (std::size_t head = 0; head < rooted.order.size(); ++head) {
-    const Vertex v = rooted.order[head];
-    for (const Vertex child : tree.neighbours(v)) {
-      if (child == rooted.parents[v]) continue;
-      rooted.parents[child] = v;
-      rooted.order.push_back(child);
-    }
-  }
-  for (std::size_t i = rooted.order.size() - 1; i > 0; --i) {
-    const Vertex v = rooted.order[i];
-    rooted.leaves[v] = std::max(rooted.leaves[v], Vertex{1});
-    rooted.leaves[rooted.parents[v]] += rooted.leaves[v];
-  }
-  return rooted;
-}
 
 Index largest_degree(const Graph& graph, Vertex first, Vertex last) {
   Index largest = 0;
@@ -108,37 +81,6 @@ class LatticeWalk {
 };
 
 }  // namespace
-
-Positions equal_angle_layout(const Graph& tree) {
-  Positions positions(tree.size(), {0, 0});
-  if (tree.size() < 2) return positions;
-  // No branch of the root may hold more than half the leaves: a wedge over 180 degrees is not convex.
-  const Vertex any_leaf = [&] {
-    Vertex v = 0;
-    while (tree.degree(v) > 1) ++v;
-    return v;
-  }();
-  RootedTree rooted = rooted_at(tree, any_leaf);
-  const Vertex all_leaves = rooted.leaves[any_leaf] + 1;
-  Vertex root = any_leaf;
-  for (const Vertex v : rooted.order)
-    if (2 * rooted.leaves[v] > all_leaves) root = v;
-  rooted = rooted_at(tree, root);
-
-  std::vector<Vertex> wedge_starts(tree.size());
-  for (const Vertex v : rooted.order) {
-    Vertex start = wedge_starts[v];
-    for (Index arc = tree.begin(v); arc < tree.end(v); ++arc) {
-      const Vertex child = tree.targets[arc];
-      if (child == rooted.parents[v]) continue;
-      wedge_starts[child] = start;
-      positions[child] =
-          positions[v] + direction_at((start + rooted.leaves[child] / 2.0) / rooted.leaves[root]) * tree.length(arc);
-      start += rooted.leaves[child];
-    }
-  }
-  return positions;
-}
 
 Positions polygon_layout(const Graph& cycle) {
   Positions positions(cycle.size());

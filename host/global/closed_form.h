@@ -5,9 +5,6 @@
 
 namespace isogon::host {
 
-/// Felsenstein's equal-angle drawing of a tree: exact lengths and no crossings. For a path or a star it is the optimum.
-Positions equal_angle_layout(const Graph& tree);
-
 /// A cycle as a regular polygon with unit sides.
 Positions polygon_layout(const Graph& cycle);
 

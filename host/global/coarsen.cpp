@@ -161,6 +161,13 @@ class Coarsener {
 
 }  // namespace
 
+Level finest_level(std::span<const Vertex> starts) {
+  Level level;
+  level.charges.assign(starts.back() - starts.front(), 1);
+  for (std::uint32_t c = 0; c + 1 < starts.size(); ++c) level.components.resize(starts[c + 1] - starts[0], c);
+  return level;
+}
+
 std::vector<Vertex> component_starts(const Level& level) {
   std::vector<Vertex> starts{0};
   for (auto next = level.components.begin(); next != level.components.end();) {

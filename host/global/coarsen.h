@@ -13,6 +13,9 @@ struct Level {
   std::vector<Vertex> parents;            ///< Each vertex's cluster in the next level.
 };
 
+/// The input's own level, for the components between `starts`.
+Level finest_level(std::span<const Vertex> starts);
+
 /// Where each component's vertices start, and then where the last one's end.
 std::vector<Vertex> component_starts(const Level& level);
 

@@ -38,15 +38,11 @@ void multilevel_layout(Run& run, const Graph& graph, std::span<const Vertex> sta
   part.lengths.clear();
   const Graph& finest = is_whole ? graph : part;
   const Index components = std::ssize(starts) - 1;
-  Level level;
-  level.charges.assign(finest.size(), 1);
-  for (Index c = 0; c < components; ++c)
-    level.components.resize(starts[c + 1] - starts[0], static_cast<std::uint32_t>(c));
 
   const float decay = decay_for(finest);
   const float coarse_decay = std::min(decay - 0.25F, 2.0F);  // Higher, and a tube can buckle.
   constexpr Index kRacedSize = 500;
-  Hierarchy hierarchy(run, finest, std::move(level), kRacedSize * components, seed);
+  Hierarchy hierarchy(run, finest, finest_level(starts), kRacedSize * components, seed);
   for (bool is_coarsest = true; is_coarsest || hierarchy.descend(); is_coarsest = false) {
     run.step([&] {
       const Graph& current = hierarchy.graph();

@@ -31,6 +31,9 @@ struct Cuts {
   }
 };
 
+/// A move costs as much as the side that it carries, so in a large, deep tree the trunk stays as it started.
+inline Index side_budget(const Graph& graph) { return 50'000 + 6 * Index{graph.size()}; }
+
 /// The cuts that move no fixed vertex, largest side first. The largest are left out, as far as it takes for all the
 /// sides to sum to at most `budget` vertices.
 Cuts find_cuts(const Graph& graph, const Positions& positions, std::span<const std::uint8_t> fixed, Index budget);

@@ -14,7 +14,8 @@ Index fit_lengths(Run& run, const Graph& graph, std::span<const std::uint8_t> fi
   Buffer<Vec2d> previous(backend, positions);
   for (int i = 0; i < iterations && run.keep_going(1.0 * i / iterations); ++i) {
     const double done = 1.0 * i / iterations;
-    const double momentum = done < 0.1 || done > 0.95 ? 0.8 : 0.98;
+    // The first errors are large, and with momentum they would fling the loose parts of the drawing across the rest.
+    const double momentum = done < 0.15 ? std::min(18 * done, 0.9) : (done > 0.95 ? 0.8 : 0.98);
     backend.launch(graph.size(), kernels::FitLengths{device.view(), held.data(), current.data(), momentum, tolerance,
                                                      done > 0.6, previous.data(), strained.data()});
     constexpr int kTestEvery = 32;

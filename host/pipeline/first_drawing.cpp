@@ -4,9 +4,11 @@
 
 #include "host/global/closed_form.h"
 #include "host/global/multilevel.h"
+#include "host/global/radial.h"
 #include "host/global/relax.h"
 #include "host/global/stress.h"
 #include "host/graph/parallel.h"
+#include "host/lengths/inflate.h"
 #include "host/pipeline/anchoring.h"
 #include "host/pipeline/packing.h"
 
@@ -26,7 +28,7 @@ Method method_for(const Problem& problem, const Recipe& recipe, Vertex component
   for (Vertex v = first; v < last; ++v) branchings += graph.degree(v) > 2 ? 1 : 0;
   if (problem.is_tree(component) && (graph.has_lengths() || branchings <= 1)) return Method::equal_angle;
   if (branchings == 0) return Method::polygon;
-  return graph.has_lengths() && recipe.start_from_stress ? Method::stress : Method::multilevel;
+  return graph.has_lengths() && recipe.start == Start::stress ? Method::stress : Method::multilevel;
 }
 
 Positions random_layout(const Graph& graph, std::uint64_t seed) {
@@ -66,7 +68,11 @@ void finish_component(const Problem& problem, const Recipe& recipe, Vertex compo
       take(stress_layout(slice(graph, first, last), static_cast<int>(30 * recipe.global_effort), recipe.seed,
                          keep_going));
       break;
-    case Method::multilevel: break;
+    case Method::multilevel:
+      if (recipe.start != Start::radial) break;
+      take(equal_angle_layout(spanning_tree(slice(graph, first, last)), own));
+      method = Method::equal_angle;
+      break;
   }
   const bool is_lattice =
       method == Method::multilevel && !graph.has_lengths() && snap_to_lattice(graph, first, last, own);
@@ -79,9 +85,7 @@ void finish_component(const Problem& problem, const Recipe& recipe, Vertex compo
 /// Lets the vertices that were placed among known ones settle, while those stay.
 void settle_among_known(Run& run, const Problem& problem, const std::vector<Method>& methods, const Recipe& recipe,
                         Positions& positions) {
-  Level level;
-  level.components = problem.component_of_each();
-  level.charges.assign(problem.graph.size(), 1);
+  const Level level = finest_level(problem.starts);
   std::vector<std::uint8_t> fixed(problem.graph.size());
   for (Vertex v = 0; v < fixed.size(); ++v) {
     const Vertex component = level.components[v];
@@ -106,8 +110,9 @@ void first_drawing(Run& run, const Problem& problem, const Recipe& recipe) {
     Vertex last = first;
     for (Vertex c = first; c < problem.component_count() && size_class(c) == size_class(first); ++c)
       if (methods[c] == Method::multilevel) last = c;
-    multilevel_layout(run, problem.graph, std::span(problem.starts).subspan(first, last - first + 2),
-                      recipe.global_effort, recipe.seed);
+    const std::span<const Vertex> starts = std::span(problem.starts).subspan(first, last - first + 2);
+    multilevel_layout(run, problem.graph, starts, recipe.global_effort, recipe.seed);
+    if (recipe.start == Start::inflated) inflate_to_lengths(run, problem.graph, starts, recipe.global_effort);
     first = last;
   }
 

@@ -5,11 +5,11 @@
 #include "host/angle/paper_embedder.h"
 #include "host/global/closed_form.h"
 #include "host/graph/parallel.h"
-#include "host/lengths/fit_lengths.h"
 #include "host/lengths/rigid_moves.h"
 #include "host/metrics/metrics.h"
 #include "host/metrics/segment_tree.h"
 #include "host/pipeline/first_drawing.h"
+#include "host/pipeline/meet_lengths.h"
 #include "host/pipeline/packing.h"
 #include "isogon/error.h"
 
@@ -54,7 +54,7 @@ class Pipeline {
     }
     if (problem_.graph.has_lengths() && options_.iterations != 0) {
       run_.begin_stage("lengths");
-      run_.step([&] { meet_lengths(graph, fixed, recipe); });
+      run_.step([&] { meet_lengths(run_, problem_, options_, recipe, graph, fixed); });
       run_.begin_stage("turning branches");
       rigid_moves(run_, graph, fixed,
                   {recipe.rigid_rounds, recipe.angles.weights.angles, problem_.graph.size(), recipe.seed});
@@ -68,43 +68,6 @@ class Pipeline {
     }
     run_.begin_stage("angles");
     angle_phase(run_, graph, fixed, recipe.angles);
-  }
-
-  /// Where the given start would lose its planarity, or gain crossings that are ruled out, the lengths give way. The
-  /// angle phase then brings them as near as it can.
-  void meet_lengths(const Graph& graph, std::span<const std::uint8_t> fixed, const Recipe& recipe) {
-    Positions& positions = run_.state().positions;
-    // A chain that is too short for its span can only pull the whole drawing in, which is slow, while one that is too
-    // long buckles where it is. So a floppy graph that resists is tried again from smaller starts.
-    const bool is_floppy = problem_.known.empty() && graph.size() == problem_.graph.size() &&
-                           2 * graph.edge_count() < 3 * Index{graph.size()};
-    Positions fitted;
-    Index fewest_strained = graph.size() + 1;
-    for (const double scale : {1.0, 0.88, 0.75}) {
-      Positions trial = positions;
-      if (scale < 1) shrink_components_with_cycles(scale, trial);
-      const Index strained =
-          fit_lengths(run_, graph, fixed, std::max(options_.length_tolerance / 2, 1e-6), recipe.fit_iterations, trial);
-      if (scale == 1 || 2 * strained < fewest_strained) {
-        fewest_strained = strained;
-        fitted = std::move(trial);
-      }
-      if (strained == 0 || !is_floppy) break;
-    }
-    const bool is_given = !problem_.known.empty() && std::ranges::all_of(problem_.known, is_known);
-    const bool is_guarded =
-        (is_given || graph.size() > problem_.graph.size()) && (options_.no_new_crossings || is_plane(graph, positions));
-    if (!is_guarded || !adds_crossings(graph, positions, fitted)) positions = std::move(fitted);
-  }
-
-  /// A tree is exact and plane already.
-  void shrink_components_with_cycles(double scale, Positions& positions) const {
-    for (Vertex c = 0; c < problem_.component_count(); ++c) {
-      if (problem_.is_tree(c)) continue;
-      const std::span<Vec2d> own(&positions[problem_.starts[c]], problem_.starts[c + 1] - problem_.starts[c]);
-      const Vec2d centre = bounds_of(own).centre();
-      for (Vec2d& position : own) position = centre + (position - centre) * scale;
-    }
   }
 
   void fix_optimal_components(std::vector<std::uint8_t>& fixed) const {
@@ -133,15 +96,16 @@ class Pipeline {
     const int bends = options_.bends;
     problem_.graph.for_each_edge(
         [&](Vertex u, Vertex /*v*/, Index /*arc*/) { components.insert(components.end(), bends, components[u]); });
-    const Graph graph = subdivided(problem_.graph, bends);
+    Graph given = problem_.graph;
+    if (!problem_.bent_lengths.empty()) given.lengths = problem_.bent_lengths;
+    const Graph graph = subdivided(given, bends);
     run_.step([&] {
       Positions& positions = run_.state().positions;
       problem_.graph.for_each_edge([&](Vertex u, Vertex v, Index arc) {
         const Vec2d from = positions[u];
         const Vec2d chord = positions[v] - from;
         // A straight chain under compression has no side to buckle to.
-        const bool is_slack =
-            problem_.graph.has_lengths() && norm(chord) < (1 - options_.length_tolerance) * problem_.graph.length(arc);
+        const bool is_slack = given.has_lengths() && norm(chord) < (1 - options_.length_tolerance) * given.length(arc);
         for (int k = 1; k <= bends; ++k)
           positions.push_back(from + chord * (k / (bends + 1.0)) + perpendicular(chord) * (is_slack ? 1e-3 : 0));
       });
@@ -183,7 +147,7 @@ LayoutResult lay_out(kernels::Backend& backend, const Graph& graph, const Constr
   constexpr Index kLeastWorthThreads = 600;
   const ThreadLimit limit(graph.size() + graph.edge_count() < kLeastWorthThreads ? 1 : options.threads);
   Run run(backend, observer, options.time_limit, std::move(resumed));
-  const Problem problem(graph, constraints);
+  const Problem problem(graph, constraints, options.length_tolerance);
   Drawing drawing = in_users_terms(graph, problem, Pipeline(run, problem, options).lay_out(), options.bends);
 
   // The change of units rounds, so what must not move is put back exactly.

@@ -2,6 +2,7 @@
 
 #include "host/graph/bounds.h"
 #include "host/graph/components.h"
+#include "host/lengths/attainable.h"
 #include "host/pipeline/packing.h"
 
 namespace isogon::host {
@@ -66,10 +67,14 @@ void adopt_start(Problem& problem) {
 
 }  // namespace
 
-Problem::Problem(const Graph& input, const Constraints& constraints) : pinned(input.size()), unit(input.unit) {
+Problem::Problem(const Graph& input, const Constraints& constraints, double length_tolerance)
+    : pinned(input.size()), unit(input.unit) {
   Components components = find_components(input);
   graph = renumbered(input, components.order);
   lengthen_zeros(graph);
+  if (std::vector<float> given = graph.lengths;
+      graph.has_lengths() && shorten_impossible_edges(graph, length_tolerance))
+    bent_lengths = std::move(given);
   input_vertex = std::move(components.order);
   starts = std::move(components.starts);
   anchored.resize(component_count());

@@ -1,21 +1,29 @@
 #pragma once
 
+#include <algorithm>
+
 #include "host/pipeline/constraints.h"
 
 namespace isogon::host {
 
 /// The input as the pipeline works on it: each component a run of vertices, largest first, and a typical edge 1 long.
 struct Problem {
-  Problem(const Graph& input, const Constraints& constraints);
+  Problem(const Graph& input, const Constraints& constraints, double length_tolerance);
 
   Vertex component_count() const { return static_cast<Vertex>(starts.size() - 1); }
   bool is_tree(Vertex c) const {
     return (graph.begin(starts[c + 1]) - graph.begin(starts[c])) / 2 < starts[c + 1] - starts[c];
   }
+  Index cycle_count() const { return graph.edge_count() + component_count() - graph.size(); }
+  bool is_forest() const { return cycle_count() == 0; }
+  /// Whether the lengths are far too few to decide the shape.
+  bool is_floppy() const { return 2 * graph.edge_count() < 3 * Index{graph.size()}; }
+  bool has_full_start() const { return !known.empty() && std::ranges::all_of(known, is_known); }
   std::vector<Vertex> component_of_each() const;
   Vec2d to_user(const Vec2d& position) const { return origin + position * unit; }
 
-  Graph graph;  ///< No length is zero.
+  Graph graph;                      ///< No length is zero, or plainly impossible for a straight edge.
+  std::vector<float> bent_lengths;  ///< Those for edges with bends, if they are not the same.
   std::vector<Vertex> input_vertex;
   std::vector<Vertex> starts;
   Positions known;  ///< Empty, or the usable part of the start.

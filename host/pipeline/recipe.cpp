@@ -1,6 +1,7 @@
 #include "host/pipeline/recipe.h"
 
 #include <algorithm>
+#include <array>
 
 #include "isogon/error.h"
 
@@ -16,12 +17,14 @@ int scaled_count(const Graph& graph, double at_one_edge, double least, double mo
       std::clamp(at_one_edge / std::sqrt(static_cast<double>(graph.size() + graph.edge_count() + 1)), least, most));
 }
 
-bool has_full_start(const Problem& problem) {
-  return !problem.known.empty() && std::ranges::all_of(problem.known, is_known);
-}
-
-bool is_forest(const Problem& problem) {
-  return problem.graph.edge_count() + problem.component_count() == problem.graph.size();
+/// The likeliest to do well comes first.
+Start start_for(const Problem& problem, int attempt) {
+  using enum Start;
+  if (!problem.graph.has_lengths()) return springs;
+  if (!problem.is_floppy() || !problem.known.empty()) return attempt % 2 == 0 ? stress : springs;
+  const bool is_nearly_a_tree = 32 * problem.cycle_count() < problem.graph.size();
+  return (is_nearly_a_tree ? std::array{radial, inflated, springs, stress}
+                           : std::array{inflated, springs, radial, stress})[attempt % 4];
 }
 
 /// Where most edges are spokes of large hubs, which cannot cross one another, shortening them all saves few crossings,
@@ -92,18 +95,22 @@ void validate(const Options& options) {
 int attempt_count(const Options& options, const Problem& problem) {
   const Graph& graph = problem.graph;
   if (options.iterations == 0) return 1;
-  if (has_full_start(problem) || options.preset == Preset::paper || (graph.has_lengths() && is_forest(problem)))
+  if (problem.has_full_start() || options.preset == Preset::paper || (graph.has_lengths() && problem.is_forest()))
     return options.restarts;
-  int tries = graph.has_lengths() && options.preset != Preset::fast ? 2 : 1;
+  int tries = 1;
+  // Over a large floppy graph luck evens out, and the first start wins.
+  if (graph.has_lengths() && options.preset != Preset::fast && !(problem.is_floppy() && graph.size() > 20'000))
+    tries = problem.is_floppy() && graph.size() <= 10 * kTinyGraph ? 3 : 2;
   if (options.preset == Preset::quality)
-    tries = static_cast<int>(std::clamp<Index>(3000 / (graph.size() + graph.edge_count() + 1), 2, 200));
+    tries = static_cast<int>(
+        std::clamp<Index>(3000 / (graph.size() + graph.edge_count() + 1), graph.has_lengths() ? 4 : 2, 200));
   return options.restarts * tries;
 }
 
 Recipe recipe_for(const Options& options, const Problem& problem, int attempt) {
   const Graph& graph = problem.graph;
   Recipe recipe{.global_effort = 1,
-                .start_from_stress = attempt % 2 == 0,
+                .start = start_for(problem, attempt),
                 .start_at_random = options.preset == Preset::paper,
                 .fit_iterations = scaled_count(graph, 600'000, 300, 6000),
                 .rigid_rounds = scaled_count(graph, 2400, 6, 60),
@@ -122,13 +129,13 @@ Recipe recipe_for(const Options& options, const Problem& problem, int attempt) {
     recipe.fit_iterations *= 4;
     recipe.rigid_rounds *= 8;
     angles.sweeps *= 6;
-    angles.heat = graph.has_lengths() || has_full_start(problem) ? 0 : 3;
+    angles.heat = graph.has_lengths() || problem.has_full_start() ? 0 : 3;
     angles.may_skip_sweeps = graph.size() > kTinyGraph;
     angles.weights.search_budget *= 2;
     angles.weights.least_gain /= 3;
     if (graph.size() <= kTinyGraph && attempt > 0 && !graph.has_lengths()) diversify(recipe, attempt);
   }
-  if (has_full_start(problem)) {
+  if (problem.has_full_start()) {
     angles.first_radius = 0.6;
     angles.weights.in_the_open.anchor = 0.03F;
   }

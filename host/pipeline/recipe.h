@@ -9,11 +9,18 @@ namespace isogon::host {
 /// Throws Error for a value out of range.
 void validate(const Options& options);
 
+/// What a graph with lengths and cycles is drawn from.
+enum class Start {
+  stress,    ///< Meets the lengths of a mesh.
+  springs,   ///< The spring-electrical drawing, which ignores the lengths and has few crossings.
+  inflated,  ///< That drawing, brought near to the lengths under its repulsion. It suits roads.
+  radial,    ///< A spanning tree's equal-angle drawing, in the order of that drawing. It suits phylogenetic networks.
+};
+
 /// How one attempt at a layout is made: the preset, worked out for the graph at hand.
 struct Recipe {
   double global_effort;
-  bool start_from_stress;  ///< For given lengths. Otherwise from the spring-electrical drawing, which has fewer
-                           ///< crossings.
+  Start start;
   bool start_at_random;
   int fit_iterations;
   int rigid_rounds;

@@ -76,6 +76,41 @@ EdgeList random_tree(Vertex about, std::uint64_t seed, bool with_lengths) {
   return list;
 }
 
+EdgeList phylogenetic_network(Vertex taxa, Vertex reticulations, std::uint64_t seed) {
+  Dice dice(seed);
+  EdgeList list{1, {}, {}};
+  std::vector<double> born{0};
+  double now = 0;
+  const auto grow_to_now = [&](Vertex& lineage) {
+    list.edges.push_back({lineage, list.vertices});
+    list.lengths.push_back(now - born[lineage]);
+    born.push_back(now);
+    lineage = list.vertices++;
+  };
+  std::vector<Vertex> lineages{0, 0, 0};
+  for (Index made = 0; lineages.size() < taxa;) {
+    const auto count = static_cast<Vertex>(lineages.size());
+    now += (0.2 + 1.6 * dice.fraction()) / count;
+    if (made < reticulations && count * (reticulations + Index{1}) >= (made + 1) * taxa) {
+      const Vertex left = dice.below(count - 2);
+      const Vertex right = left + 1 + dice.below(2);
+      const double stems = 2 * now - born[lineages[left]] - born[lineages[right]];
+      grow_to_now(lineages[left]);
+      grow_to_now(lineages[right]);
+      list.edges.push_back({lineages[left], lineages[right]});
+      list.lengths.push_back(stems * (0.1 + 0.2 * dice.fraction()));
+      ++made;
+    } else {
+      const auto splitting = lineages.begin() + dice.below(count);
+      grow_to_now(*splitting);
+      lineages.insert(splitting, list.vertices - 1);
+    }
+  }
+  now += 0.2;
+  for (Vertex& lineage : lineages) grow_to_now(lineage);
+  return list;
+}
+
 EdgeList scale_free(Vertex vertices, std::uint64_t seed) {
   Dice dice(seed);
   EdgeList list{std::max<Vertex>(vertices, 2), {{0, 1}}, {}};

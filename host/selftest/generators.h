@@ -21,6 +21,8 @@ EdgeList road_like(Vertex about, std::uint64_t seed);
 EdgeList irregular_mesh(Vertex about, std::uint64_t seed);
 /// A binary tree grown by splitting random leaves, with branch lengths if they are asked for.
 EdgeList random_tree(Vertex about, std::uint64_t seed, bool with_lengths = false);
+/// A tree whose leaves are all of one age, with short edges between some lineages that lived side by side.
+EdgeList phylogenetic_network(Vertex taxa, Vertex reticulations, std::uint64_t seed);
 /// Preferential attachment, with one or two edges for each new vertex.
 EdgeList scale_free(Vertex vertices, std::uint64_t seed);
 EdgeList star(Vertex leaves);

@@ -1,6 +1,10 @@
 // How good the drawings are.
 #include <gtest/gtest.h>
 
+#include <numbers>
+
+#include "host/lengths/attainable.h"
+#include "host/lengths/untangle.h"
 #include "host/metrics/metrics.h"
 #include "io/read/read_graph.h"
 #include "tests/support/graphs.h"
@@ -94,7 +98,9 @@ TEST(Lengths, OfASparseNetworkAreMet) {
   EdgeList roads = road_like(500, 1);
   const Positions truth = draw(roads.graph()).positions;
   for (const Edge& edge : roads.edges) roads.lengths.push_back(norm(truth[edge.u] - truth[edge.v]));
-  EXPECT_LE(worst_length_error(roads, draw(roads.graph(), {.seed = 2}).positions), 0.01);
+  const Positions positions = draw(roads.graph(), {.seed = 2}).positions;
+  EXPECT_LE(worst_length_error(roads, positions), 0.01);
+  EXPECT_LE(crossing_pairs(roads.graph(), positions).size(), crossing_pairs(roads.graph(), truth).size() + 2);
 }
 
 TEST(Lengths, ATreeStaysPlaneBesideAComponentThatCannot) {
@@ -108,11 +114,68 @@ TEST(Lengths, ATreeStaysPlaneBesideAComponentThatCannot) {
   EXPECT_LE(worst_length_error(tree, positions), 0.1);
 }
 
-TEST(Lengths, ThatCannotBeMetGetTheLeastSquaresCompromise) {
+TEST(Lengths, AnImpossibleEdgeGivesWayAloneAndLeavesItsCycleOpen) {
   const EdgeList triangle{3, {{0, 1}, {1, 2}, {0, 2}}, {1, 1, 5}};
   const Positions positions = draw(triangle.graph()).positions;
-  // The short sides are each s long in a line, and 2 (s - 1)^2 + (2 s / 5 - 1)^2 is least at s = 10 / 9.
-  EXPECT_NEAR(norm(positions[0] - positions[2]), 20.0 / 9, 0.02);
+  EXPECT_NEAR(norm(positions[0] - positions[1]), 1, 0.01);
+  EXPECT_NEAR(norm(positions[1] - positions[2]), 1, 0.01);
+  EXPECT_GT(norm(positions[0] - positions[2]), 1.9);
+  EXPECT_GT(measure(triangle.graph(), positions).min_angle, 14);
+  EXPECT_LE(measure(triangle.graph(), draw(triangle.graph(), {.bends = 3})).length_error, 0.01);
+}
+
+TEST(Lengths, ThatConflictOtherwiseGetTheLeastSquaresCompromise) {
+  const EdgeList clique{4, {{0, 1}, {0, 2}, {0, 3}, {1, 2}, {1, 3}, {2, 3}}, {1, 1, 1, 1, 1, 1}};
+  const Positions positions = draw(clique.graph()).positions;
+  // The best is a square, and 4 (s - 1)^2 + 2 (s sqrt 2 - 1)^2 is least at s = (2 + sqrt 2) / 4.
+  std::vector<double> drawn;
+  for (const Edge& edge : clique.edges) drawn.push_back(norm(positions[edge.u] - positions[edge.v]));
+  const double side = (2 + std::numbers::sqrt2) / 4;
+  EXPECT_NEAR(std::ranges::min(drawn), side, 0.01);
+  EXPECT_NEAR(std::ranges::max(drawn), side * std::numbers::sqrt2, 0.01);
+}
+
+TEST(Lengths, ExactlyTheEdgesWithAShorterWayRoundAreShortened) {
+  for (const std::uint64_t seed : {1, 2, 3}) {
+    EdgeList list = road_like(200, seed);
+    list.append(scale_free(30, seed));
+    for (std::size_t e = 0; e < list.edges.size(); ++e)
+      list.lengths.push_back(std::pow(10.0, random_point(e + seed).x));
+    const Graph given = list.graph();
+    Graph shortened = given;
+    ASSERT_TRUE(shorten_impossible_edges(shortened, 0));
+    std::vector<double> paths;
+    given.for_each_edge([&](Vertex u, Vertex v, Index arc) {
+      shortest_paths(given, u, paths);
+      EXPECT_EQ(shortened.length(arc), shortened.length(given.arc(v, u)));
+      EXPECT_EQ(shortened.length(arc) < given.length(arc), paths[v] < given.length(arc));
+      EXPECT_NEAR(shortened.length(arc) / paths[v], 0.97, 0.0301);
+    });
+  }
+}
+
+TEST(Lengths, APhylogeneticNetworkHasFewerCrossingsThanReticulations) {
+  constexpr int kReticulations = 6;
+  const EdgeList network = phylogenetic_network(150, kReticulations, 1);
+  const Positions positions = draw(network.graph()).positions;
+  EXPECT_LE(worst_length_error(network, positions), 0.01);
+  EXPECT_LT(std::ssize(crossing_pairs(network.graph(), positions)), kReticulations);
+}
+
+TEST(Lengths, UntanglingChangesNoneAndTakesMostCrossingsAway) {
+  for (const std::uint64_t seed : {1, 2, 3}) {
+    const Graph graph = phylogenetic_network(20, 2, seed).graph();
+    const Positions start = random_positions(graph.size());
+    Positions positions = start;
+    const auto backend = kernels::make_cpu_backend();
+    const Observer silent;
+    host::Run run(*backend, silent, {}, {});
+    untangle(run, graph, {10, {3, 0.12F, 0.025F, 1.1F}, graph.size(), seed}, positions);
+    graph.for_each_edge([&](Vertex u, Vertex v, Index /*arc*/) {
+      EXPECT_NEAR(norm(positions[u] - positions[v]), norm(start[u] - start[v]), 1e-9);
+    });
+    EXPECT_LT(5 * crossing_pairs(graph, positions).size(), crossing_pairs(graph, start).size());
+  }
 }
 
 TEST(Lengths, AWiderToleranceBuysAngles) {

@@ -1,0 +1,15 @@
+// Drawings that fan out from a centre, with exact lengths.
+#pragma once
+
+#include "host/graph/graph.h"
+
+namespace isogon::host {
+
+/// Felsenstein's equal-angle drawing of a tree: exact lengths and no crossings. For a path or a star it is the optimum.
+/// Edges keep the order that they have around each vertex in `guide`, if there is one.
+Positions equal_angle_layout(const Graph& tree, std::span<const Vec2d> guide = {});
+
+/// The shortest paths from near the centre of a connected graph that has lengths.
+Graph spanning_tree(const Graph& graph);
+
+}  // namespace isogon::host

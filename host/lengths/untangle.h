@@ -1,0 +1,10 @@
+#pragma once
+
+#include "host/lengths/rigid_moves.h"
+
+namespace isogon::host {
+
+/// Takes crossings away by swinging or mirroring whole branches, so that no length changes.
+void untangle(Run& run, const Graph& graph, const RigidSettings& settings, Positions& positions);
+
+}  // namespace isogon::host

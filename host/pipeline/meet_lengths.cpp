@@ -1,0 +1,51 @@
+#include "host/pipeline/meet_lengths.h"
+
+#include "host/lengths/fit_lengths.h"
+#include "host/lengths/untangle.h"
+#include "host/metrics/segment_tree.h"
+
+namespace isogon::host {
+namespace {
+
+/// A tree is exact and plane already.
+void shrink_components_with_cycles(const Problem& problem, double scale, Positions& positions) {
+  for (Vertex c = 0; c < problem.component_count(); ++c) {
+    if (problem.is_tree(c)) continue;
+    const std::span<Vec2d> own(&positions[problem.starts[c]], problem.starts[c + 1] - problem.starts[c]);
+    const Vec2d centre = bounds_of(own).centre();
+    for (Vec2d& position : own) position = centre + (position - centre) * scale;
+  }
+}
+
+}  // namespace
+
+void meet_lengths(Run& run, const Problem& problem, const Options& options, const Recipe& recipe, const Graph& graph,
+                  std::span<const std::uint8_t> fixed) {
+  Positions& positions = run.state().positions;
+  const bool has_bends = graph.size() > problem.graph.size();
+  const bool is_own_start = problem.known.empty() && !has_bends;
+  // A chain that is too short for its span can only pull the whole drawing in, which is slow, while one that is too
+  // long buckles where it is. So a floppy graph that resists is tried again from smaller starts.
+  const bool is_floppy = is_own_start && problem.is_floppy();
+  Positions fitted;
+  Index fewest_strained = graph.size() + 1;
+  for (const double scale : {1.0, 0.88, 0.75}) {
+    Positions trial = positions;
+    if (scale < 1) shrink_components_with_cycles(problem, scale, trial);
+    const Index strained =
+        fit_lengths(run, graph, fixed, std::max(options.length_tolerance / 2, 1e-6), recipe.fit_iterations, trial);
+    if (scale == 1 || 2 * strained < fewest_strained) {
+      fewest_strained = strained;
+      fitted = std::move(trial);
+    }
+    // A few strained edges in a large graph are a local conflict, which no scale resolves.
+    if (500 * strained < graph.size() || !is_floppy) break;
+  }
+  if (is_own_start && !problem.is_forest())
+    untangle(run, graph, {recipe.rigid_rounds / 4, recipe.angles.weights.angles, graph.size(), recipe.seed}, fitted);
+  const bool is_guarded =
+      (problem.has_full_start() || has_bends) && (options.no_new_crossings || is_plane(graph, positions));
+  if (!is_guarded || !adds_crossings(graph, positions, fitted)) positions = std::move(fitted);
+}
+
+}  // namespace isogon::host
