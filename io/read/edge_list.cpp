@@ -54,15 +54,24 @@ class EdgeListReader {
     read_header();
     const std::vector<Row> first = table_.peek(1);
     if (first.empty()) builder_.source().fail(nullptr, "the file lists no edges");
-    const bool is_plain = source_ == 0 && target_ == 1 && columns_.size() <= 2;
-    const std::string_view body(first[0].where, table_.rest().data() + table_.rest().size());
-    if (is_plain && read_integer_edges(builder_, body, table_.separator())) return;
+    if (source_ == 0 && target_ == 1 && !cytoscape_name_ && read_quickly(first[0])) return;
     for (Row row; table_.next(row);) read_edge(row);
     if (!has_header_ && builder_.options().header == Header::detect) doubt_first_row(first[0]);
     sort_numeric_ids(builder_.document());
   }
 
  private:
+  bool read_quickly(const Row& first) {
+    const std::string_view body(first.where, table_.rest().data() + table_.rest().size());
+    const IntegerEdges outcome = read_integer_edges(builder_, body, table_.separator());
+    Index edge = 0;
+    for (Row row; outcome == IntegerEdges::read_but_for_values && table_.next(row);) {
+      builder_.at(row.where);
+      read_values(edge++, row);
+    }
+    return outcome != IntegerEdges::not_plain;
+  }
+
   /// Whether the rows below show that the first is not an edge.
   static bool differs_from_data(const Row& first, std::span<const Row> below) {
     const auto is_numeric = [&](std::size_t column) {
@@ -159,12 +168,14 @@ class EdgeListReader {
     const auto [from, to] = ends_of(row);
     if (from.empty() || to.empty())
       builder_.fail(fmt::format("expected two vertex ids, but found only {}", excerpt(from.empty() ? to : from)));
+    const Vertex u = builder_.vertex(from);
+    read_values(builder_.add_edge(u, builder_.vertex(to), type_ && equals_ignoring_case(row[*type_], "directed")), row);
+  }
+
+  void read_values(Index edge, const Row& row) {
     if (has_header_ && row.fields.size() > columns_.size())
       builder_.fail(fmt::format("{} fields, but the header has {}; a field that holds the separator needs quotes",
                                 row.fields.size(), columns_.size()));
-    const Vertex u = builder_.vertex(from);
-    const Index edge =
-        builder_.add_edge(u, builder_.vertex(to), type_ && equals_ignoring_case(row[*type_], "directed"));
     if (!has_header_ && row[2].starts_with('{')) return read_dictionary(edge, row[2]);
     while (columns_.size() < row.fields.size())
       add_column(columns_.size() == 2 ? "weight" : fmt::format("column{}", columns_.size() + 1));

@@ -17,13 +17,19 @@ bool take_number(const char*& at, Vertex& number) {
   return at > first && at - first <= 10 && value < host::kNoVertex && (*first != '0' || at == first + 1);
 }
 
-bool parse_lines(const char* at, const char* end, char separator, std::vector<Edge>& edges) {
+bool parse_lines(const char* at, const char* end, char separator, std::vector<Edge>& edges, bool& has_values) {
   while (at < end) {
     if (*at != '\n') {
       Edge edge{};
       if (!take_number(at, edge.u) || *at != separator) return false;
       ++at;
-      if (!take_number(at, edge.v) || (*at != '\n' && *at != '\0')) return false;
+      if (!take_number(at, edge.v)) return false;
+      if (*at == separator) {
+        has_values = true;
+        while (is_digit(*at) || *at == separator || *at == '.' || *at == '-' || *at == '+' || *at == 'e' || *at == 'E')
+          ++at;
+      }
+      if (*at != '\n' && *at != '\0') return false;
       edges.push_back(edge);
     }
     ++at;
@@ -68,21 +74,24 @@ void rank_sparse_ids(Document& document) {
 
 }  // namespace
 
-bool read_integer_edges(Builder& builder, std::string_view text, char separator) {
+IntegerEdges read_integer_edges(Builder& builder, std::string_view text, char separator) {
   constexpr Index kChunk = 1 << 18;
   std::vector<std::vector<Edge>> chunks(host::chunk_count(std::ssize(text), kChunk));
   const auto line_start = [&](Index from) {
     return text.data() + (from == 0 ? 0 : std::min(text.find('\n', from - 1), text.size() - 1) + 1);
   };
   std::atomic<bool> plain = true;
+  std::atomic<bool> any_values = false;
   host::parallel_chunks(std::ssize(text), kChunk, [&](Index first, Index last) {
     if (!plain) return;
     std::vector<Edge> edges;
     edges.reserve((last - first) / 8);
-    if (!parse_lines(line_start(first), line_start(last), separator, edges)) plain = false;
+    bool has_values = false;
+    if (!parse_lines(line_start(first), line_start(last), separator, edges, has_values)) plain = false;
+    if (has_values) any_values = true;
     chunks[first / kChunk] = std::move(edges);
   });
-  if (!plain) return false;
+  if (!plain) return IntegerEdges::not_plain;
 
   Document& document = builder.document();
   const std::size_t count = std::accumulate(chunks.begin(), chunks.end(), std::size_t{0},
@@ -97,7 +106,7 @@ bool read_integer_edges(Builder& builder, std::string_view text, char separator)
   }
   document.directed.assign(count, false);
   largest / 64 <= count ? rank_dense_ids(document, largest) : rank_sparse_ids(document);
-  return true;
+  return any_values ? IntegerEdges::read_but_for_values : IntegerEdges::read;
 }
 
 }  // namespace isogon::io

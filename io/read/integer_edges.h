@@ -4,8 +4,11 @@
 
 namespace isogon::io {
 
-/// The fast, parallel path for the commonest large input: nothing but two plain 32-bit numbers on each line. Vertices
-/// come out in numeric order. Returns false, having changed nothing, if the text is anything else.
-bool read_integer_edges(Builder& builder, std::string_view text, char separator);
+enum class IntegerEdges { not_plain, read, read_but_for_values };
+
+/// The fast, parallel path for the commonest large input: two plain 32-bit numbers on each line, and perhaps numeric
+/// values after them, which are left to the caller. Vertices come out in numeric order. If the text is anything else,
+/// nothing is changed.
+IntegerEdges read_integer_edges(Builder& builder, std::string_view text, char separator);
 
 }  // namespace isogon::io

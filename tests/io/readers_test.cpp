@@ -174,5 +174,17 @@ TEST(Readers, TheFastPathForIntegersAgreesWithTheGeneralOne) {
   }
 }
 
+TEST(Readers, TheFastPathKeepsValuesWithTheirEdges) {
+  const std::string text = "from,to,length,year\n7,3,1.5,1990\n\n3,9\n9,7,+.5e1,\n2,3,,-4\n";
+  for (const std::string& bytes : {text, text + "# so that the text is not plain\n"}) {
+    const host::Document document = parse("g.csv", bytes);
+    EXPECT_EQ(edges_of(document), "7-3:1.5 3-9 9-7:5 2-3");
+    EXPECT_EQ(value_of(document.edge_attributes, "year", 3), "-4");
+    EXPECT_EQ(document.ids[0], "2");
+  }
+  EXPECT_THAT(refusal("g.csv", text + "1,2,-3\n"), testing::HasSubstr("g.csv:7:"));
+  EXPECT_THAT(refusal("g.csv", text + "1,2,3,4,5\n"), testing::HasSubstr("g.csv:7: 5 fields"));
+}
+
 }  // namespace
 }  // namespace isogon::test
