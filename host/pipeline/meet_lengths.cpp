@@ -39,9 +39,9 @@ void meet_lengths(Run& run, const Problem& problem, const Options& options, cons
       fitted = std::move(trial);
     }
     // A few strained edges in a large graph are a local conflict, which no scale resolves.
-    if (500 * strained < graph.size() || !is_floppy) break;
+    if (500 * strained < graph.size() || !is_floppy || !run.keep_going()) break;
   }
-  if (is_own_start && !problem.is_forest())
+  if (is_own_start && !problem.is_forest() && run.keep_going())
     untangle(run, graph, {recipe.rigid_rounds / 4, recipe.angles.weights.angles, graph.size(), recipe.seed}, fitted);
   const bool is_guarded =
       (problem.has_full_start() || has_bends) && (options.no_new_crossings || is_plane(graph, positions));

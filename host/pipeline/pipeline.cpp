@@ -81,6 +81,10 @@ class Pipeline {
 
   void keep_if_best() {
     Snapshot& state = run_.state();
+    if (run_.was_cut_short() && state.best.empty()) {
+      state.best = state.positions;
+      return;
+    }
     const Metrics metrics = measure(problem_.graph, state.positions, Extent::brief);
     const double excess =
         problem_.graph.has_lengths() ? std::max(metrics.length_error - options_.length_tolerance, 0.0) : 0;

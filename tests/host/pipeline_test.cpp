@@ -92,6 +92,7 @@ TEST(Pipeline, ResumesFromAnyStepToTheSameBytes) {
       {assorted().graph(), {.preset = Preset::fast, .iterations = 14}},
       {scale_free(30, 1).graph(), {.preset = Preset::fast, .bends = 1, .restarts = 2}},
       {weighted.graph(), {.iterations = 13, .bends = 1}},
+      {phylogenetic_network(8, 1, 1).graph(), {.iterations = 4}},
       {cycle(9).graph(), {.preset = Preset::paper, .iterations = 160}}};
   const auto backend = kernels::make_cpu_backend();
   for (const auto& [graph, options] : jobs) {

@@ -129,6 +129,7 @@ TEST(Lengths, ThatConflictOtherwiseGetTheLeastSquaresCompromise) {
   const Positions positions = draw(clique.graph()).positions;
   // The best is a square, and 4 (s - 1)^2 + 2 (s sqrt 2 - 1)^2 is least at s = (2 + sqrt 2) / 4.
   std::vector<double> drawn;
+  drawn.reserve(clique.edges.size());
   for (const Edge& edge : clique.edges) drawn.push_back(norm(positions[edge.u] - positions[edge.v]));
   const double side = (2 + std::numbers::sqrt2) / 4;
   EXPECT_NEAR(std::ranges::min(drawn), side, 0.01);
