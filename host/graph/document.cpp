@@ -5,6 +5,8 @@
 #include <charconv>
 #include <numeric>
 
+#include "host/graph/parallel.h"
+
 namespace isogon::host {
 namespace {
 
@@ -15,6 +17,24 @@ Kind common_kind(Kind a, Kind b) {
 }
 
 }  // namespace
+
+TextColumn TextColumn::of_rising_numbers(std::span<const Vertex> numbers) {
+  TextColumn column;
+  column.ends_.reserve(numbers.size());
+  std::size_t end = 0;
+  std::size_t digits = 1;
+  std::uint64_t too_long = 10;
+  for (const Vertex number : numbers) {
+    for (; number >= too_long; too_long *= 10) ++digits;
+    column.ends_.push_back(end += digits);
+  }
+  column.characters_.resize(end);
+  char* characters = column.characters_.data();
+  parallel_for(numbers.size(), [&](std::size_t i) {
+    std::to_chars(characters + (i > 0 ? column.ends_[i - 1] : 0), characters + column.ends_[i], numbers[i]);
+  });
+  return column;
+}
 
 void TextColumn::push_number(std::uint64_t number) {
   std::array<char, 20> digits{};

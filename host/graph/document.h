@@ -13,6 +13,8 @@ namespace isogon::host {
 /// Many strings in one allocation.
 class TextColumn {
  public:
+  static TextColumn of_rising_numbers(std::span<const Vertex> numbers);
+
   Index size() const { return std::ssize(ends_); }
   std::string_view operator[](Index i) const {
     const std::size_t start = i > 0 ? ends_[i - 1] : 0;

@@ -1,6 +1,8 @@
 #include "io/read/integer_edges.h"
 
 #include <atomic>
+#include <bit>
+#include <cstring>
 #include <numeric>
 
 #include "host/graph/parallel.h"
@@ -8,10 +10,25 @@
 namespace isogon::io {
 namespace {
 
+/// Takes up to eight digits at once, since a loop would mispredict where each number ends.
+std::uint64_t take_digits_of_word(const char*& at) {
+  constexpr std::uint64_t kEachByte = 0x0101010101010101;
+  std::uint64_t word = 0;
+  std::memcpy(&word, at, sizeof word);
+  word ^= '0' * kEachByte;
+  const int digits = std::countr_zero(((word + 0x76 * kEachByte) | word) & (0x80 * kEachByte)) / 8;
+  if (digits == 0) return 0;
+  at += digits;
+  word <<= 64 - 8 * digits;
+  word = (10 * word + (word >> 8)) & 0x00ff00ff00ff00ff;
+  word = (100 * word + (word >> 16)) & 0x0000ffff0000ffff;
+  return (10'000 * word + (word >> 32)) & 0xffffffff;
+}
+
 /// Relies on the NUL after the source's text to stop it.
-bool take_number(const char*& at, Vertex& number) {
+bool take_number(const char*& at, const char* end, Vertex& number) {
   const char* first = at;
-  std::uint64_t value = 0;
+  std::uint64_t value = std::endian::native == std::endian::little && end - at >= 8 ? take_digits_of_word(at) : 0;
   for (; is_digit(*at); ++at) value = 10 * value + (*at - '0');
   number = static_cast<Vertex>(value);
   return at > first && at - first <= 10 && value < host::kNoVertex && (*first != '0' || at == first + 1);
@@ -21,9 +38,9 @@ bool parse_lines(const char* at, const char* end, char separator, std::vector<Ed
   while (at < end) {
     if (*at != '\n') {
       Edge edge{};
-      if (!take_number(at, edge.u) || *at != separator) return false;
+      if (!take_number(at, end, edge.u) || *at != separator) return false;
       ++at;
-      if (!take_number(at, edge.v)) return false;
+      if (!take_number(at, end, edge.v)) return false;
       if (*at == separator) {
         has_values = true;
         while (is_digit(*at) || *at == separator || *at == '.' || *at == '-' || *at == '+' || *at == 'e' || *at == 'E')
@@ -45,10 +62,12 @@ void rank_dense_ids(Document& document, Vertex largest) {
   std::vector<Vertex> before(present.size() + 1);
   for (std::size_t word = 0; word < present.size(); ++word)
     before[word + 1] = before[word] + std::popcount(present[word]);
-  document.ids.reserve(before.back());
+  std::vector<Vertex> ids;
+  ids.reserve(before.back());
   for (std::size_t word = 0; word < present.size(); ++word)
     for (std::uint64_t bits = present[word]; bits != 0; bits &= bits - 1)
-      document.ids.push_number(64 * word + std::countr_zero(bits));
+      ids.push_back(static_cast<Vertex>(64 * word + std::countr_zero(bits)));
+  document.ids = host::TextColumn::of_rising_numbers(ids);
   if (before.back() == largest + 1) return;
   const auto rank = [&](Vertex id) -> Vertex {
     return before[id / 64] + std::popcount(present[id / 64] & ((std::uint64_t{1} << (id % 64)) - 1));
@@ -63,7 +82,7 @@ void rank_sparse_ids(Document& document) {
   for (const Edge& edge : document.edges) ids.insert(ids.end(), {edge.u, edge.v});
   std::sort(ids.begin(), ids.end());
   ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
-  for (const Vertex id : ids) document.ids.push_number(id);
+  document.ids = host::TextColumn::of_rising_numbers(ids);
   const auto rank = [&](Vertex id) {
     return static_cast<Vertex>(std::lower_bound(ids.begin(), ids.end(), id) - ids.begin());
   };

@@ -16,8 +16,12 @@ void append_field(std::string& row, std::string_view text, bool guard_formula) {
                         text[0] != '/' && std::ranges::none_of(text, is_special);
   if (!is_plain) row.push_back('"');
   if (guarded) row.push_back('\'');
+  if (is_plain) {
+    row.append(text);
+    return;
+  }
   for (const char c : text) row.append(c == '"' ? 2 : 1, c);
-  if (!is_plain) row.push_back('"');
+  row.push_back('"');
 }
 
 void append_vertex(std::string& rows, const Product& product, const Columns& columns, Index v, char separator) {
