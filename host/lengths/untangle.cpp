@@ -12,7 +12,8 @@ class Untangler {
 
   /// Returns whether the cut's side crossed the rest.
   bool improve(const Cut& cut, std::uint64_t seed) {
-    if (!side_.select(cut)) return false;
+    // A row is only nearly parallel, so a large turn would change its lengths.
+    if (cuts_.row(cut).size() > 1 || !side_.select(cut)) return false;
     const RigidMotion none = side_.motion({1, 0});
     double lowest = score(none, HUGE_VAL);
     if (crossings_ == 0) return false;
@@ -68,8 +69,9 @@ class Untangler {
 
 }  // namespace
 
-void untangle(Run& run, const Graph& graph, const RigidSettings& settings, Positions& positions) {
-  const Cuts cuts = find_cuts(graph, positions, std::vector<std::uint8_t>(graph.size()), side_budget(graph));
+void untangle(Run& run, const Graph& graph, std::span<const std::uint8_t> fixed, const RigidSettings& settings,
+              Positions& positions) {
+  const Cuts cuts = find_cuts(graph, positions, fixed, side_budget(graph));
   // In a thicket every try is dear, and few help.
   Index work_left = settings.rounds * (2'000'000 + 100 * graph.edge_count());
   bool is_tangled = true;

@@ -17,6 +17,14 @@ void shrink_components_with_cycles(const Problem& problem, double scale, Positio
   }
 }
 
+/// A tree must stay plane, whatever another component has spread over it before they are packed again.
+std::vector<std::uint8_t> vertices_of_trees(const Problem& problem) {
+  std::vector<std::uint8_t> marks;
+  for (Vertex c = 0; c < problem.component_count(); ++c)
+    marks.resize(problem.starts[c + 1], problem.is_tree(c) ? 1 : 0);
+  return marks;
+}
+
 }  // namespace
 
 void meet_lengths(Run& run, const Problem& problem, const Options& options, const Recipe& recipe, const Graph& graph,
@@ -42,7 +50,8 @@ void meet_lengths(Run& run, const Problem& problem, const Options& options, cons
     if (500 * strained < graph.size() || !is_floppy || !run.keep_going()) break;
   }
   if (is_own_start && !problem.is_forest() && run.keep_going())
-    untangle(run, graph, {recipe.rigid_rounds / 4, recipe.angles.weights.angles, graph.size(), recipe.seed}, fitted);
+    untangle(run, graph, vertices_of_trees(problem),
+             {recipe.rigid_rounds / 4, recipe.angles.weights.angles, graph.size(), recipe.seed}, fitted);
   const bool is_guarded =
       (problem.has_full_start() || has_bends) && (options.no_new_crossings || is_plane(graph, positions));
   if (!is_guarded || !adds_crossings(graph, positions, fitted)) positions = std::move(fitted);

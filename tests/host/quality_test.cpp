@@ -171,7 +171,8 @@ TEST(Lengths, UntanglingChangesNoneAndTakesMostCrossingsAway) {
     const auto backend = kernels::make_cpu_backend();
     const Observer silent;
     host::Run run(*backend, silent, {}, {});
-    untangle(run, graph, {10, {3, 0.12F, 0.025F, 1.1F}, graph.size(), seed}, positions);
+    untangle(run, graph, std::vector<std::uint8_t>(graph.size()), {10, {3, 0.12F, 0.025F, 1.1F}, graph.size(), seed},
+             positions);
     graph.for_each_edge([&](Vertex u, Vertex v, Index /*arc*/) {
       EXPECT_NEAR(norm(positions[u] - positions[v]), norm(start[u] - start[v]), 1e-9);
     });
