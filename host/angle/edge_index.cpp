@@ -18,12 +18,6 @@ kernels::EdgeTree plan_edge_tree(Index edges) {
   return tree;
 }
 
-double mean_drawn_length(const Graph& graph, const Positions& positions) {
-  double total = 0;
-  graph.for_each_edge([&](Vertex u, Vertex v, Index /*arc*/) { total += norm(positions[u] - positions[v]); });
-  return total / static_cast<double>(graph.edge_count());
-}
-
 }  // namespace
 
 EdgeIndex::EdgeIndex(kernels::Backend& backend, const Graph& graph, const Positions& start)

@@ -106,9 +106,7 @@ Graph spanning_tree(const Graph& graph) {
       lengths.push_back(graph.length(arc));
     }
   }
-  Graph tree = build_graph(graph.size(), edges, lengths);
-  for (float& length : tree.lengths) length = static_cast<float>(length * tree.unit);
-  return tree;
+  return build_graph_in_unit(graph.size(), edges, lengths, graph.unit);
 }
 
 }  // namespace isogon::host

@@ -102,6 +102,13 @@ Graph build_graph(Vertex vertices, std::span<const Edge> edges, std::span<const 
   return graph;
 }
 
+Graph build_graph_in_unit(Vertex vertices, std::span<const Edge> edges, std::span<const double> lengths, double unit) {
+  Graph graph = build_graph(vertices, edges, lengths);
+  for (float& length : graph.lengths) length = static_cast<float>(length * graph.unit);
+  graph.unit = unit;
+  return graph;
+}
+
 Graph renumbered(const Graph& graph, std::span<const Vertex> order) {
   Graph result{std::vector<Index>(graph.offsets.size()), std::vector<Vertex>(graph.targets.size()),
                std::vector<float>(graph.lengths.size()), graph.unit};
@@ -145,10 +152,13 @@ Graph subdivided(const Graph& graph, int bends) {
       lengths.push_back(graph.length(arc) / (bends + 1));
     }
   });
-  Graph result = build_graph(next, pieces, lengths);
-  for (float& length : result.lengths) length = static_cast<float>(length * result.unit);
-  result.unit = graph.unit;
-  return result;
+  return build_graph_in_unit(next, pieces, lengths, graph.unit);
+}
+
+double mean_drawn_length(const Graph& graph, const Positions& positions) {
+  double total = 0;
+  graph.for_each_edge([&](Vertex u, Vertex v, Index /*arc*/) { total += norm(positions[u] - positions[v]); });
+  return total / static_cast<double>(std::max<Index>(graph.edge_count(), 1));
 }
 
 void shortest_paths(const Graph& graph, Vertex source, std::vector<double>& distances) {

@@ -55,6 +55,9 @@ struct Graph {
 /// a missing one becomes the median of the positive ones.
 Graph build_graph(Vertex vertices, std::span<const Edge> edges, std::span<const double> lengths = {});
 
+/// As `build_graph`, from lengths that are multiples of `unit` already, and stay so.
+Graph build_graph_in_unit(Vertex vertices, std::span<const Edge> edges, std::span<const double> lengths, double unit);
+
 /// The graph with vertex `order[i]` renamed to i.
 Graph renumbered(const Graph& graph, std::span<const Vertex> order);
 
@@ -63,6 +66,9 @@ Graph slice(const Graph& graph, Vertex first, Vertex last);
 
 /// Puts `bends` new vertices on each edge. They follow the old ones, edge by edge in the order of `for_each_edge`.
 Graph subdivided(const Graph& graph, int bends);
+
+/// Zero if there are no edges.
+double mean_drawn_length(const Graph& graph, const Positions& positions);
 
 /// The lengths of the shortest paths from `source`, infinite where there is none.
 void shortest_paths(const Graph& graph, Vertex source, std::vector<double>& distances);

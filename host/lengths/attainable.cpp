@@ -1,5 +1,6 @@
 #include "host/lengths/attainable.h"
 
+#include <atomic>
 #include <queue>
 #include <unordered_map>
 
@@ -64,9 +65,9 @@ bool shorten_impossible_edges(Graph& graph, double tolerance) {
   // impossible in turn.
   constexpr double kGive = 0.06;
   const Graph core = without_pendant_trees(graph);
-  const std::vector<float> given = graph.lengths;
   const double reachable = (1 - tolerance) / (1 + tolerance);
   const Index budget = 64 + 20'000'000 / (core.edge_count() + 1);
+  std::atomic<bool> found_any = false;
   const auto shorten_edges_at = [&](Vertex u) {
     double longest = 0;
     for (Index arc = core.begin(u); arc < core.end(u); ++arc)
@@ -77,13 +78,14 @@ bool shorten_impossible_edges(Graph& graph, double tolerance) {
       const Vertex v = core.targets[arc];
       const auto found = paths.find(v);
       if (v < u || found == paths.end() || found->second.length >= core.length(arc) * reachable) continue;
+      found_any = true;
       const Path& path = found->second;
       graph.lengths[graph.arc(u, v)] = graph.lengths[graph.arc(v, u)] =
           static_cast<float>(path.length - kGive * (path.length - path.longest_edge));
     }
   };
   parallel_for(core.size(), shorten_edges_at, 256);
-  return graph.lengths != given;
+  return found_any;
 }
 
 }  // namespace isogon::host

@@ -51,9 +51,6 @@ class MovingSide {
   template <class Found>
   bool for_each_crossing(const RigidMotion& by, Found found) {
     bool goes_on = true;
-    const auto share_an_end = [](const Edge& a, const Edge& b) {
-      return a.u == b.u || a.u == b.v || a.v == b.u || a.v == b.v;
-    };
     for (const Vertex v : cuts_.side(*cut_)) {
       for (const Vertex u : graph_.neighbours(v)) {
         if (moving_[u] != 0 && u < v) continue;

@@ -4,6 +4,8 @@
 
 namespace isogon::host {
 
+inline bool share_an_end(const Edge& a, const Edge& b) { return a.u == b.u || a.u == b.v || a.v == b.u || a.v == b.v; }
+
 /// A tree of boxes over the edges of a drawing, in double precision, for exact questions about crossings on the host.
 class SegmentTree {
  public:
@@ -37,7 +39,7 @@ class SegmentTree {
       }
       for (Index e = std::max(first, (node - leaves_) * kLeafSize); open && e < here.end; ++e, ++work) {
         const Edge& other = edges_[e];
-        if (other.u == edge.u || other.u == edge.v || other.v == edge.u || other.v == edge.v) continue;
+        if (share_an_end(other, edge)) continue;
         if (segments_cross(from, to, positions_[other.u], positions_[other.v]) && !found(other)) return work;
       }
       node >>= std::countr_one(static_cast<std::uint64_t>(node));

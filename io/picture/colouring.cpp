@@ -53,11 +53,8 @@ std::vector<std::uint8_t> colour_categories(const Attribute& attribute, Index ow
   colouring.palette = {kNoValueColour};
   for (std::size_t i = 0; i < std::min(ranked.size(), kDistinct.size()); ++i) {
     const std::string_view text = ranked[i].first;
-    const bool is_colour = text.size() == 7 && text[0] == '#' &&
-                           text.find_first_not_of("0123456789abcdefABCDEF", 1) == std::string_view::npos;
     chosen[text] = static_cast<std::uint8_t>(i + 1);
-    colouring.palette.push_back(is_colour ? static_cast<Rgb>(std::stoi(std::string(text.substr(1)), nullptr, 16))
-                                          : kDistinct[i]);
+    colouring.palette.push_back(parse_colour(text).value_or(kDistinct[i]));
     const std::string shown = excerpt(text);
     colouring.legend.emplace_back(shown.substr(1, shown.size() - 2), colouring.palette.back());
   }

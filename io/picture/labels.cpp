@@ -114,6 +114,12 @@ double text_width(std::string_view text, double size) {
   return width * size;
 }
 
+Vec2d far_end(const Text& text) {
+  const double radians = text.degrees * std::numbers::pi / 180;
+  return text.at + Vec2d{std::cos(radians), std::sin(radians)} *
+                       (text_width(text.text, text.size) * (text.ends_at_anchor ? -1 : 1));
+}
+
 std::string caption_of(const Scene& scene, Vertex v) {
   const Document& document = scene.product.document;
   for (const std::string_view name : {"label", "name"}) {
@@ -154,12 +160,7 @@ std::vector<Text> place_labels(const Scene& scene) {
                 [&](Vertex v) { return try_label(scene, page, v, shortened(caption_of(scene, v)), font, labels); });
   // In a small graph a name is worth more than the edges that it covers.
   if (graph.size() > kMostSeenThrough) return labels;
-  for (const Text& label : labels) {
-    const Vec2d along{std::cos(label.degrees * std::numbers::pi / 180),
-                      std::sin(label.degrees * std::numbers::pi / 180)};
-    dots.take(label.at, label.at + along * (text_width(label.text, font) * (label.ends_at_anchor ? -1 : 1)),
-              font * 0.85);
-  }
+  for (const Text& label : labels) dots.take(label.at, far_end(label), font * 0.85);
   for (const Vertex v : order) try_label(scene, dots, v, shortened(caption_of(scene, v)), font, labels);
   return labels;
 }

@@ -72,11 +72,7 @@ Scene::Scene(const Product& source)
 
   texts = place_labels(*this);
   host::Bounds page{{0, 0}, size};
-  for (const Text& text : texts) {
-    const double radians = text.degrees * std::numbers::pi / 180;
-    page.add(text.at + Vec2d{std::cos(radians), std::sin(radians)} *
-                           (text_width(text.text, text.size) * (text.ends_at_anchor ? -1 : 1)));
-  }
+  for (const Text& text : texts) page.add(far_end(text));
   const double border = 0.03 * side;
   const Vec2d padding{std::max(border, (side / 2 - page.size().x) / 2), border};
   margin = padding - page.low;

@@ -98,5 +98,7 @@ std::vector<Text> place_labels(const Scene& scene);
 
 /// An estimate that errs on the wide side, since the reader's font is not known.
 double text_width(std::string_view text, double size);
+/// The end of the text that is not at its anchor.
+Vec2d far_end(const Text& text);
 
 }  // namespace isogon::io

@@ -64,6 +64,14 @@ std::optional<std::int64_t> parse_integer(std::string_view text) {
   return value;
 }
 
+std::optional<std::uint32_t> parse_colour(std::string_view text) {
+  if (text.size() != 7 || text[0] != '#') return std::nullopt;
+  std::uint32_t colour = 0;
+  const char* end = text.data() + text.size();
+  if (std::from_chars(text.data() + 1, end, colour, 16).ptr != end) return std::nullopt;
+  return colour;
+}
+
 Value infer_value(std::string_view text) {
   if (text == "true" || text == "false") return {text, Kind::boolean};
   const std::string_view digits = text.substr(text.starts_with('-') ? 1 : 0);

@@ -37,6 +37,9 @@ std::string_view take_line(std::string_view& text);
 std::optional<double> parse_real(std::string_view text);
 std::optional<std::int64_t> parse_integer(std::string_view text);
 
+/// "#rrggbb", as 0xrrggbb.
+std::optional<std::uint32_t> parse_colour(std::string_view text);
+
 /// For formats without types: a number or a boolean if it is spelled as JSON would, and otherwise text.
 Value infer_value(std::string_view text);
 

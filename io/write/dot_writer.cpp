@@ -49,10 +49,8 @@ std::string dot_settings(const Document& document, const Columns& columns, Index
 
 /// A drawing that is already at the scale of points stays as it is. Any other gets edges of about an inch.
 double points_per_unit(const Product& product) {
-  const host::Positions& positions = product.drawing.positions;
-  double total = 0;
-  product.graph.for_each_edge([&](Vertex u, Vertex v, Index /*arc*/) { total += norm(positions[u] - positions[v]); });
-  const double mean = total > 0 ? total / static_cast<double>(product.graph.edge_count()) : 1;
+  const double drawn = mean_drawn_length(product.graph, product.drawing.positions);
+  const double mean = drawn > 0 ? drawn : 1;
   return mean >= 18 && mean <= 2000 ? 1 : 72 * std::pow(10.0, -std::floor(std::log10(mean) + 0.3));
 }
 

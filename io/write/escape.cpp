@@ -36,6 +36,12 @@ std::string json_string(std::string_view text) {
   return escaped + '"';
 }
 
+std::string xml_points(std::span<const Vec2d> points) {
+  std::string text;
+  for (const Vec2d& point : points) text += fmt::format("{}{},{}", text.empty() ? "" : " ", point.x, point.y);
+  return text;
+}
+
 std::string_view xml_type(Kind kind) {
   switch (kind) {
     case Kind::integer: return "long";

@@ -11,6 +11,9 @@ std::string xml_text(std::string_view text);
 /// In quotes, and safe inside a <script> as well.
 std::string json_string(std::string_view text);
 
+/// "x,y x,y", as both XML formats hold an edge's bends.
+std::string xml_points(std::span<const Vec2d> points);
+
 /// The name that GraphML and GEXF share for a kind.
 std::string_view xml_type(Kind kind);
 

@@ -37,10 +37,7 @@ class GexfColumns {
       if (in_tag_[column]) out.print(" {}=\"{}\"", columns_.name(column), xml_text(value.text));
       if (!in_tag_[column]) declared += fmt::format(R"(<attvalue for="{}" value="{}"/>)", column, xml_text(value.text));
     });
-    for (const Vec2d& bend : bends)
-      declared +=
-          fmt::format("{}{},{}", &bend == bends.data() ? R"(<attvalue for="bends" value=")" : " ", bend.x, bend.y);
-    if (!bends.empty()) declared += "\"/>";
+    if (!bends.empty()) declared += fmt::format(R"(<attvalue for="bends" value="{}"/>)", xml_points(bends));
     out.write(declared.empty() ? ">" : fmt::format("><attvalues>{}</attvalues>", declared));
   }
 
@@ -50,11 +47,8 @@ class GexfColumns {
 };
 
 void write_gexf_look(OutputFile& out, const Attribute* colour, const Attribute* size, Vertex v) {
-  const std::string hex(colour != nullptr ? colour->of(v).value_or(Value{}).text : "");
-  if (hex.size() == 7 && hex[0] == '#' && hex.find_first_not_of("0123456789abcdefABCDEF", 1) == std::string::npos) {
-    const auto channel = [&](std::size_t at) { return std::stoi(hex.substr(at, 2), nullptr, 16); };
-    out.print(R"(<viz:color r="{}" g="{}" b="{}"/>)", channel(1), channel(3), channel(5));
-  }
+  if (const auto rgb = parse_colour(colour != nullptr ? colour->of(v).value_or(Value{}).text : ""))
+    out.print(R"(<viz:color r="{}" g="{}" b="{}"/>)", *rgb >> 16U, (*rgb >> 8U) & 255U, *rgb & 255U);
   if (const Value value = size != nullptr ? size->of(v).value_or(Value{}) : Value{};
       value.kind == Kind::integer || value.kind == Kind::real)
     out.print("<viz:size value=\"{}\"/>", value.text);

@@ -49,9 +49,8 @@ void write_graphml(const Product& product, OutputFile& out) {
               xml_text(document.ids[edge.v]), directed && !document.directed[e] ? " directed=\"false\"" : "");
     write_data(out, edge_columns, 'e', e);
     const std::span<const Vec2d> bends = product.drawing.bends_of(product.graph, edge);
-    for (const Vec2d& bend : bends)
-      out.print("{}{},{}", &bend == bends.data() ? "<data key=\"bends\">" : " ", bend.x, bend.y);
-    out.write(bends.empty() ? "</edge>" : "</data></edge>");
+    if (!bends.empty()) out.print("<data key=\"bends\">{}</data>", xml_points(bends));
+    out.write("</edge>");
   }
   out.write("\n  </graph>\n</graphml>\n");
 }
