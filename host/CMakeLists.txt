@@ -2,16 +2,20 @@ target_sources(isogon_core PRIVATE
   angle/angle_phase.cpp angle/edge_index.cpp angle/mma_solver.cpp angle/paper_embedder.cpp angle/schedule.cpp
   global/closed_form.cpp global/coarsen.cpp global/hierarchy.cpp global/multilevel.cpp global/race.cpp
   global/radial.cpp global/relax.cpp global/repulsion.cpp global/stress.cpp
-  graph/components.cpp graph/document.cpp graph/graph.cpp
+  geometry/coincidence.cpp geometry/orientation.cpp geometry/point_tree.cpp geometry/segment_tree.cpp
+  graph/components.cpp graph/derived.cpp graph/document.cpp graph/graph.cpp
   lengths/attainable.cpp lengths/cuts.cpp lengths/fit_lengths.cpp lengths/inflate.cpp lengths/moving_side.cpp
   lengths/rigid_moves.cpp lengths/untangle.cpp
-  metrics/metrics.cpp metrics/point_tree.cpp metrics/segment_tree.cpp
+  metrics/metrics.cpp
   pipeline/anchoring.cpp pipeline/choose_backend.cpp pipeline/first_drawing.cpp pipeline/packing.cpp
-  pipeline/meet_lengths.cpp pipeline/pipeline.cpp pipeline/problem.cpp pipeline/recipe.cpp
+  pipeline/meet_lengths.cpp pipeline/pipeline.cpp pipeline/problem.cpp pipeline/recipe.cpp pipeline/score.cpp
+  pipeline/validate.cpp
+  job/checkpoint.cpp job/checkpoint_v1.cpp job/files.cpp job/fingerprint.cpp job/job.cpp
   selftest/comparison.cpp selftest/generators.cpp)
-target_link_libraries(isogon_core PRIVATE Eigen3::Eigen)
+target_link_libraries(isogon_core PRIVATE Eigen3::Eigen PkgConfig::xxhash)
+target_include_directories(isogon_core SYSTEM PRIVATE ${NANOFLANN_INCLUDE_DIR})
 
-add_library(isogon SHARED api/api.cpp ../io/api_files.cpp)
+add_library(isogon SHARED api/drawing.cpp api/graph.cpp api/layout.cpp)
 add_library(isogon::isogon ALIAS isogon)
 isogon_configure(isogon)
 target_link_libraries(isogon PRIVATE isogon_core isogon_gpu)
@@ -26,11 +30,11 @@ set_target_properties(isogon PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${P
 # Apart from the executable, so that the tests can also link it with the emulator.
 add_library(isogon_command OBJECT
   cli/batch.cpp cli/devices.cpp cli/draw.cpp cli/info.cpp cli/layout.cpp cli/metrics.cpp cli/mma.cpp cli/selftest.cpp
-  cli/status.cpp cli/checkpoint.cpp cli/console.cpp cli/fingerprint.cpp cli/flags.cpp cli/job.cpp cli/main.cpp
+  cli/status.cpp cli/console.cpp cli/flags.cpp cli/main.cpp
   cli/report.cpp cli/signals.cpp cli/batch/allocation.cpp cli/batch/manifest.cpp cli/batch/plan.cpp
   cli/batch/records.cpp cli/batch/runner.cpp cli/batch/shared_gpus.cpp cli/batch/task_run.cpp)
 isogon_configure(isogon_command)
-target_link_libraries(isogon_command PRIVATE isogon_core CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::xxhash)
+target_link_libraries(isogon_command PRIVATE isogon_core CLI11::CLI11 nlohmann_json::nlohmann_json)
 # Nothing here is hot, and most of the time to compile it goes to CLI11's and the JSON library's headers.
 if(ISOGON_SANITIZE)
   target_compile_options(isogon_command PRIVATE -O0)

@@ -1,14 +1,14 @@
 target_sources(isogon_core PRIVATE
-  platform.cpp
+  memory_limit.cpp
   picture/colouring.cpp picture/html.cpp picture/labels.cpp picture/scene.cpp picture/svg.cpp
-  read/builder.cpp read/dot.cpp read/edge_list.cpp read/gexf.cpp read/gml.cpp read/graphml.cpp read/integer_edges.cpp
+  read/builder.cpp read/dot.cpp read/dot_size.cpp read/edge_list.cpp read/gexf.cpp read/gml.cpp read/graphml.cpp read/integer_edges.cpp
   read/json.cpp read/matrix_market.cpp read/metis.cpp read/newick.cpp read/nexus.cpp read/pajek.cpp read/positions.cpp
   read/read_graph.cpp read/xml.cpp
   text/decode.cpp text/decompress.cpp text/source.cpp text/strings.cpp text/table.cpp
   write/dot_writer.cpp write/escape.cpp write/gexf_writer.cpp write/gml_writer.cpp write/graphml_writer.cpp
   write/json_writer.cpp write/output_file.cpp write/table_writer.cpp write/write_drawing.cpp)
 target_link_libraries(isogon_core PRIVATE EXPAT::EXPAT Iconv::Iconv PkgConfig::zstd ZLIB::ZLIB nlohmann_json::nlohmann_json)
-target_include_directories(isogon_core SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})
+target_include_directories(isogon_core SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR} ${UTF8CPP_INCLUDE_DIR})
 if(ISOGON_CGRAPH)
   target_link_libraries(isogon_core PRIVATE PkgConfig::cgraph)
 endif()

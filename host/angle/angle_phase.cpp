@@ -2,7 +2,7 @@
 
 #include "host/angle/edge_index.h"
 #include "host/angle/schedule.h"
-#include "host/metrics/segment_tree.h"
+#include "host/geometry/segment_tree.h"
 
 namespace isogon::host {
 namespace {
@@ -22,8 +22,9 @@ std::vector<float> candidate_pattern() {
 }
 
 constexpr int kSweepsARound = 12;
+constexpr double kHotShare = 0.75;  ///< The share of the sweeps after which the heat is gone.
 
-/// 1 to make every sweep, 2 for every other, and so on.
+/// Sweeps cost more among many crossings, so fewer are made there: 1 means every sweep, 2 every other, and so on.
 int sweep_stride(const Graph& graph, const Positions& start, const AngleSettings& settings) {
   if (!settings.may_skip_sweeps || settings.sweeps < 2 * kSweepsARound) return 1;
   const std::int64_t crossings = count_crossings(graph, start, 0).crossings;
@@ -99,8 +100,9 @@ class Sweeper {
     const Index count = batch.back() - batch.front();
     const Vertex* vertices = vertices_.data() + batch.front();
     const double radius = radius_at(sweep);
-    const double heat = settings_.heat * std::max(1 - sweep / (0.75 * settings_.sweeps), 0.0);
-    const double nearest_share = std::min(radius, 0.5);
+    const double heat = settings_.heat * std::max(1 - sweep / (kHotShare * settings_.sweeps), 0.0);
+    constexpr double kHalfwayToNearest = 0.5;
+    const double nearest_share = std::min(radius, kHalfwayToNearest);
     solver_.solve({graph_.view(), positions_.data(), vertices_.data(), rest_.data(), HUGE_VAL, nearest_share,
                    settings_.grid, displacements_.data()},
                   batch);
@@ -148,13 +150,14 @@ class Sweeper {
 void angle_phase(Run& run, const Graph& graph, std::span<const std::uint8_t> fixed, const AngleSettings& settings) {
   if (graph.edge_count() == 0) return;
   std::optional<Sweeper> sweeper;
-  for (int first = 0; first < settings.sweeps; first += kSweepsARound) {
+  for (int first = 0; first < settings.sweeps && !run.was_cut_short(); first += kSweepsARound) {
     run.step([&] {
       if (!sweeper && !run.keep_going()) return;
       if (!sweeper) sweeper.emplace(run, graph, fixed, settings);
       const int last = std::min(first + kSweepsARound, settings.sweeps);
       sweeper->round(first, last);
-      if (run.is_checkpointed() || last == settings.sweeps) sweeper->download(last == settings.sweeps);
+      const bool is_last = last == settings.sweeps || run.was_cut_short();
+      if (run.is_checkpointed() || is_last) sweeper->download(is_last);
     });
   }
 }

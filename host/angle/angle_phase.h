@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/pipeline/run.h"
+#include "host/stage/run.h"
 
 namespace isogon::host {
 

@@ -64,7 +64,9 @@ Positions mma_step(kernels::Backend& backend, const Graph& graph, const Position
       classes);
   const Positions moves = displacements.to_vector();
   Positions moved = positions;
-  for (Vertex i = 0; i < graph.size(); ++i) moved[vertices[i]] += moves[i];
+  // Where the radius is too small beside the edges for a double to hold their ratio, no move would show.
+  for (Vertex i = 0; i < graph.size(); ++i)
+    if (is_finite(moves[i])) moved[vertices[i]] += moves[i];
   return moved;
 }
 

@@ -20,7 +20,7 @@ void paper_embedder(Run& run, const Graph& graph, std::span<const std::uint8_t> 
   constexpr int kIterationsAStep = 50;
   constexpr double kSpringShare = 0.8;
   constexpr double kNearestShare = 0.45;  // Under a half, so that two neighbours cannot meet.
-  for (int first = 0; first < settings.iterations; first += kIterationsAStep) {
+  for (int first = 0; first < settings.iterations && !run.was_cut_short(); first += kIterationsAStep) {
     run.step([&] {
       const int last = std::min(first + kIterationsAStep, settings.iterations);
       for (int i = first; i < last && run.keep_going(1.0 * i / settings.iterations); ++i) {
@@ -34,7 +34,8 @@ void paper_embedder(Run& run, const Graph& graph, std::span<const std::uint8_t> 
                                           kSpringShare, mma_share, next.data()});
         current.swap(next);
       }
-      if (run.is_checkpointed() || last == settings.iterations) current.download(run.state().positions);
+      if (run.is_checkpointed() || run.was_cut_short() || last == settings.iterations)
+        current.download(run.state().positions);
     });
   }
 }

@@ -5,7 +5,7 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
-#include "host/cli/job.h"
+#include "host/cli/console.h"
 
 namespace isogon::cli {
 

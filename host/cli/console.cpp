@@ -10,6 +10,10 @@ void say(std::string_view kind, std::string_view message) {
   io::write_all(STDERR_FILENO, fmt::format("isogon: {}{}{}\n", kind, kind.empty() ? "" : ": ", message));
 }
 
+void say(const host::Message& message, bool quiet) {
+  if (message.is_warning || !quiet) say(message.is_warning ? "warning" : "notice", message.text);
+}
+
 void say_notices(const host::Document& document, bool quiet) {
   if (quiet && !document.was_guessed_at) return;
   for (const std::string& notice : document.notices) say("notice", notice);

@@ -1,19 +1,20 @@
 // All that the command says. Results go to standard output, and everything else to standard error.
 #pragma once
 
-#include <chrono>
-#include <stdexcept>
 #include <string>
 
-#include "host/graph/document.h"
+#include "host/job/files.h"
+#include "host/job/fingerprint.h"
+#include "host/job/job.h"
+#include "host/job/stopwatch.h"
 
 namespace isogon::cli {
 
-/// The command was called wrongly: exit status 2.
-class UsageError : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
+using host::Hasher;
+using host::Input;
+using host::Job;
+using host::Stopwatch;
+using host::UsageError;
 
 /// Ends the command with a status, when all has been said.
 struct Exit {
@@ -22,19 +23,13 @@ struct Exit {
 
 /// "isogon: kind: message", or without the kind if it is empty.
 void say(std::string_view kind, std::string_view message);
+/// A quiet run says only warnings.
+void say(const host::Message& message, bool quiet);
 /// Even a quiet run says them if one is of a guess.
 void say_notices(const host::Document& document, bool quiet = false);
 
 /// Throws if standard output cannot be written.
 void print_result(std::string_view text);
-
-class Stopwatch {
- public:
-  double seconds() const { return std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count(); }
-
- private:
-  std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
-};
 
 /// Shows only on a terminal, and clears itself.
 class ProgressBar {

@@ -1,14 +1,13 @@
+#include <fmt/format.h>
+
 #include <csignal>
+#include <filesystem>
 
 #include "host/cli/batch/allocation.h"
-#include "host/cli/checkpoint.h"
 #include "host/cli/commands.h"
 #include "host/cli/signals.h"
 #include "host/graph/parallel.h"
 #include "host/metrics/metrics.h"
-#include "host/pipeline/choose_backend.h"
-#include "io/write/output_file.h"
-#include "isogon/error.h"
 
 namespace isogon::cli {
 namespace {
@@ -18,36 +17,28 @@ struct LayoutCommand {
   std::string checkpoint_path;
   double checkpoint_interval = 60;
 
-  host::Snapshot resume_from(Checkpoint& checkpoint) const {
-    try {
-      host::Snapshot snapshot = checkpoint.load();
-      if (snapshot.steps_done > 0 && !job.quiet) say("", fmt::format("resuming from {}", checkpoint_path));
-      return snapshot;
-    } catch (const Error& error) {
-      throw Error(fmt::format("{}; it was not used: delete it or name another to start afresh", error.what()));
-    }
-  }
-
-  host::LayoutResult lay_out(kernels::Backend& backend, const Input& input,
-                             std::optional<Checkpoint>& checkpoint) const {
+  host::JobResult lay_out(const Input& input) const {
     ProgressBar bar(!job.quiet);
-    int signal = 0;
-    host::Observer observer;
-    observer.progress = [&](std::string_view stage, double fraction) {
-      bar.show(stage, fraction);
-      return (checkpoint ? signal : caught_signal()) == 0;
+    host::FrontEnd front_end{[&](const host::Message& message) {
+      bar.clear();
+      say(message, job.quiet);
+    }};
+    front_end.show_progress = std::bind_front(&ProgressBar::show, &bar);
+    front_end.interruption = [] {
+      using enum host::Interruption;
+      return caught_signal() == 0 ? none : (caught_signal() == SIGINT ? finish_early : suspend);
     };
+    front_end.checkpoint = checkpoint_path;
+    front_end.checkpoint_interval = checkpoint_interval;
     catch_signals({SIGINT});
-    if (!checkpoint) return host::lay_out(backend, input.graph, input.constraints, job.options, observer);
-    observer.checkpoint = [&](const host::Snapshot& snapshot) {
-      signal = caught_signal();
-      signal != 0 ? checkpoint->save(snapshot) : checkpoint->save_if_due(snapshot);
-      if (signal == 0 || signal == SIGINT) return;
+    if (!checkpoint_path.empty()) catch_signals({SIGTERM, SIGUSR1});
+    try {
+      return run_job({job.input, input.document, input.graph, input.constraints, job.options}, front_end);
+    } catch (const host::Suspended&) {
       bar.clear();
       say("", fmt::format("stopped, with a checkpoint in {}; the same command resumes", checkpoint_path));
-      throw Exit{128 + signal};
-    };
-    return host::lay_out(backend, input.graph, input.constraints, job.options, observer, resume_from(*checkpoint));
+      throw Exit{128 + caught_signal()};
+    }
   }
 
   void run() {
@@ -56,31 +47,28 @@ struct LayoutCommand {
     check_options(job);
     check_outputs(job);
     if (!checkpoint_path.empty()) {
-      io::OutputFile::check_writable(checkpoint_path);
-      catch_signals({SIGTERM, SIGUSR1});
+      check_checkpoint(job, checkpoint_path);
+      // Until the graph is read there is nothing to save, and a pipe may never end.
+      exit_on_signals({SIGTERM, SIGUSR1});
     }
     const Input input = load_input(job);
-    const host::ChosenBackend chosen = host::choose_backend(input.graph, job.options);
     say_notices(input.document, job.quiet);
-    if (!chosen.notice.empty()) say("warning", chosen.notice);
-    std::optional<Checkpoint> checkpoint;
-    if (!checkpoint_path.empty()) checkpoint.emplace(checkpoint_path, checkpoint_interval, input, job.options);
-
-    const host::LayoutResult result = lay_out(*chosen.backend, input, checkpoint);
+    const host::JobResult result = lay_out(input);
     write_outputs(job, input, result.drawing);
     if (result.cut_short && caught_signal() == SIGINT) {
       say("", "interrupted; the drawing so far was written");
       throw Exit{128 + SIGINT};
     }
-    if (checkpoint && !result.cut_short) checkpoint->remove();
-    for (const std::string& warning : warnings_about(job, input, result.drawing)) say("warning", warning);
+    if (std::error_code ignored; !checkpoint_path.empty() && !result.cut_short)
+      std::filesystem::remove(checkpoint_path, ignored);
+    if (const std::optional<std::string> warning = formula_warning(job, input.document)) say("warning", *warning);
     if (job.quiet) return;
-    if (result.cut_short) say("notice", "the time limit was reached; this is the best drawing so far");
     const Metrics metrics = host::measure(input.graph, result.drawing, host::Extent::local);
-    say("", fmt::format("{} vertices, {} edges in {:.2f} s on {} ({}); angle {:.3f}, angle_p05 {:.3f}, min_angle "
-                        "{:.2f}°, length_error {:.3f}",
-                        input.graph.size(), input.graph.edge_count(), clock.seconds(), chosen.name, chosen.detail,
-                        metrics.angle, metrics.angle_p05, metrics.min_angle, metrics.length_error));
+    say("",
+        fmt::format("{} vertices, {} edges in {:.2f} s on {} ({}); angle {:.3f}, angle_p05 {:.3f}, min_angle "
+                    "{:.2f}°, length_error {:.3f}",
+                    input.graph.size(), input.graph.edge_count(), clock.seconds(), result.backend,
+                    result.backend_detail, metrics.angle, metrics.angle_p05, metrics.min_angle, metrics.length_error));
   }
 };
 

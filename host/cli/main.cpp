@@ -1,14 +1,26 @@
 #include <fmt/format.h>
 
 #include <csignal>
+#include <cstdlib>
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "host/cli/commands.h"
-#include "io/platform.h"
 #include "kernels/cpu/cpu_backend.h"
 #include "kernels/cuda/cuda_backend.h"
 
 namespace isogon::cli {
 namespace {
+
+/// Has the allocator hand large arrays back to the system when they are freed, which keeps the peak low.
+void return_freed_memory_promptly() {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_THRESHOLD, 1 << 19);
+  mallopt(M_TRIM_THRESHOLD, 4 << 20);
+#endif
+}
 
 std::string version_text() {
   std::vector<std::string_view> optional;
@@ -55,7 +67,7 @@ void parse_and_run(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   using namespace isogon::cli;
-  isogon::io::return_freed_memory_promptly();
+  return_freed_memory_promptly();
   // A limit on file size is then an error with a message, like a full disk.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   try {

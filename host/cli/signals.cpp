@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <csignal>
+#include <cstdlib>
 
 namespace isogon::cli {
 namespace {
@@ -14,6 +15,8 @@ void note_signal(int number) {
   first_signal.compare_exchange_strong(none, number);
 }
 
+extern "C" void exit_at_once(int number) { std::_Exit(128 + number); }
+
 }  // namespace
 
 void catch_signals(std::initializer_list<int> signals) {
@@ -23,6 +26,10 @@ void catch_signals(std::initializer_list<int> signals) {
     action.sa_flags = static_cast<int>(SA_RESTART | (number == SIGINT ? SA_RESETHAND : 0));
     sigaction(number, &action, nullptr);
   }
+}
+
+void exit_on_signals(std::initializer_list<int> signals) {
+  for (const int number : signals) static_cast<void>(std::signal(number, exit_at_once));
 }
 
 int caught_signal() { return first_signal; }

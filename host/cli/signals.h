@@ -7,6 +7,9 @@ namespace isogon::cli {
 /// From now on these signals only set `caught_signal`. A second Ctrl-C ends the process as usual.
 void catch_signals(std::initializer_list<int> signals);
 
+/// From now on these signals end the process at once, with the status that it has after saving a checkpoint.
+void exit_on_signals(std::initializer_list<int> signals);
+
 /// The first that came, or 0.
 int caught_signal();
 

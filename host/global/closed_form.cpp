@@ -4,7 +4,7 @@
 #include <deque>
 #include <numbers>
 
-#include "host/global/direction.h"
+#include "host/geometry/direction.h"
 #include "kernels/core/heading.h"
 
 namespace isogon::host {

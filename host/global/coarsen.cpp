@@ -8,6 +8,9 @@
 namespace isogon::host {
 namespace {
 
+constexpr int kMatchingRounds = 4;
+constexpr float kMatchingNoise = 0.3F;  ///< The share by which chance may raise the score of a pair.
+
 class Coarsener {
  public:
   Coarsener(const Graph& graph, Level& fine, std::uint64_t seed)
@@ -17,6 +20,7 @@ class Coarsener {
     match();
     number_clusters();
     Level coarse;
+    coarse.kind = Level::Kind::aggregated;
     gather_members(coarse);
     join_clusters(coarse);
     return coarse;
@@ -29,9 +33,6 @@ class Coarsener {
     float hops;
   };
 
-  float bundle(Index arc) const { return fine_.bundles.empty() ? 1 : fine_.bundles[arc]; }
-  float hops(Index arc) const { return fine_.bundles.empty() ? 1 : graph_.lengths[arc]; }
-
   /// Light, strongly tied pairs first. The score is symmetric, so the best edge around is chosen from both ends.
   template <class Eligible>
   Vertex favourite(Vertex v, Eligible eligible) const {
@@ -41,9 +42,9 @@ class Coarsener {
       const Vertex u = graph_.targets[arc];
       if (!eligible(u)) continue;
       const std::uint64_t pair = (std::uint64_t{std::min(u, v)} << 32U) | std::max(u, v);
-      const float noise = 1 + 0.3F * kernels::unit_interval(kernels::mix(seed_, pair));
+      const float noise = 1 + kMatchingNoise * kernels::unit_interval(kernels::mix(seed_, pair));
       const auto degrees = static_cast<float>(graph_.degree(u) + graph_.degree(v));
-      const float score = bundle(arc) * noise / (fine_.charges[u] * fine_.charges[v] * degrees);
+      const float score = fine_.bundle_of(arc) * noise / (fine_.charges[u] * fine_.charges[v] * degrees);
       if (score > best_score) {
         best_score = score;
         best = u;
@@ -55,7 +56,7 @@ class Coarsener {
   void match() {
     const auto single = [&](Vertex v) { return mates_[v] == kNoVertex; };
     std::vector<Vertex> wishes(graph_.size());
-    for (int round = 0; round < 4; ++round) {
+    for (int round = 0; round < kMatchingRounds; ++round) {
       parallel_for(graph_.size(), [&](Vertex v) { wishes[v] = single(v) ? favourite(v, single) : kNoVertex; });
       parallel_for(graph_.size(), [&](Vertex v) {
         if (wishes[v] != kNoVertex && wishes[wishes[v]] == v) mates_[v] = wishes[v];
@@ -71,7 +72,7 @@ class Coarsener {
       const Vertex host = mates_[v] != kNoVertex ? v : favourite(v, [&](Vertex u) { return mates_[u] != kNoVertex; });
       leaders[v] = host == kNoVertex ? v : std::min(host, mates_[host]);
       if (host != kNoVertex)
-        offsets_[v] = hops(graph_.arc(v, host == v ? mates_[v] : host)) * (host == v ? 0.5F : 1.0F);
+        offsets_[v] = fine_.hops_of(graph_.arc(v, host == v ? mates_[v] : host)) * (host == v ? 0.5F : 1.0F);
     });
     fine_.parents.resize(graph_.size());
     for (Vertex v = 0; v < graph_.size(); ++v)
@@ -104,7 +105,7 @@ class Coarsener {
       for (Index arc = graph_.begin(v); arc < graph_.end(v); ++arc) {
         const Vertex u = graph_.targets[arc];
         if (fine_.parents[u] != cluster)
-          links.push_back({fine_.parents[u], bundle(arc), hops(arc) + (offsets_[u] + offsets_[v])});
+          links.push_back({fine_.parents[u], fine_.bundle_of(arc), fine_.hops_of(arc) + (offsets_[u] + offsets_[v])});
       }
     }
     std::sort(links.begin(), links.end(), [](const Link& a, const Link& b) { return a.target < b.target; });
@@ -137,13 +138,13 @@ class Coarsener {
     for_each_cluster([&](Vertex c, const std::vector<Link>& links) { joined.offsets[c + 1] = std::ssize(links); });
     std::partial_sum(joined.offsets.begin(), joined.offsets.end(), joined.offsets.begin());
     joined.targets.resize(joined.offsets.back());
-    joined.lengths.resize(joined.offsets.back());
+    coarse.hops.resize(joined.offsets.back());
     coarse.bundles.resize(joined.offsets.back());
     for_each_cluster([&](Vertex c, const std::vector<Link>& links) {
       Index arc = joined.offsets[c];
       for (const Link& link : links) {
         joined.targets[arc] = link.target;
-        joined.lengths[arc] = link.hops;
+        coarse.hops[arc] = link.hops;
         coarse.bundles[arc++] = link.bundle;
       }
     });
@@ -175,6 +176,11 @@ std::vector<Vertex> component_starts(const Level& level) {
     starts.push_back(static_cast<Vertex>(next - level.components.begin()));
   }
   return starts;
+}
+
+Graph measured_in_hops(Graph graph, const Level& level) {
+  graph.lengths = level.hops;
+  return graph;
 }
 
 Level coarsen(const Graph& graph, Level& fine, std::uint64_t seed) { return Coarsener(graph, fine, seed).contract(); }

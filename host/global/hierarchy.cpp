@@ -7,11 +7,12 @@ namespace isogon::host {
 
 Hierarchy::Hierarchy(Run& run, const Graph& finest, Level level, Index coarsest_size, std::uint64_t seed)
     : run_(run), finest_(finest), seed_(seed) {
+  constexpr double kLeastShrinking = 0.95;  // A level that keeps more of the vertices is not worth drawing.
   levels_.push_back(std::move(level));
   while (graph().size() > coarsest_size) {
     run.keep_going();
     Level coarse = coarsen(graph(), levels_.back(), kernels::mix(seed, levels_.size()));
-    if (coarse.graph.size() > 0.95 * graph().size()) break;
+    if (coarse.graph.size() > kLeastShrinking * graph().size()) break;
     levels_.push_back(std::move(coarse));
   }
 }
@@ -27,7 +28,7 @@ Positions Hierarchy::interpolated(const Vec2d* coarse) const {
     double hops = 0;
     for (Index arc = fine.begin(v); arc < fine.end(v); ++arc) {
       pull += coarse[parents[fine.targets[arc]]] - own;
-      hops += fine.length(arc);
+      hops += level().hops_of(arc);
     }
     const double share = 1 / static_cast<double>(std::max<Index>(fine.degree(v), 1));
     positions[v] =

@@ -4,6 +4,7 @@
 
 #include "host/global/hierarchy.h"
 #include "host/global/race.h"
+#include "host/graph/derived.h"
 
 namespace isogon::host {
 namespace {
@@ -32,10 +33,8 @@ double iterations_for(const Graph& level, Index finest, Index components) {
 
 void multilevel_layout(Run& run, const Graph& graph, std::span<const Vertex> starts, double effort,
                        std::uint64_t seed) {
-  const bool is_whole = starts.back() - starts.front() == graph.size() && !graph.has_lengths();
-  Graph part;
-  if (!is_whole) part = slice(graph, starts.front(), starts.back());
-  part.lengths.clear();
+  const bool is_whole = starts.back() - starts.front() == graph.size();
+  const Graph part = is_whole ? Graph() : slice(graph, starts.front(), starts.back());
   const Graph& finest = is_whole ? graph : part;
   const Index components = std::ssize(starts) - 1;
 

@@ -1,16 +1,20 @@
 #include "host/global/race.h"
 
+#include "host/geometry/ratio_spread.h"
+#include "host/geometry/segment_tree.h"
 #include "host/global/hierarchy.h"
 #include "host/global/stress.h"
+#include "host/graph/derived.h"
 #include "host/graph/parallel.h"
-#include "host/metrics/ratio_spread.h"
-#include "host/metrics/segment_tree.h"
 
 namespace isogon::host {
 namespace {
 
 constexpr double kRaceBudget = 6000;  ///< Vertices and edges, over all the copies.
 constexpr double kMostCopies = 6;
+constexpr double kVerticesACopy = 30;
+constexpr float kDecayOfSmallGraph = 1.1F;
+constexpr float kDecayOfCoarseLevel = 1.6F;
 constexpr Index kCoarsestSize = 28;
 constexpr int kEpochs = 10;
 constexpr double kIterations = 60;
@@ -29,18 +33,14 @@ Positions coarsest_start(const Graph& graph, const Level& level, std::uint64_t s
 }
 
 /// Several copies of a level, as components of one.
-Level replicated(const Graph& graph, const Level& level, int copies) {
+Level copies_of(const Level& level, int copies) {
   Level all;
+  all.kind = level.kind;
   for (int copy = 0; copy < copies; ++copy) {
-    const Vertex first = all.graph.size();
-    for (Vertex v = 0; v < graph.size(); ++v) {
-      for (const Vertex u : graph.neighbours(v)) all.graph.targets.push_back(first + u);
-      all.graph.offsets.push_back(std::ssize(all.graph.targets));
-      all.components.push_back(copy * (level.components.back() + 1) + level.components[v]);
-    }
-    all.graph.lengths.insert(all.graph.lengths.end(), graph.lengths.begin(), graph.lengths.end());
-    all.bundles.insert(all.bundles.end(), level.bundles.begin(), level.bundles.end());
-    all.charges.insert(all.charges.end(), level.charges.begin(), level.charges.end());
+    for (const std::uint32_t component : level.components)
+      all.components.push_back(copy * (level.components.back() + 1) + component);
+    for (const auto array : {&Level::hops, &Level::bundles, &Level::charges})
+      (all.*array).insert((all.*array).end(), (level.*array).begin(), (level.*array).end());
   }
   return all;
 }
@@ -70,22 +70,25 @@ std::size_t least_tangled(const Graph& graph, const std::vector<Positions>& draw
 Positions best_of_several(Run& run, const Graph& graph, const Level& level, double effort, std::uint64_t seed) {
   // A small graph has few ways to fold, and a large one costs more for each.
   const double affordable = effort * kRaceBudget / static_cast<double>(graph.size() + graph.edge_count());
-  const int copies = static_cast<int>(std::clamp(std::min(affordable, graph.size() / 30.0), 1.0, kMostCopies));
+  const int copies =
+      static_cast<int>(std::clamp(std::min(affordable, graph.size() / kVerticesACopy), 1.0, kMostCopies));
   // Long-range repulsion pulls folds open. It also stretches chains, which only a small graph has time to undo.
-  const float decay = level.bundles.empty() ? 1.1F : 1.6F;
-  Level all = replicated(graph, level, copies);
-  const Graph united = std::move(all.graph);
+  const float decay = level.kind == Level::Kind::input ? kDecayOfSmallGraph : kDecayOfCoarseLevel;
+  Level all = copies_of(level, copies);
+  const Graph united = replicated(graph, copies);
   const Index coarsest_size = kCoarsestSize * (all.components.back() + 1);
   Hierarchy hierarchy(run, united, std::move(all), coarsest_size, seed);
-  Positions positions = coarsest_start(hierarchy.graph(), hierarchy.level(), hierarchy.seed());
+  Positions positions =
+      coarsest_start(measured_in_hops(hierarchy.graph(), hierarchy.level()), hierarchy.level(), hierarchy.seed());
   while (true) {
     hierarchy.settle(effort * kIterations, decay, positions);
     if (!hierarchy.descend()) break;
     positions = hierarchy.interpolated(positions.data());
   }
   const std::vector<Vertex> starts = component_starts(level);
+  const Graph measured = measured_in_hops(graph, level);
   for (std::size_t c = 0; c + 1 < starts.size() && copies > 1; ++c) {
-    const Graph component = slice(graph, starts[c], starts[c + 1]);
+    const Graph component = slice(measured, starts[c], starts[c + 1]);
     std::vector<Positions> drawings;
     for (Index copy = 0; copy < copies; ++copy) {
       const auto first = positions.begin() + copy * graph.size() + starts[c];

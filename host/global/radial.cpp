@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "host/global/direction.h"
+#include "host/geometry/direction.h"
+#include "host/graph/derived.h"
 #include "kernels/core/heading.h"
 
 namespace isogon::host {
@@ -91,7 +92,6 @@ Graph spanning_tree(const Graph& graph) {
   std::vector<double> distances;
   shortest_paths(graph, near_centre(graph), distances);
   std::vector<Edge> edges;
-  std::vector<double> lengths;
   std::vector<Vertex> order{static_cast<Vertex>(std::ranges::min_element(distances) - distances.begin())};
   std::vector<bool> is_reached(graph.size());
   is_reached[order[0]] = true;
@@ -103,10 +103,9 @@ Graph spanning_tree(const Graph& graph) {
       is_reached[v] = true;
       order.push_back(v);
       edges.push_back({u, v});
-      lengths.push_back(graph.length(arc));
     }
   }
-  return build_graph_in_unit(graph.size(), edges, lengths, graph.unit);
+  return subgraph(graph, edges);
 }
 
 }  // namespace isogon::host

@@ -36,18 +36,26 @@ Vec2d sum_over(Vertex first, Vertex last, const Term& term) {
 /// Approximate forces are not equal and opposite, so a heavy cluster can tow a chain out straight. The coarse levels
 /// have such clusters, and can afford to be more exact.
 float opening_for(const Level& level) {
-  const double affordable = 700 / std::sqrt(static_cast<double>(level.charges.size()));
-  return static_cast<float>(std::clamp(affordable, 4.5, level.bundles.empty() ? 6.0 : 12.0));
+  constexpr double kBudget = 700;
+  constexpr double kLeast = 4.5;
+  constexpr double kMostAtInput = 6;
+  constexpr double kMostAbove = 12;
+  const double affordable = kBudget / std::sqrt(static_cast<double>(level.charges.size()));
+  return static_cast<float>(
+      std::clamp(affordable, kLeast, level.kind == Level::Kind::input ? kMostAtInput : kMostAbove));
 }
 
-/// Steps are as long as edges. Where many vertices lie within an edge's length of one another, one step shuffles them.
+/// How often the vertices are regrouped for the repulsion. A step is about an edge long, so the more vertices lie
+/// within that distance of one another, the sooner the old groups are mixed up.
 int iterations_between_sorts(const Graph& graph, const Level& level, const Positions& positions) {
   const Vec2d totals = sum_over(0, graph.size(), [&](Vertex v) {
     return Vec2d{graph.degree(v) > 0 ? norm2(positions[graph.neighbours(v)[0]] - positions[v]) : 0,
                  norm2(positions[v])};
   });
   const double crowd = graph.size() * totals.x / (totals.y + 1e-30) / (level.components.back() + 1);
-  return crowd > 200 ? 1 : (crowd > 40 ? 3 : 10);
+  constexpr double kDenseCrowd = 200;
+  constexpr double kLooseCrowd = 40;
+  return crowd > kDenseCrowd ? 1 : (crowd > kLooseCrowd ? 3 : 10);
 }
 
 /// A path of h hops drawn d long has the energy h (d / h)^3. Each component's springs are then scaled to balance its
@@ -62,7 +70,7 @@ std::vector<float> balanced_springs(const Graph& graph, const Level& level, cons
     const Vec2d work = sum_over(first, last, [&](Vertex v) {
       double pulling = 0;
       for (Index arc = graph.begin(v); arc < graph.end(v); ++arc) {
-        springs[arc] = level.bundles.empty() ? 1 : level.bundles[arc] / kernels::square(graph.lengths[arc]);
+        springs[arc] = level.bundle_of(arc) / kernels::square(level.hops_of(arc));
         const double drawn = norm(positions[graph.targets[arc]] - positions[v]);
         pulling += springs[arc] * drawn * drawn * drawn / 2;
       }
@@ -128,7 +136,7 @@ void normalise(const Graph& graph, const Level& level, Positions& positions) {
     const Vec2d totals = sum_over(first, last, [&](Vertex v) {
       Vec2d drawn_and_wanted{0, 0};
       for (Index arc = graph.begin(v); arc < graph.end(v); ++arc)
-        drawn_and_wanted += {norm(positions[graph.targets[arc]] - positions[v]), graph.length(arc)};
+        drawn_and_wanted += {norm(positions[graph.targets[arc]] - positions[v]), level.hops_of(arc)};
       return drawn_and_wanted;
     });
     const double scale = totals.x > 0 ? totals.y / totals.x : 1;

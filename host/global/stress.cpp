@@ -2,7 +2,7 @@
 
 // Eigen's own threads would split sums by the thread count.
 #define EIGEN_DONT_PARALLELIZE
-#include <Eigen/Core>
+#include <Eigen/Eigenvalues>
 #include <algorithm>
 
 #include "kernels/core/random.h"
@@ -38,14 +38,6 @@ Pivots choose_pivots(const Graph& graph, std::uint64_t seed, const std::function
   return pivots;
 }
 
-/// By power iteration. Where the top eigenvalues are close, any mix of their vectors serves as well.
-Eigen::VectorXd leading_axis(const Eigen::MatrixXd& scatter, std::uint64_t seed) {
-  Eigen::VectorXd axis(scatter.rows());
-  for (Index i = 0; i < axis.size(); ++i) axis[i] = kernels::random_offset(kernels::mix(seed, i)).x;
-  for (int step = 0; step < 30; ++step) axis = scatter.lazyProduct(axis).eval().normalized();
-  return axis;
-}
-
 Positions pivot_mds(const Pivots& pivots, std::uint64_t seed) {
   const Index size = pivots.distances.cols();
   const auto squares = [&](Index v) { return pivots.distances.col(v).cast<double>().array().square().matrix(); };
@@ -61,14 +53,21 @@ Positions pivot_mds(const Pivots& pivots, std::uint64_t seed) {
     centre(v);
     scatter += centred.lazyProduct(centred.transpose());
   }
-  const auto scaled_axis = [&](std::uint64_t axis_seed) {
-    const Eigen::VectorXd axis = leading_axis(scatter, axis_seed);
-    const double eigenvalue = std::max(axis.dot(scatter.lazyProduct(axis)), 1e-300);
-    scatter -= eigenvalue * axis.lazyProduct(axis.transpose());
-    return Eigen::VectorXd(axis / std::sqrt(std::sqrt(eigenvalue)));
+  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(scatter);
+  const auto scaled_axis = [&](Index rank) {
+    const Index column = scatter.cols() - 1 - rank;
+    // The eigenvalues of the scatter are the fourth powers of the drawing's extents. A path has only one.
+    constexpr double kRoundingError = 1e-12;
+    const double least = std::max(kRoundingError * solver.eigenvalues().maxCoeff(), 1e-300);
+    // An eigenvector's sign is the library's whim, so the seed decides it.
+    double toward_seed = 0;
+    for (Index i = 0; i < scatter.rows(); ++i)
+      toward_seed += solver.eigenvectors()(i, column) * kernels::random_offset(kernels::mix(seed + rank, i)).x;
+    return Eigen::VectorXd(solver.eigenvectors().col(column) * std::copysign(1.0, toward_seed) /
+                           std::sqrt(std::sqrt(std::max(solver.eigenvalues()[column], least))));
   };
-  const Eigen::VectorXd x_axis = scaled_axis(seed);
-  const Eigen::VectorXd y_axis = scaled_axis(seed + 1);
+  const Eigen::VectorXd x_axis = scaled_axis(0);
+  const Eigen::VectorXd y_axis = scaled_axis(1);
   Positions positions(size);
   for (Index v = 0; v < size; ++v) {
     centre(v);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "host/graph/graph.h"
 
 namespace isogon::host {
@@ -10,6 +12,9 @@ struct Drawing {
   int bends_per_edge = 0;
   Positions bends = {};  ///< For each arc in turn, from its source to its target.
 
+  bool is_finite() const {
+    return std::ranges::all_of(positions, host::is_finite) && std::ranges::all_of(bends, host::is_finite);
+  }
   std::span<const Vec2d> bends_of(Index arc) const {
     return std::span(bends).subspan(arc * bends_per_edge, bends_per_edge);
   }

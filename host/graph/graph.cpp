@@ -102,59 +102,6 @@ Graph build_graph(Vertex vertices, std::span<const Edge> edges, std::span<const 
   return graph;
 }
 
-Graph build_graph_in_unit(Vertex vertices, std::span<const Edge> edges, std::span<const double> lengths, double unit) {
-  Graph graph = build_graph(vertices, edges, lengths);
-  for (float& length : graph.lengths) length = static_cast<float>(length * graph.unit);
-  graph.unit = unit;
-  return graph;
-}
-
-Graph renumbered(const Graph& graph, std::span<const Vertex> order) {
-  Graph result{std::vector<Index>(graph.offsets.size()), std::vector<Vertex>(graph.targets.size()),
-               std::vector<float>(graph.lengths.size()), graph.unit};
-  std::vector<Vertex> name(graph.size());
-  parallel_for(graph.size(), [&](Vertex v) {
-    name[order[v]] = v;
-    result.offsets[v + 1] = graph.degree(order[v]);
-  });
-  std::partial_sum(result.offsets.begin(), result.offsets.end(), result.offsets.begin());
-  parallel_for(graph.size(), [&](Vertex v) {
-    for (Index from = graph.begin(order[v]), to = result.begin(v); to < result.end(v); ++from, ++to) {
-      result.targets[to] = name[graph.targets[from]];
-      if (graph.has_lengths()) result.lengths[to] = graph.lengths[from];
-    }
-  });
-  sort_rows(result);
-  return result;
-}
-
-Graph slice(const Graph& graph, Vertex first, Vertex last) {
-  const Index base = graph.begin(first);
-  Graph result{{graph.offsets.begin() + first, graph.offsets.begin() + last + 1},
-               {graph.targets.begin() + base, graph.targets.begin() + graph.begin(last)},
-               {},
-               graph.unit};
-  if (graph.has_lengths())
-    result.lengths.assign(graph.lengths.begin() + base, graph.lengths.begin() + graph.begin(last));
-  for (Index& offset : result.offsets) offset -= base;
-  for (Vertex& target : result.targets) target -= first;
-  return result;
-}
-
-Graph subdivided(const Graph& graph, int bends) {
-  std::vector<Edge> pieces;
-  std::vector<double> lengths;
-  Vertex next = graph.size();
-  graph.for_each_edge([&](Vertex u, Vertex v, Index arc) {
-    for (int piece = 0; piece <= bends; ++piece) {
-      const Vertex to = piece < bends ? next++ : v;
-      pieces.push_back({std::exchange(u, to), to});
-      lengths.push_back(graph.length(arc) / (bends + 1));
-    }
-  });
-  return build_graph_in_unit(next, pieces, lengths, graph.unit);
-}
-
 double mean_drawn_length(const Graph& graph, const Positions& positions) {
   double total = 0;
   graph.for_each_edge([&](Vertex u, Vertex v, Index /*arc*/) { total += norm(positions[u] - positions[v]); });

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <limits>
 #include <span>
+#include <tuple>
 #include <vector>
 
 #include "kernels/core/graph_view.h"
@@ -21,6 +22,7 @@ inline constexpr Index kMaxVertices = 2'000'000'000;
 inline constexpr Index kMaxEdges = 4'000'000'000;
 inline constexpr double kMissing = std::numeric_limits<double>::quiet_NaN();
 inline constexpr Vec2d kNowhere{kMissing, kMissing};
+inline bool is_finite(const Vec2d& position) { return std::isfinite(position.x) && std::isfinite(position.y); }
 inline bool is_known(const Vec2d& position) { return !std::isnan(position.x); }
 
 /// A simple undirected graph in compressed sparse rows, each row sorted.
@@ -29,6 +31,11 @@ struct Graph {
   std::vector<Vertex> targets;
   std::vector<float> lengths;  ///< One an arc, in multiples of `unit`; empty where none are given.
   double unit = 1;
+
+  /// The arrays with a value for each vertex, and for each arc. An empty one is not in use. Every graph that is made
+  /// from another gets all that are listed here (see derived.h).
+  static constexpr std::tuple<> kVertexData{};
+  static constexpr std::tuple kArcData{&Graph::lengths};
 
   Vertex size() const { return static_cast<Vertex>(offsets.size() - 1); }
   Index edge_count() const { return offsets.back() / 2; }
@@ -54,18 +61,6 @@ struct Graph {
 /// Drops loops and merges repeated edges, keeping the shortest length. `lengths` is empty or has one for each edge;
 /// a missing one becomes the median of the positive ones.
 Graph build_graph(Vertex vertices, std::span<const Edge> edges, std::span<const double> lengths = {});
-
-/// As `build_graph`, from lengths that are multiples of `unit` already, and stay so.
-Graph build_graph_in_unit(Vertex vertices, std::span<const Edge> edges, std::span<const double> lengths, double unit);
-
-/// The graph with vertex `order[i]` renamed to i.
-Graph renumbered(const Graph& graph, std::span<const Vertex> order);
-
-/// The vertices from `first` up to `last`, which have no edge to any other.
-Graph slice(const Graph& graph, Vertex first, Vertex last);
-
-/// Puts `bends` new vertices on each edge. They follow the old ones, edge by edge in the order of `for_each_edge`.
-Graph subdivided(const Graph& graph, int bends);
 
 /// Zero if there are no edges.
 double mean_drawn_length(const Graph& graph, const Positions& positions);

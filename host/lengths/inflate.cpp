@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "host/global/relax.h"
+#include "host/graph/derived.h"
 #include "host/graph/parallel.h"
 
 namespace isogon::host {
@@ -11,8 +12,11 @@ void inflate_to_lengths(Run& run, const Graph& graph, std::span<const Vertex> st
   run.step([&] {
     Graph part = slice(graph, starts.front(), starts.back());
     Level level = finest_level(starts);
+    constexpr float kWidestRatio = 50;
     // The global layout is in floats. What lies beyond this range is left to the fit.
-    for (float& length : part.lengths) length = std::clamp(length, 0.02F, 50.0F);
+    for (float& length : part.lengths) length = std::clamp(length, 1 / kWidestRatio, kWidestRatio);
+    level.kind = Level::Kind::aggregated;
+    level.hops = part.lengths;
     for (const float length : part.lengths) level.bundles.push_back(length * length);
     const auto shared = run.state().positions.begin() + starts.front();
     Positions positions(shared, shared + part.size());

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "host/geometry/segment_tree.h"
 #include "host/lengths/cuts.h"
-#include "host/metrics/segment_tree.h"
 #include "kernels/mma/displacement.h"
 
 namespace isogon::host {

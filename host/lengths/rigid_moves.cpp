@@ -79,7 +79,7 @@ class RigidMover {
 
 void rigid_moves(Run& run, const Graph& graph, std::span<const std::uint8_t> fixed, const RigidSettings& settings) {
   constexpr int kRoundsAStep = 6;
-  for (int first = 0; first < settings.rounds; first += kRoundsAStep) {
+  for (int first = 0; first < settings.rounds && !run.was_cut_short(); first += kRoundsAStep) {
     run.step([&] {
       if (!run.keep_going(1.0 * first / settings.rounds)) return;
       Positions positions = run.state().positions;

@@ -1,13 +1,15 @@
 #include "host/metrics/metrics.h"
 
+#include <atomic>
 #include <numbers>
 #include <numeric>
 #include <random>
 
+#include "host/geometry/point_tree.h"
+#include "host/geometry/ratio_spread.h"
+#include "host/geometry/segment_tree.h"
+#include "host/graph/derived.h"
 #include "host/graph/parallel.h"
-#include "host/metrics/point_tree.h"
-#include "host/metrics/ratio_spread.h"
-#include "host/metrics/segment_tree.h"
 
 namespace isogon::host {
 namespace {
@@ -114,6 +116,28 @@ std::vector<double> narrowest_angles(const Graph& graph, const Positions& positi
   return angles;
 }
 
+/// Pairs of edges that leave one vertex in the same direction, so that one hides the other.
+std::int64_t count_hidden_edges(const Graph& graph, const Positions& positions) {
+  std::atomic<std::int64_t> pairs = 0;
+  parallel_chunks(graph.size(), 2048, [&](Index first, Index last) {
+    std::vector<std::pair<double, double>> directions;
+    for (auto v = static_cast<Vertex>(first); v < last; ++v) {
+      directions.clear();
+      for (const Vertex u : graph.neighbours(v)) {
+        const Vec2d edge = positions[u] - positions[v];
+        const double size = std::max(std::abs(edge.x), std::abs(edge.y));
+        if (size > 0) directions.emplace_back(edge.x / size, edge.y / size);
+      }
+      std::ranges::sort(directions);
+      for (std::size_t i = 1, alike = 0; i < directions.size(); ++i) {
+        alike = directions[i] == directions[i - 1] ? alike + 1 : 0;
+        if (alike > 0) pairs += static_cast<std::int64_t>(alike);
+      }
+    }
+  });
+  return pairs;
+}
+
 Metrics measure_locally(const Graph& graph, const Positions& positions, Vertex first_bend) {
   Metrics metrics;
   std::vector<double> ratios = narrowest_angles(graph, positions);
@@ -143,7 +167,7 @@ Metrics measure_straight(const Graph& graph, const Positions& positions, Vertex 
   if (extent == Extent::local) return metrics;
   const Index work_limit = (extent == Extent::full ? 2'000'000'000 : 10'000'000) + 400 * graph.edge_count();
   const CrossingCount count = count_crossings(graph, positions, work_limit);
-  metrics.crossings = count.crossings;
+  metrics.crossings = count.crossings + count_hidden_edges(graph, positions);
   metrics.crossings_exact = count.exact;
   if (extent == Extent::brief) return metrics;
   metrics.stress = sampled_stress(graph, positions);

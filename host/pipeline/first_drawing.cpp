@@ -2,11 +2,14 @@
 
 #include <bit>
 
+#include "host/geometry/coincidence.h"
+#include "host/geometry/orientation.h"
 #include "host/global/closed_form.h"
 #include "host/global/multilevel.h"
 #include "host/global/radial.h"
 #include "host/global/relax.h"
 #include "host/global/stress.h"
+#include "host/graph/derived.h"
 #include "host/graph/parallel.h"
 #include "host/lengths/inflate.h"
 #include "host/pipeline/anchoring.h"
@@ -135,6 +138,7 @@ void first_drawing(Run& run, const Problem& problem, const Recipe& recipe) {
     }
     pack(problem.component_of_each(), problem.anchored, {3, 0.3}, positions);
     run.state().positions = std::move(positions);
+    run.state().reached = std::max(run.state().reached, Milestone::laid_out);
   });
 }
 

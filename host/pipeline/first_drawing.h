@@ -1,7 +1,7 @@
 #pragma once
 
 #include "host/pipeline/recipe.h"
-#include "host/pipeline/run.h"
+#include "host/stage/run.h"
 
 namespace isogon::host {
 

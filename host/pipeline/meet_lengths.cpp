@@ -1,8 +1,8 @@
 #include "host/pipeline/meet_lengths.h"
 
+#include "host/geometry/segment_tree.h"
 #include "host/lengths/fit_lengths.h"
 #include "host/lengths/untangle.h"
-#include "host/metrics/segment_tree.h"
 
 namespace isogon::host {
 namespace {

@@ -1,12 +1,7 @@
 #include "host/pipeline/packing.h"
 
-#include <numeric>
-#include <tuple>
-
 #include "host/graph/bounds.h"
 #include "host/graph/parallel.h"
-#include "kernels/core/random.h"
-#include "kernels/cpu/radix_sort.h"
 
 namespace isogon::host {
 namespace {
@@ -38,13 +33,14 @@ std::vector<Vec2d> tightest_corners(const std::vector<Vec2d>& sizes) {
     area += size.x * size.y;
     widest = std::max(widest, size.x);
   }
+  constexpr double kPageAspect = 1.3;
   std::vector<Vec2d> best;
   double best_extent = HUGE_VAL;
   for (const double stretch : {1.0, 1.1, 1.2, 1.35, 1.5, 1.8}) {
     std::vector<Vec2d> corners = strip_corners(sizes, std::max(widest, std::sqrt(area)) * stretch);
     double extent = 0;
     for (std::size_t i = 0; i < sizes.size(); ++i)
-      extent = std::max({extent, corners[i].x + sizes[i].x, 1.3 * (corners[i].y + sizes[i].y)});
+      extent = std::max({extent, corners[i].x + sizes[i].x, kPageAspect * (corners[i].y + sizes[i].y)});
     if (extent < best_extent) {
       best_extent = extent;
       best = std::move(corners);
@@ -75,63 +71,6 @@ void pack(std::span<const Vertex> component_of, const std::vector<bool>& anchore
   std::vector<Vec2d> shifts(boxes.size(), {0, 0});
   for (std::size_t i = 0; i < free.size(); ++i) shifts[free[i]] = origin + corners[i] - boxes[free[i]].low;
   parallel_for(positions.size(), [&](std::size_t v) { positions[v] += shifts[component_of[v]]; });
-}
-
-void lay_flat(std::span<Vec2d> positions) {
-  const Vec2d centre =
-      std::accumulate(positions.begin(), positions.end(), Vec2d{0, 0}) * (1.0 / static_cast<double>(positions.size()));
-  // As complex numbers, the sum of squares points along twice the angle of the long axis.
-  Vec2d squares{0, 0};
-  double spread = 0;
-  for (const Vec2d& position : positions) {
-    squares += times(position - centre, position - centre);
-    spread += norm2(position - centre);
-  }
-  if (norm(squares) <= 1e-6 * spread) return;
-  const Vec2d axis =
-      squares.x >= 0 ? Vec2d{norm(squares) + squares.x, squares.y} : Vec2d{squares.y, norm(squares) - squares.x};
-  const Vec2d turn = conjugate(axis) * (1 / norm(axis));
-  for (Vec2d& position : positions) position = times(position - centre, turn);
-}
-
-std::vector<Vertex> coincident_vertices(const Positions& positions, std::span<const std::uint8_t> preferred) {
-  std::vector<std::uint64_t> hashes(positions.size());
-  std::vector<Vertex> order(positions.size());
-  const int bits = static_cast<int>(std::bit_width(positions.size())) + 2;
-  parallel_for(static_cast<Vertex>(positions.size()), [&](Vertex v) {
-    const auto word = [](double x) { return std::bit_cast<std::uint64_t>(x + 0.0); };
-    hashes[v] = kernels::mix(kernels::mix(word(positions[v].x), 0), word(positions[v].y)) >> (64 - bits);
-    order[v] = v;
-  });
-  kernels::radix_sort(hashes.data(), order.data(), std::ssize(order), bits);
-  const auto rank = [&](Vertex v) {
-    return std::tuple(positions[v].x, positions[v].y, preferred.empty() || preferred[v] == 0, v);
-  };
-  std::vector<Vertex> repeats;
-  std::vector<Vertex> bucket;
-  for (std::size_t first = 0, last = 1; first < order.size(); first = last++) {
-    while (last < order.size() && hashes[last] == hashes[first]) ++last;
-    if (last - first == 1) continue;
-    bucket.clear();
-    std::copy_if(&order[first], order.data() + last, std::back_inserter(bucket),
-                 [&](Vertex v) { return is_known(positions[v]); });
-    std::sort(bucket.begin(), bucket.end(), [&](Vertex a, Vertex b) { return rank(a) < rank(b); });
-    for (std::size_t i = 1; i < bucket.size(); ++i)
-      if (positions[bucket[i]] == positions[bucket[i - 1]]) repeats.push_back(bucket[i]);
-  }
-  return repeats;
-}
-
-void separate(Positions& positions, std::span<const std::uint8_t> pinned, double distance) {
-  for (std::uint64_t round = 0;; ++round) {
-    std::vector<Vertex> repeats = coincident_vertices(positions, pinned);
-    std::erase_if(repeats, [&](Vertex v) { return !pinned.empty() && pinned[v] != 0; });
-    if (repeats.empty()) return;
-    for (const Vertex v : repeats) {
-      const double representable = 1e-14 * static_cast<double>(1 + round * round) * norm(positions[v]);
-      positions[v] += widen(kernels::random_offset(kernels::mix(round, v))) * std::max(distance, representable);
-    }
-  }
 }
 
 }  // namespace isogon::host

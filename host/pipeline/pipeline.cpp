@@ -1,16 +1,17 @@
 #include "host/pipeline/pipeline.h"
 
-#include <utility>
-
 #include "host/angle/paper_embedder.h"
+#include "host/geometry/coincidence.h"
+#include "host/geometry/segment_tree.h"
 #include "host/global/closed_form.h"
+#include "host/graph/derived.h"
 #include "host/graph/parallel.h"
 #include "host/lengths/rigid_moves.h"
-#include "host/metrics/metrics.h"
-#include "host/metrics/segment_tree.h"
 #include "host/pipeline/first_drawing.h"
 #include "host/pipeline/meet_lengths.h"
 #include "host/pipeline/packing.h"
+#include "host/pipeline/score.h"
+#include "host/pipeline/validate.h"
 #include "isogon/error.h"
 
 namespace isogon::host {
@@ -25,17 +26,21 @@ class Pipeline {
   Positions lay_out() {
     Snapshot& state = run_.state();
     if (state.steps_done == 0) state.positions.resize(problem_.graph.size());
-    const int attempts = attempt_count(options_, problem_);
-    for (int attempt = 0; attempt < attempts && !run_.was_cut_short(); ++attempt) {
-      const Recipe recipe = recipe_for(options_, problem_, attempt);
-      first_drawing(run_, problem_, recipe);
+    const int tries = attempts_a_restart(options_, problem_);
+    const int attempts = tries * (options_.iterations == 0 ? 1 : options_.restarts);
+    const bool keeps_best = attempts > 1 || state.inherited == Milestone::refined;
+    const int first = tries * static_cast<int>(std::min<std::uint64_t>(state.restarts_inherited, options_.restarts));
+    for (int attempt = first; attempt < attempts && !run_.was_cut_short(); ++attempt) {
+      const Recipe recipe = recipe_of_attempt(options_, problem_, attempt);
+      if (attempt > first || state.inherited != Milestone::laid_out) first_drawing(run_, problem_, recipe);
       refine(problem_.graph, recipe);
-      if (attempts > 1) run_.step([&] { keep_if_best(); });
+      if (keeps_best) run_.step([&] { keep_if_best((attempt + 1) / tries); });
     }
-    if (attempts > 1) run_.step([&] { state.positions = std::exchange(state.best, {}); });
+    if (keeps_best) run_.step([&] { state.positions = state.best; });
     std::vector<Vertex> components = problem_.component_of_each();
     if (options_.bends > 0) bend_edges(components);
     state.anchors = Positions();
+    state.best = Positions();
     pack(components, problem_.anchored, {1, 0}, state.positions);
     return std::move(state.positions);
   }
@@ -79,18 +84,18 @@ class Pipeline {
     });
   }
 
-  void keep_if_best() {
+  void keep_if_best(int restarts_done) {
+    // Otherwise rounding would decide between a regular drawing and one that is only as good on average.
+    constexpr double kLeastGain = 1e-4;
     Snapshot& state = run_.state();
+    state.reached = Milestone::refined;
+    state.restarts_done = restarts_done;
     if (run_.was_cut_short() && state.best.empty()) {
       state.best = state.positions;
       return;
     }
-    const Metrics metrics = measure(problem_.graph, state.positions, Extent::brief);
-    const double excess =
-        problem_.graph.has_lengths() ? std::max(metrics.length_error - options_.length_tolerance, 0.0) : 0;
-    const double score =
-        std::log1p(metrics.crossings) - 2 * metrics.angle + metrics.length_error + 3 * std::log1p(300 * excess);
-    if (!state.best.empty() && score >= state.best_score) return;
+    const double score = score_of(problem_.graph, state.positions, options_);
+    if (!state.best.empty() && !(score < state.best_score - kLeastGain)) return;
     state.best = state.positions;
     state.best_score = score;
   }
@@ -105,6 +110,10 @@ class Pipeline {
     const Graph graph = subdivided(given, bends);
     run_.step([&] {
       Positions& positions = run_.state().positions;
+      // Bent edges draw their ends together, so it is the straight drawing that another release can go on from.
+      run_.state().best = positions;
+      run_.state().reached = Milestone::refined;
+      run_.state().restarts_done = options_.restarts;
       problem_.graph.for_each_edge([&](Vertex u, Vertex v, Index arc) {
         const Vec2d from = positions[u];
         const Vec2d chord = positions[v] - from;
@@ -125,9 +134,7 @@ class Pipeline {
 };
 
 Drawing in_users_terms(const Graph& graph, const Problem& problem, const Positions& positions, int bends) {
-  Drawing drawing{Positions(graph.size()), bends, Positions(graph.targets.size() * bends)};
-  parallel_for(graph.size(),
-               [&](Vertex v) { drawing.positions[problem.input_vertex[v]] = problem.to_user(positions[v]); });
+  Drawing drawing{problem.in_users_terms(positions), bends, Positions(graph.targets.size() * bends)};
   if (bends == 0) return drawing;
   Index next = graph.size();
   problem.graph.for_each_edge([&](Vertex u, Vertex v, Index /*arc*/) {
@@ -139,10 +146,32 @@ Drawing in_users_terms(const Graph& graph, const Problem& problem, const Positio
   return drawing;
 }
 
+DrawingSoFar drawing_so_far(const Problem& problem, const Snapshot& state) {
+  if (state.reached == Milestone::none) return {};
+  return {state.reached, state.restarts_done,
+          problem.in_users_terms(state.reached == Milestone::refined ? state.best : state.positions)};
+}
+
+/// The state of a run that has done no step, and takes another algorithm's drawing for its first.
+Snapshot inherit(const Problem& problem, const DrawingSoFar& drawing, const Options& options) {
+  Snapshot state;
+  if (drawing.reached == Milestone::none) return state;
+  state.reached = state.inherited = drawing.reached;
+  state.restarts_done = state.restarts_inherited = drawing.reached == Milestone::refined ? drawing.restarts_done : 0;
+  for (Vertex v = 0; v < problem.graph.size(); ++v)
+    state.positions.push_back(problem.pinned[v] != 0 ? problem.known[v]
+                                                     : problem.from_user(drawing.positions[problem.input_vertex[v]]));
+  if (drawing.reached == Milestone::refined) {
+    state.best = state.positions;
+    state.best_score = score_of(problem.graph, state.best, options);
+  }
+  return state;
+}
+
 }  // namespace
 
 LayoutResult lay_out(kernels::Backend& backend, const Graph& graph, const Constraints& constraints,
-                     const Options& options, const Observer& observer, Snapshot resumed) {
+                     const Options& options, const Observer& observer, Resumption resumed) {
   validate(options);
   if (graph.size() + graph.edge_count() * options.bends > kMaxVertices)
     throw Error("too many bends: the limit is 2000000000 points in all");
@@ -150,8 +179,11 @@ LayoutResult lay_out(kernels::Backend& backend, const Graph& graph, const Constr
   // The launches of a small graph are over before a second thread would wake.
   constexpr Index kLeastWorthThreads = 600;
   const ThreadLimit limit(graph.size() + graph.edge_count() < kLeastWorthThreads ? 1 : options.threads);
-  Run run(backend, observer, options.time_limit, std::move(resumed));
-  const Problem problem(graph, constraints, options.length_tolerance);
+  Run run(backend, observer, options.time_limit, {});
+  const Problem problem(graph, constraints, options);
+  Snapshot* own = std::get_if<Snapshot>(&resumed);
+  run.state() = own != nullptr ? std::move(*own) : inherit(problem, std::get<DrawingSoFar>(resumed), options);
+  run.set_drawing_so_far([&] { return drawing_so_far(problem, run.state()); });
   Drawing drawing = in_users_terms(graph, problem, Pipeline(run, problem, options).lay_out(), options.bends);
 
   // The change of units rounds, so what must not move is put back exactly.
@@ -161,6 +193,8 @@ LayoutResult lay_out(kernels::Backend& backend, const Graph& graph, const Constr
     if (options.iterations == 0 && is_known(constraints.start[v])) held[v] = 1;
     if (held[v] != 0) drawing.positions[v] = constraints.start[v];
   }
+  if (!drawing.is_finite())
+    throw Error("the layout failed: the lengths, pins or start differ too much in scale to be drawn together");
   separate(drawing.positions, held, 1e-9 * problem.unit);
   return {std::move(drawing), run.was_cut_short()};
 }

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <variant>
+
 #include "host/graph/drawing.h"
 #include "host/pipeline/problem.h"
-#include "host/pipeline/run.h"
+#include "host/stage/run.h"
 #include "isogon/options.h"
 
 namespace isogon::host {
@@ -12,8 +14,11 @@ struct LayoutResult {
   bool cut_short;  ///< By the time limit or the observer.
 };
 
+/// A snapshot of this algorithm resumes to the same bytes. Of any other, only the drawing can be taken over.
+using Resumption = std::variant<Snapshot, DrawingSoFar>;
+
 /// Components, global layout, lengths, angles and packing. `resumed` must come from a run with the same arguments.
 LayoutResult lay_out(kernels::Backend& backend, const Graph& graph, const Constraints& constraints,
-                     const Options& options, const Observer& observer = {}, Snapshot resumed = {});
+                     const Options& options, const Observer& observer = {}, Resumption resumed = {});
 
 }  // namespace isogon::host

@@ -1,9 +1,13 @@
 #include "host/pipeline/problem.h"
 
+#include <numeric>
+
+#include "host/geometry/coincidence.h"
 #include "host/graph/bounds.h"
 #include "host/graph/components.h"
+#include "host/graph/derived.h"
+#include "host/graph/parallel.h"
 #include "host/lengths/attainable.h"
-#include "host/pipeline/packing.h"
 
 namespace isogon::host {
 namespace {
@@ -47,6 +51,26 @@ double scale_of_start(const Problem& problem) {
   return wanted > 0 ? drawn / (kStraightnessOfPaths * wanted) : 0;
 }
 
+/// The middle of the known positions, which a few strays do not shift.
+Vec2d median_of_known(const Positions& positions) {
+  Positions known;
+  std::ranges::copy_if(positions, std::back_inserter(known), is_known);
+  const auto middle = known.begin() + std::ssize(known) / 2;
+  const auto median = [&](double Vec2d::*axis) {
+    std::ranges::nth_element(known, middle, {}, axis);
+    return (*middle).*axis;
+  };
+  return {median(&Vec2d::x), median(&Vec2d::y)};
+}
+
+/// How far from the origin a start is followed, in typical edges. Kernels square distances in floats, and far beyond
+/// this a double cannot tell the two ends of an edge apart.
+double furthest_start(const Graph& graph) {
+  constexpr double kLeast = 1e12;
+  constexpr double kMost = 1e17;
+  return std::clamp(std::accumulate(graph.lengths.begin(), graph.lengths.end(), 0.0), kLeast, kMost);
+}
+
 void adopt_start(Problem& problem) {
   Bounds bounds;
   for (const Vec2d& position : problem.known)
@@ -58,7 +82,10 @@ void adopt_start(Problem& problem) {
   const bool resize =
       scale > 0 && std::abs(scale / problem.unit - 1) > 1e-3 && std::ranges::count(problem.pinned, 1) == 0;
   const double factor = 1 / (resize ? scale : problem.unit);
-  for (Vec2d& position : problem.known) position = (position - problem.origin) * factor;
+  // Strays are drawn in along their direction. Those that are pinned are put back at the end.
+  const double furthest = furthest_start(problem.graph) / factor;
+  if (bounds.longer_side() > furthest) problem.origin = median_of_known(problem.known);
+  for (Vec2d& position : problem.known) position = limited(position - problem.origin, furthest) * factor;
   problem.origin = problem.origin * (problem.unit * factor);
   for (Vertex c = 0; c < problem.component_count(); ++c)
     problem.anchored[c] =
@@ -67,13 +94,13 @@ void adopt_start(Problem& problem) {
 
 }  // namespace
 
-Problem::Problem(const Graph& input, const Constraints& constraints, double length_tolerance)
+Problem::Problem(const Graph& input, const Constraints& constraints, const Options& options)
     : pinned(input.size()), unit(input.unit) {
   Components components = find_components(input);
   graph = renumbered(input, components.order);
   lengthen_zeros(graph);
   if (std::vector<float> given = graph.lengths;
-      graph.has_lengths() && shorten_impossible_edges(graph, length_tolerance))
+      graph.has_lengths() && shorten_impossible_edges(graph, options.length_tolerance))
     bent_lengths = std::move(given);
   input_vertex = std::move(components.order);
   starts = std::move(components.starts);
@@ -86,6 +113,12 @@ Problem::Problem(const Graph& input, const Constraints& constraints, double leng
   }
   forget_placeholders(*this);
   adopt_start(*this);
+}
+
+Positions Problem::in_users_terms(const Positions& positions) const {
+  Positions converted(graph.size());
+  parallel_for(graph.size(), [&](Vertex v) { converted[input_vertex[v]] = to_user(positions[v]); });
+  return converted;
 }
 
 std::vector<Vertex> Problem::component_of_each() const {

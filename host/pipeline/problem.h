@@ -3,12 +3,13 @@
 #include <algorithm>
 
 #include "host/pipeline/constraints.h"
+#include "isogon/options.h"
 
 namespace isogon::host {
 
 /// The input as the pipeline works on it: each component a run of vertices, largest first, and a typical edge 1 long.
 struct Problem {
-  Problem(const Graph& input, const Constraints& constraints, double length_tolerance);
+  Problem(const Graph& input, const Constraints& constraints, const Options& options);
 
   Vertex component_count() const { return static_cast<Vertex>(starts.size() - 1); }
   bool is_tree(Vertex c) const {
@@ -21,6 +22,9 @@ struct Problem {
   bool has_full_start() const { return !known.empty() && std::ranges::all_of(known, is_known); }
   std::vector<Vertex> component_of_each() const;
   Vec2d to_user(const Vec2d& position) const { return origin + position * unit; }
+  /// The positions of the vertices, in the input's order and units.
+  Positions in_users_terms(const Positions& positions) const;
+  Vec2d from_user(const Vec2d& position) const { return (position - origin) * (1 / unit); }
 
   Graph graph;                      ///< No length is zero, or plainly impossible for a straight edge.
   std::vector<float> bent_lengths;  ///< Those for edges with bends, if they are not the same.

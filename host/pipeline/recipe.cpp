@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include "isogon/error.h"
-
 namespace isogon::host {
 namespace {
 
@@ -71,40 +69,47 @@ void diversify(Recipe& recipe, int attempt) {
   recipe.angles.first_radius = 4;
 }
 
-}  // namespace
-
-void validate(const Options& options) {
-  const auto require = [](bool holds, const char* message) {
-    if (!holds) throw Error(message);
-  };
-  require(options.threads >= 0 && options.threads <= 4096, "threads must be from 0 to 4096");
-  require(options.device >= 0, "device must not be negative");
-  require(options.iterations.value_or(0) >= 0 && options.iterations.value_or(0) <= 100'000'000,
-          "iterations must be from 0 to 100000000");
-  require(options.radius.value_or(1) > 0 && options.radius.value_or(1) <= 1e6,
-          "radius must be above 0 and at most 1000000");
-  require(options.grid >= 1 && options.grid <= 1000, "grid must be from 1 to 1000");
-  require(options.length_tolerance >= 0 && options.length_tolerance <= 10, "length-tolerance must be from 0 to 10");
-  require(options.bends >= 0 && options.bends <= 100, "bends must be from 0 to 100");
-  require(options.restarts >= 1 && options.restarts <= 1'000'000, "restarts must be from 1 to 1000000");
-  require(!options.no_new_crossings || options.preset != Preset::paper,
-          "no-new-crossings cannot be had with the paper preset, which does not look at crossings");
-  require(options.time_limit.value_or(0) >= 0, "time-limit must not be negative");
+/// How many layouts the preset itself makes for each restart.
+int tries_of_preset(const Options& options, const Problem& problem) {
+  // Over a large floppy graph luck evens out, and the first start wins.
+  constexpr Vertex kLargeFloppyGraph = 20'000;
+  constexpr Index kQualityBudget = 3000;  // Vertices and edges, over all the tries.
+  constexpr Index kMostTries = 200;
+  const Graph& graph = problem.graph;
+  if (problem.has_full_start() || options.preset == Preset::paper || (graph.has_lengths() && problem.is_forest()))
+    return 1;
+  if (options.preset == Preset::quality)
+    return static_cast<int>(std::clamp<Index>(kQualityBudget / (graph.size() + graph.edge_count() + 1),
+                                              graph.has_lengths() ? 4 : 2, kMostTries));
+  if (!graph.has_lengths() || options.preset == Preset::fast) return 1;
+  if (!problem.is_floppy()) return 2;
+  return graph.size() <= 10 * kTinyGraph ? 3 : (graph.size() <= kLargeFloppyGraph ? 2 : 1);
 }
 
-int attempt_count(const Options& options, const Problem& problem) {
-  const Graph& graph = problem.graph;
-  if (options.iterations == 0) return 1;
-  if (problem.has_full_start() || options.preset == Preset::paper || (graph.has_lengths() && problem.is_forest()))
-    return options.restarts;
-  int tries = 1;
-  // Over a large floppy graph luck evens out, and the first start wins.
-  if (graph.has_lengths() && options.preset != Preset::fast && !(problem.is_floppy() && graph.size() > 20'000))
-    tries = problem.is_floppy() && graph.size() <= 10 * kTinyGraph ? 3 : 2;
-  if (options.preset == Preset::quality)
-    tries = static_cast<int>(
-        std::clamp<Index>(3000 / (graph.size() + graph.edge_count() + 1), graph.has_lengths() ? 4 : 2, 200));
-  return options.restarts * tries;
+Options with_default_preset(Options options) {
+  options.preset = Preset::standard;
+  return options;
+}
+
+/// The quality preset first makes the default's own layouts, so that it cannot end with a worse one.
+int tries_of_default_first(const Options& options, const Problem& problem) {
+  return options.preset == Preset::quality ? tries_of_preset(with_default_preset(options), problem) : 0;
+}
+
+}  // namespace
+
+int attempts_a_restart(const Options& options, const Problem& problem) {
+  return options.iterations == 0 ? 1 : tries_of_default_first(options, problem) + tries_of_preset(options, problem);
+}
+
+Recipe recipe_of_attempt(const Options& options, const Problem& problem, int attempt) {
+  if (options.iterations == 0) return recipe_for(options, problem, 0);
+  const int restart = attempt / attempts_a_restart(options, problem);
+  const int within = attempt % attempts_a_restart(options, problem);
+  const int of_default = tries_of_default_first(options, problem);
+  return within < of_default
+             ? recipe_for(with_default_preset(options), problem, restart * of_default + within)
+             : recipe_for(options, problem, restart * tries_of_preset(options, problem) + within - of_default);
 }
 
 Recipe recipe_for(const Options& options, const Problem& problem, int attempt) {

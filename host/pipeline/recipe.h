@@ -6,9 +6,6 @@
 
 namespace isogon::host {
 
-/// Throws Error for a value out of range.
-void validate(const Options& options);
-
 /// What a graph with lengths and cycles is drawn from.
 enum class Start {
   stress,    ///< Meets the lengths of a mesh.
@@ -28,7 +25,13 @@ struct Recipe {
   std::uint64_t seed;
 };
 
-int attempt_count(const Options& options, const Problem& problem);
+/// How many layouts are made for each of Options::restarts.
+int attempts_a_restart(const Options& options, const Problem& problem);
+
+/// The recipe of one of all the layouts of a run.
+Recipe recipe_of_attempt(const Options& options, const Problem& problem, int attempt);
+
+/// The preset's own recipe, for its try number `attempt`.
 Recipe recipe_for(const Options& options, const Problem& problem, int attempt);
 
 }  // namespace isogon::host

@@ -51,7 +51,7 @@ void paint_text(cairo_t* pen, const Text& text) {
   for (std::string_view rest = text.text; !rest.empty();) {
     const char32_t character = take_character(rest);
     const bool is_noncharacter = (character & 0xfffeU) == 0xfffe || (character >= 0xfdd0 && character <= 0xfdef);
-    append_character(legal, is_noncharacter ? 0xfffd : character);
+    append_character(legal, is_noncharacter ? kReplacementCharacter : character);
   }
   cairo_save(pen);
   cairo_translate(pen, text.at.x, text.at.y);

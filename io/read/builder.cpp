@@ -17,15 +17,17 @@ Builder::Builder(const Source& source, const ReadOptions& options) : source_(sou
   document_.was_guessed_at = !source.notices.empty();
 }
 
-void Builder::check_size(Index vertices, Index edges) const {
+void Builder::check_size(Index vertices, Index edges, double parser_bytes) const {
   if (vertices > host::kMaxVertices)
     fail(fmt::format("{} vertices is past the limit of {}", vertices, host::kMaxVertices));
   if (edges > host::kMaxEdges) fail(fmt::format("{} edges is past the limit of {}", edges, host::kMaxEdges));
-  const double needed = 150.0 * static_cast<double>(vertices) + 50.0 * static_cast<double>(edges) + value_bytes_;
+  const double needed =
+      150.0 * static_cast<double>(vertices) + 50.0 * static_cast<double>(edges) + value_bytes_ + parser_bytes;
   const auto limit = static_cast<double>(options_.source.memory_limit());
   if (needed > limit)
-    fail(fmt::format("{} vertices and {} edges need about {}, past the memory limit of {}; see --max-memory", vertices,
-                     edges, byte_size(needed), byte_size(limit)));
+    fail(fmt::format("{}{} edges need about {}, past the memory limit of {}; see --max-memory",
+                     vertices > 0 ? fmt::format("{} vertices and ", vertices) : "", edges, byte_size(needed),
+                     byte_size(limit)));
 }
 
 Vertex Builder::vertex(std::string_view id) {

@@ -26,8 +26,8 @@ class Builder {
     document_.was_guessed_at = true;
   }
 
-  /// Fails if a graph of this size is past the limits.
-  void check_size(Index vertices, Index edges) const;
+  /// Fails if a graph of this size is past the limits, with `parser_bytes` that a library takes beside it.
+  void check_size(Index vertices, Index edges, double parser_bytes = 0) const;
 
   Vertex find_vertex(std::string_view id) { return index_.find(id); }
   /// Adds the vertex if it is new.

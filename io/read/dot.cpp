@@ -9,6 +9,7 @@
 #include <memory>
 #include <mutex>
 
+#include "io/read/dot_size.h"
 #include "isogon/error.h"
 
 namespace isogon::io {
@@ -140,6 +141,7 @@ void read_dot_edges(Builder& builder, Agraph_t* graph) {
 }  // namespace
 
 void read_dot(Builder& builder) {
+  check_dot_size(builder);
   const std::lock_guard lock(cgraph_mutex);
   const DotGraph graph = parse_dot(builder);
   double scale = 1;

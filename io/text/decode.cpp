@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <iconv.h>
+#include <utf8cpp/utf8.h>
 
 #include <array>
 #include <cstring>
@@ -96,23 +97,13 @@ void normalise_line_ends(std::string& text) {
 }  // namespace
 
 std::size_t valid_utf8_size(std::string_view text) {
-  std::string_view rest = text;
-  std::string again;
-  while (!rest.empty()) {
-    std::uint64_t word = 0x80;
-    if (rest.size() >= sizeof word) std::memcpy(&word, rest.data(), sizeof word);
-    if ((word & 0x8080808080808080ULL) == 0) {
-      rest.remove_prefix(sizeof word);
-      continue;
-    }
-    // A sequence is valid if it is the one way to spell a valid character.
-    const std::string_view before = rest;
-    const char32_t character = take_character(rest);
-    again.clear();
-    if (character <= 0x10ffff && (character < 0xd800 || character > 0xdfff)) append_character(again, character);
-    if (again != before.substr(0, before.size() - rest.size())) return text.size() - before.size();
+  // Most input is ASCII throughout, which is far quicker to check a word at a time.
+  std::size_t plain = 0;
+  for (std::uint64_t word = 0; plain + sizeof word <= text.size(); plain += sizeof word) {
+    std::memcpy(&word, text.data() + plain, sizeof word);
+    if ((word & 0x8080808080808080ULL) != 0) break;
   }
-  return text.size();
+  return utf8::find_invalid(text.begin() + plain, text.end()) - text.begin();
 }
 
 void decode(Source& source, std::string encoding) {

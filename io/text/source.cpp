@@ -7,7 +7,7 @@
 #include <filesystem>
 #include <memory>
 
-#include "io/platform.h"
+#include "io/memory_limit.h"
 #include "io/text/decode.h"
 #include "io/text/decompress.h"
 #include "isogon/error.h"

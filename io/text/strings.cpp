@@ -2,6 +2,7 @@
 
 #include <fast_float/fast_float.h>
 #include <fmt/format.h>
+#include <utf8cpp/utf8.h>
 
 #include <algorithm>
 #include <bit>
@@ -101,19 +102,23 @@ std::string byte_size(double bytes) {
 }
 
 char32_t take_character(std::string_view& text) {
-  const auto lead = static_cast<unsigned char>(text.front());
-  const std::size_t size = std::min<std::size_t>(std::clamp(std::countl_one(lead), 1, 4), text.size());
-  char32_t character = size == 1 ? lead : lead & (0xffU >> (size + 1));
-  for (std::size_t i = 1; i < size; ++i) character = (character << 6U) | (static_cast<unsigned char>(text[i]) & 0x3fU);
-  text.remove_prefix(size);
+  std::string_view::const_iterator next = text.begin();
+  char32_t character = kReplacementCharacter;
+  try {
+    character = utf8::next(next, text.end());
+  } catch (const utf8::exception&) {
+    next = text.begin() + 1;
+  }
+  text.remove_prefix(next - text.begin());
   return character;
 }
 
 void append_character(std::string& text, char32_t character) {
-  const int tail = static_cast<int>(character >= 0x80) + static_cast<int>(character >= 0x800) +
-                   static_cast<int>(character >= 0x10000);
-  text.push_back(static_cast<char>(tail == 0 ? character : (0xff80U >> tail) | (character >> (6 * tail))));
-  for (int i = tail - 1; i >= 0; --i) text.push_back(static_cast<char>(0x80U | ((character >> (6 * i)) & 0x3fU)));
+  try {
+    utf8::append(character, text);
+  } catch (const utf8::invalid_code_point&) {
+    utf8::append(kReplacementCharacter, text);
+  }
 }
 
 }  // namespace isogon::io

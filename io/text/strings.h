@@ -48,8 +48,10 @@ std::string excerpt(std::string_view text);
 
 std::string byte_size(double bytes);
 
-/// Takes one character off the front of valid UTF-8.
+/// Takes one character off the front of UTF-8.
 char32_t take_character(std::string_view& text);
+/// What stands for bytes that are not UTF-8, and for numbers that are no character.
+inline constexpr char32_t kReplacementCharacter = 0xfffd;
 void append_character(std::string& text, char32_t character);
 
 }  // namespace isogon::io

@@ -17,7 +17,8 @@ std::string xml_text(std::string_view text) {
       case '\n':
       case '\r': escaped += fmt::format("&#{};", static_cast<int>(character)); break;
       default:
-        append_character(escaped, character < ' ' || character == 0xfffe || character == 0xffff ? 0xfffd : character);
+        append_character(
+            escaped, character < ' ' || character == 0xfffe || character == 0xffff ? kReplacementCharacter : character);
     }
   }
   return escaped;

@@ -82,6 +82,7 @@ void check_write_options(const Document& document, const WriteOptions& options) 
 
 void write_drawing(const Product& product, const std::string& path) {
   const std::string format = output_format(path, product.options);
+  if (!product.drawing.is_finite()) throw Error(fmt::format("{}: the drawing has a position that is not finite", path));
   OutputFile out(path);
   std::ranges::find(format_table(), format, &OutputFormat::name)->write(product, out);
   out.commit();

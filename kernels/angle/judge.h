@@ -20,17 +20,20 @@ inline constexpr float kBendWeight = 0.25F;
 
 /// Weights against those of the angles.
 struct Restraint {
-  float length;    ///< On the squared relative error of each edge.
-  float ink;       ///< On the length of each edge.
-  float anchor;    ///< On the squared distance from the start.
-  float overlong;  ///< On the squared excess of an edge that is too long.
+  float length = 0;    ///< On the squared relative error of each edge.
+  float ink = 0;       ///< On the length of each edge.
+  float anchor = 0;    ///< On the squared distance from the start.
+  float overlong = 0;  ///< On the squared excess of an edge that is too long.
 };
 
 struct MoveWeights {
   AngleCost angles;
   Restraint in_the_open;
-  Restraint in_a_tangle;  ///< There, ink stands in for crossings, and the start for the spacing of vertices.
-  float length_slack;     ///< With given lengths, the relative error that no move may add to beyond; otherwise huge.
+  /// Used when the edge search exceeds its budget. Crossings are not counted, so total edge length is penalised in
+  /// their place, and staying near the start keeps vertices apart.
+  Restraint in_a_tangle = {};
+  /// The largest relative length error allowed. An edge already past it may not get worse. kHuge without given lengths.
+  float length_slack;
   float crossing;
   float near_edge;
   float near_vertex;
@@ -116,7 +119,7 @@ struct Judge {
     const Vec2f move{lanes.pick(places.x, best), lanes.pick(places.y, best)};
     if (lanes.leader()) {
       surroundings[v] = found;
-      proposals[v] = positions[v] + widen(move);
+      if (gains) proposals[v] = positions[v] + widen(move);
     }
   }
 

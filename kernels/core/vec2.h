@@ -73,11 +73,11 @@ ISOGON_HD int side_of(const Vec2d& from, const Vec2d& to, const Vec2d& point) {
   return static_cast<int>(area > 0) - static_cast<int>(area < 0);
 }
 
-/// Touching counts as crossing; lying along the same line does not.
+/// Touching counts as crossing, and so does overlapping along one line.
 ISOGON_HD bool segments_cross(const Vec2d& a, const Vec2d& b, const Vec2d& c, const Vec2d& d) {
   if (max(a.x, b.x) < min(c.x, d.x) || max(c.x, d.x) < min(a.x, b.x)) return false;
   if (max(a.y, b.y) < min(c.y, d.y) || max(c.y, d.y) < min(a.y, b.y)) return false;
-  return side_of(a, b, c) != side_of(a, b, d) && side_of(c, d, a) != side_of(c, d, b);
+  return side_of(a, b, c) * side_of(a, b, d) <= 0 && side_of(c, d, a) * side_of(c, d, b) <= 0;
 }
 
 }  // namespace isogon::kernels

@@ -2,16 +2,30 @@
 
 #include <fmt/format.h>
 #include <omp.h>
+#include <unistd.h>
+
+#include <fstream>
 
 #include <algorithm>
 #include <cstdlib>
 
 #include "host/cli/console.h"
-#include "io/platform.h"
 #include "io/text/strings.h"
 
 namespace isogon::cli {
 namespace {
+
+/// The machine's cores, or as many as the control group's quota keeps busy.
+int available_cores() {
+  auto cores = static_cast<std::int64_t>(sysconf(_SC_NPROCESSORS_ONLN));
+#ifdef __linux__
+  std::ifstream file("/sys/fs/cgroup/cpu.max");
+  std::int64_t quota = 0;
+  if (std::int64_t period = 0; file >> quota >> period && period > 0)
+    cores = std::min(cores, (quota + period - 1) / period);
+#endif
+  return static_cast<int>(cores);
+}
 
 std::optional<std::int64_t> variable(const char* name) {
   const char* text = std::getenv(name);
@@ -79,8 +93,8 @@ int allotted_threads(int asked) {
   if (allotted) return static_cast<int>(std::clamp<std::int64_t>(*allotted, 1, 4096));
   const std::int64_t neighbours =
       variable("OMPI_COMM_WORLD_LOCAL_SIZE").value_or(variable("MPI_LOCALNRANKS").value_or(1));
-  return static_cast<int>(std::clamp<std::int64_t>(io::available_cores() / std::max<std::int64_t>(neighbours, 1), 1,
-                                                   omp_get_max_threads()));
+  return static_cast<int>(
+      std::clamp<std::int64_t>(available_cores() / std::max<std::int64_t>(neighbours, 1), 1, omp_get_max_threads()));
 }
 
 std::optional<int> local_rank() {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "host/cli/batch/allocation.h"
-#include "host/cli/job.h"
+#include "host/cli/console.h"
 
 namespace isogon::cli {
 

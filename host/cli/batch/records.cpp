@@ -8,7 +8,6 @@
 #include <fstream>
 #include <random>
 
-#include "host/cli/fingerprint.h"
 #include "io/write/output_file.h"
 #include "isogon/error.h"
 

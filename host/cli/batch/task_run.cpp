@@ -4,7 +4,6 @@
 #include <set>
 
 #include "host/cli/batch/records.h"
-#include "host/cli/fingerprint.h"
 #include "host/cli/signals.h"
 #include "io/write/output_file.h"
 #include "isogon/error.h"
@@ -12,12 +11,14 @@
 namespace isogon::cli {
 namespace {
 
+using host::hash_of_file;
+
 std::string checkpoint_path_of(const Task& task, const std::string& folder) {
   return fmt::format("{}/{}/{}.checkpoint", folder, kStateFolder, Hasher().add(task.name).hex());
 }
 
 /// Files count by their content, so that a batch can be moved or run from another folder.
-std::string fingerprint_of(const Job& job) {
+std::string fingerprint_of_files(const Job& job) {
   Job by_content = job;
   if (job.has_init_file()) by_content.init = hash_of_file(job.init).value_or("unreadable");
   if (!job.pin.empty()) by_content.pin = hash_of_file(job.pin).value_or("unreadable");
@@ -49,7 +50,7 @@ void TaskRun::attempt(Part part) {
   const Stopwatch clock;
   try {
     part();
-  } catch (const Exit&) {
+  } catch (const host::Suspended&) {
     outcome_ = Outcome::stopped;
   } catch (const std::exception& error) {
     outcome_ = Outcome::failed;
@@ -74,8 +75,8 @@ bool TaskRun::is_finished_in(const Report& earlier) const {
 
 void TaskRun::read(const Report* earlier) {
   attempt([&] {
-    if (caught_signal() != 0) throw Exit{};
-    record_["fingerprint"] = fingerprint_of(task_.job);
+    if (caught_signal() != 0) throw host::Suspended{};
+    record_["fingerprint"] = fingerprint_of_files(task_.job);
     if (earlier != nullptr && is_finished_in(*earlier)) {
       outcome_ = Outcome::skipped;
       return;
@@ -89,30 +90,26 @@ void TaskRun::read(const Report* earlier) {
 
 void TaskRun::lay_out(const ChooseBackend& choose_backend, double checkpoint_interval) {
   attempt([&] {
-    Options options = task_.job.options;
-    options.threads = 0;
-    const host::ChosenBackend chosen = choose_backend(input_.graph, options);
-    record_["backend"] = chosen.name;
-    if (!chosen.notice.empty()) record_["notices"].push_back(chosen.notice);
-
-    Checkpoint checkpoint(checkpoint_path_, checkpoint_interval, input_, options);
-    host::Snapshot snapshot;
-    try {
-      snapshot = checkpoint.load();
-    } catch (const Error& error) {
-      say("warning", fmt::format("{}; it is not used, and {} starts afresh", error.what(), task_.job.input));
-      record_["notices"].push_back(error.what());
-    }
-    record_["resumed"] = snapshot.steps_done > 0;
-    host::Observer observer;
-    observer.checkpoint = [&](const host::Snapshot& state) {
-      if (caught_signal() == 0) return checkpoint.save_if_due(state);
-      checkpoint.save(state);
-      throw Exit{};
+    host::FrontEnd front_end{[&](const host::Message& message) {
+      record_["notices"].push_back(message.text);
+      // The record has the rest, but a checkpoint that is not followed loses work, which should be seen at once.
+      if (message.text.starts_with(checkpoint_path_)) say(message, true);
+    }};
+    front_end.interruption = [] {
+      return caught_signal() == 0 ? host::Interruption::none : host::Interruption::suspend;
     };
-    host::LayoutResult result =
-        host::lay_out(*chosen.backend, input_.graph, input_.constraints, options, observer, std::move(snapshot));
-    if (result.cut_short) record_["notices"].push_back("the time limit was reached");
+    front_end.choose_backend = [&](const host::Graph& graph, const Options& options) {
+      host::ChosenBackend chosen = choose_backend(graph, options);
+      record_["backend"] = chosen.name;
+      return chosen;
+    };
+    front_end.checkpoint = checkpoint_path_;
+    front_end.checkpoint_interval = checkpoint_interval;
+    front_end.replaces_bad_checkpoint = true;
+    host::Subject subject{task_.job.input, input_.document, input_.graph, input_.constraints, task_.job.options};
+    subject.options.threads = 0;
+    host::JobResult result = run_job(subject, front_end);
+    record_["resumed"] = result.resumed;
     drawing_ = std::move(result.drawing);
   });
 }
@@ -123,8 +120,8 @@ void TaskRun::write() {
     write_outputs(task_.job, input_, drawing_);
     for (const std::string& path : task_.job.outputs)
       record_["outputs"][output_name(path)] = hash_of_file(path).value_or("");
-    for (const std::string& warning : warnings_about(task_.job, input_, drawing_))
-      record_["notices"].push_back(warning);
+    if (const std::optional<std::string> warning = formula_warning(task_.job, input_.document))
+      record_["notices"].push_back(*warning);
     record_["metrics"] = report_of(host::measure(input_.graph, drawing_, host::Extent::brief), host::Extent::brief);
     record_["status"] = "done";
     outcome_ = Outcome::done;

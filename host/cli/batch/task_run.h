@@ -2,13 +2,11 @@
 #pragma once
 
 #include "host/cli/batch/plan.h"
-#include "host/cli/checkpoint.h"
 #include "host/cli/report.h"
-#include "host/pipeline/choose_backend.h"
 
 namespace isogon::cli {
 
-using ChooseBackend = std::function<host::ChosenBackend(const host::Graph&, const Options&)>;
+using host::ChooseBackend;
 
 /// No part throws for a fault of the task's own: the parts after it do nothing, and the record has the cause.
 class TaskRun {

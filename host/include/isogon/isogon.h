@@ -70,6 +70,8 @@ struct Drawing {
   std::vector<std::vector<Point>> bends = {};
   /// False if the layout was cancelled or ran out of time. The drawing is then the one so far.
   bool complete = true;
+  /// What the command would warn of, such as lengths that could not be met, or a GPU that could not be used.
+  std::vector<std::string> warnings = {};
 };
 
 /// Called often, on the calling thread, with the stage and how much of it is done. Returning false cancels.

@@ -1,5 +1,6 @@
-#include "io/platform.h"
+#include "io/memory_limit.h"
 
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -7,15 +8,13 @@
 #include <fstream>
 #include <string>
 
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
-
 namespace isogon::io {
 namespace {
 
 std::uint64_t measure_memory() {
   auto memory = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)) * static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA})
+    if (rlimit limit{}; getrlimit(resource, &limit) == 0) memory = std::min<std::uint64_t>(memory, limit.rlim_cur);
 #ifdef __linux__
   std::ifstream groups("/proc/self/cgroup");
   for (std::string line; std::getline(groups, line);) {
@@ -39,24 +38,6 @@ std::uint64_t measure_memory() {
 std::uint64_t available_memory() {
   static const std::uint64_t memory = measure_memory();
   return memory;
-}
-
-int available_cores() {
-  auto cores = static_cast<std::int64_t>(sysconf(_SC_NPROCESSORS_ONLN));
-#ifdef __linux__
-  std::ifstream file("/sys/fs/cgroup/cpu.max");
-  std::int64_t quota = 0;
-  if (std::int64_t period = 0; file >> quota >> period && period > 0)
-    cores = std::min(cores, (quota + period - 1) / period);
-#endif
-  return static_cast<int>(cores);
-}
-
-void return_freed_memory_promptly() {
-#ifdef __GLIBC__
-  mallopt(M_MMAP_THRESHOLD, 1 << 19);
-  mallopt(M_TRIM_THRESHOLD, 4 << 20);
-#endif
 }
 
 }  // namespace isogon::io

@@ -2,11 +2,12 @@
 
 #include <memory>
 
-#include "host/cli/job.h"
+#include "host/job/files.h"
+#include "host/job/job.h"
 
 struct XXH3_state_s;
 
-namespace isogon::cli {
+namespace isogon::host {
 
 /// XXH3, 128 bits, in hexadecimal. It guards against accidents, not against forgery.
 class Hasher {
@@ -34,4 +35,8 @@ std::string layout_options_json(const Options& options);
 /// one in a later release changes no fingerprint.
 std::string job_options_json(const Job& job);
 
-}  // namespace isogon::cli
+/// Identifies a layout by what the user gave: the edges in the input's order, their lengths, the start, the pins and
+/// the options. It reads none of the engine's own arrays, and so is the same in every release.
+std::string fingerprint_of(const Subject& subject);
+
+}  // namespace isogon::host

@@ -1,4 +1,4 @@
-#include "host/cli/fingerprint.h"
+#include "host/job/fingerprint.h"
 
 #include <fmt/format.h>
 #include <xxhash.h>
@@ -7,7 +7,7 @@
 #include <fstream>
 #include <nlohmann/json.hpp>
 
-namespace isogon::cli {
+namespace isogon::host {
 namespace {
 
 nlohmann::json layout_options(const Options& options) {
@@ -69,4 +69,22 @@ std::string job_options_json(const Job& job) {
   return json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 
-}  // namespace isogon::cli
+std::string fingerprint_of(const Subject& subject) {
+  const Document& document = subject.document;
+  Hasher hasher;
+  hasher.add(fmt::format("{} {} {} ", layout_options_json(subject.options), document.size(), document.edges.size()));
+  const auto add_numbers = [&](std::initializer_list<double> numbers) {
+    hasher.add({reinterpret_cast<const char*>(numbers.begin()), numbers.size() * sizeof(double)});
+  };
+  constexpr double kNotGiven = -1;
+  for (std::size_t e = 0; e < document.edges.size(); ++e) {
+    const bool has_length = !document.lengths.empty() && !std::isnan(document.lengths[e]);
+    add_numbers({1.0 * document.edges[e].u, 1.0 * document.edges[e].v, has_length ? document.lengths[e] : kNotGiven});
+  }
+  const auto& [start, pinned] = subject.constraints;
+  for (Vertex v = 0; v < start.size(); ++v)
+    if (is_known(start[v])) add_numbers({1.0 * v, start[v].x, start[v].y, pinned.empty() ? 0.0 : pinned[v]});
+  return hasher.hex();
+}
+
+}  // namespace isogon::host

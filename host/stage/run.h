@@ -6,25 +6,19 @@
 #include <optional>
 #include <string_view>
 
-#include "host/graph/graph.h"
+#include "host/stage/snapshot.h"
 #include "kernels/backend.h"
 
 namespace isogon::host {
 
-/// All that is needed to go on from between two steps. Positions are in the pipeline's own order and units.
-struct Snapshot {
-  std::uint64_t steps_done = 0;
-  Positions positions;
-  Positions anchors;  ///< Where the angle phase began.
-  Positions best;     ///< Of the restarts so far.
-  double best_score = 0;
-};
+/// Made only when it is asked for, since that takes a pass over the vertices.
+using GetDrawingSoFar = std::function<DrawingSoFar()>;
 
 struct Observer {
   /// Called often. Returning false ends the layout early, with the drawing so far.
   std::function<bool(std::string_view stage, double fraction)> progress;
   /// Called as often, with the state at the end of the last step. It may throw to stop the layout.
-  std::function<void(const Snapshot&)> checkpoint;
+  std::function<void(const Snapshot&, const GetDrawingSoFar&)> checkpoint;
 };
 
 /// The pipeline is a fixed sequence of steps, each of which reads the snapshot and changes it only as it ends. So a run
@@ -35,6 +29,7 @@ class Run {
       : backend_(backend), observer_(observer), time_limit_(time_limit), state_(std::move(resumed)) {}
 
   kernels::Backend& backend() const { return backend_; }
+  void set_drawing_so_far(GetDrawingSoFar get) { drawing_so_far_ = std::move(get); }
   Snapshot& state() { return state_; }
   bool is_checkpointed() const { return static_cast<bool>(observer_.checkpoint); }
 
@@ -57,7 +52,7 @@ class Run {
   }
   bool keep_going() {
     if (cut_short_ || steps_seen_ < state_.steps_done) return !cut_short_;
-    if (observer_.checkpoint) observer_.checkpoint(state_);
+    if (observer_.checkpoint) observer_.checkpoint(state_, drawing_so_far_);
     const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - began_;
     cut_short_ = (time_limit_ && spent.count() >= *time_limit_) ||
                  (observer_.progress && !observer_.progress(stage_, fraction_));
@@ -70,6 +65,7 @@ class Run {
   const Observer& observer_;
   std::optional<double> time_limit_;
   Snapshot state_;
+  GetDrawingSoFar drawing_so_far_;
   std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
   std::uint64_t steps_seen_ = 0;
   std::string_view stage_;

@@ -1,4 +1,4 @@
-#include "host/metrics/segment_tree.h"
+#include "host/geometry/segment_tree.h"
 
 #include <atomic>
 #include <numeric>

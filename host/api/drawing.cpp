@@ -1,0 +1,44 @@
+// What a program can do with a drawing.
+#include "host/api/graph_data.h"
+#include "host/metrics/metrics.h"
+#include "io/write/write_drawing.h"
+
+namespace isogon {
+namespace {
+
+/// Throws Error if the drawing does not fit the graph.
+host::Drawing internal_drawing(const Graph& graph, const Drawing& drawing) {
+  const auto& [path, document, simple] = GraphAccess::data(graph);
+  if (drawing.positions.size() != simple.size())
+    throw Error(fmt::format("the drawing has {} positions for {} vertices", drawing.positions.size(), simple.size()));
+  host::Drawing converted;
+  for (const Point& point : drawing.positions) converted.positions.push_back(checked_point(point));
+  if (drawing.bends.empty()) return converted;
+  if (drawing.bends.size() != document.edges.size())
+    throw Error("the drawing must have bends for every edge or for none");
+  const host::Index bends = std::ssize(std::ranges::max(drawing.bends, {}, &std::vector<Point>::size));
+  converted.bends_per_edge = static_cast<int>(bends);
+  converted.bends.resize(simple.targets.size() * bends);
+  for (std::size_t e = 0; e < document.edges.size(); ++e) {
+    const auto [u, v] = document.edges[e];
+    if (u == v) continue;
+    if (std::ssize(drawing.bends[e]) != bends) throw Error("every edge but a loop must have the same number of bends");
+    for (host::Index k = 0; k < bends; ++k)
+      converted.bends[simple.arc(u, v) * bends + k] = converted.bends[simple.arc(v, u) * bends + bends - 1 - k] =
+          checked_point(drawing.bends[e][k]);
+  }
+  return converted;
+}
+
+}  // namespace
+
+Metrics measure(const Graph& graph, const Drawing& drawing) {
+  return host::measure(GraphAccess::data(graph).graph, internal_drawing(graph, drawing));
+}
+
+void write(const Graph& graph, const Drawing& drawing, const std::string& path) {
+  const auto& data = GraphAccess::data(graph);
+  io::write_drawing({data.document, data.graph, internal_drawing(graph, drawing), {}}, path);
+}
+
+}  // namespace isogon

@@ -1,0 +1,65 @@
+#include <fmt/format.h>
+
+#include "host/api/graph_data.h"
+#include "io/read/read_graph.h"
+
+namespace isogon {
+namespace {
+
+host::Document document_of(std::size_t vertex_count, std::span<const Edge> edges) {
+  if (vertex_count > host::kMaxVertices)
+    throw Error(fmt::format("{} vertices is past the limit of {}", vertex_count, host::kMaxVertices));
+  host::Document document;
+  for (std::size_t v = 0; v < vertex_count; ++v) document.ids.push_number(v);
+  host::Attribute lengths("length");
+  for (const Edge& edge : edges) {
+    if (edge.length) {
+      if (*edge.length != 0 && !(*edge.length >= 1e-100 && *edge.length <= 1e100))
+        throw Error(fmt::format("edge {} has the length {}, but a length is 0 or from 1e-100 to 1e100",
+                                document.edges.size(), *edge.length));
+      lengths.set(std::ssize(document.edges), {fmt::to_string(*edge.length), host::Kind::real});
+    }
+    document.edges.push_back({checked_vertex(edge.source, vertex_count), checked_vertex(edge.target, vertex_count)});
+    document.lengths.push_back(edge.length.value_or(host::kMissing));
+  }
+  document.directed.resize(edges.size());
+  if (std::ranges::none_of(document.lengths, [](double length) { return length > 0; })) document.lengths = {};
+  if (!lengths.empty()) document.edge_attributes.push_back(std::move(lengths));
+  return document;
+}
+
+}  // namespace
+
+Graph::Graph(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
+Graph::Graph(std::size_t vertex_count, std::span<const Edge> edges)
+    : Graph(GraphAccess::wrap("", document_of(vertex_count, edges))) {}
+
+Graph Graph::read(const std::string& path, const ReadOptions& options) {
+  io::ReadOptions read;
+  read.format = options.format;
+  read.length = options.length;
+  read.invert_length = options.invert_length;
+  return GraphAccess::wrap(path, io::read_graph(path, read));
+}
+
+std::size_t Graph::vertex_count() const { return data_->document.size(); }
+std::string Graph::id(std::size_t vertex) const {
+  return std::string(data_->document.ids[checked_vertex(vertex, vertex_count())]);
+}
+std::vector<std::string> Graph::notices() const { return data_->document.notices; }
+
+std::vector<Edge> Graph::edges() const {
+  const host::Document& document = data_->document;
+  std::vector<Edge> list;
+  list.reserve(document.edges.size());
+  for (std::size_t e = 0; e < document.edges.size(); ++e) {
+    const bool has_length = !document.lengths.empty() && !std::isnan(document.lengths[e]);
+    list.push_back(
+        {document.edges[e].u, document.edges[e].v, has_length ? std::optional(document.lengths[e]) : std::nullopt});
+  }
+  return list;
+}
+
+std::string version() { return ISOGON_VERSION; }
+
+}  // namespace isogon

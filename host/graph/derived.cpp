@@ -1,0 +1,114 @@
+#include "host/graph/derived.h"
+
+#include <numeric>
+#include <utility>
+
+#include "host/graph/parallel.h"
+
+namespace isogon::host {
+namespace {
+
+/// Fills in the data of `to`. `vertex_origin(v)` names the vertex of `from` that `v` stands for, or is kNoVertex for a
+/// new one, whose values are zero. `arc_origin(v, arc)` names the arc that an arc of `v` stands for.
+template <class VertexOrigin, class ArcOrigin>
+Graph with_data_of(const Graph& from, Graph to, const VertexOrigin& vertex_origin, const ArcOrigin& arc_origin) {
+  to.unit = from.unit;
+  [[maybe_unused]] const auto carry_vertices = [&](auto array) {
+    if ((from.*array).empty()) return;
+    (to.*array).resize(to.size());
+    parallel_for(to.size(), [&](Vertex v) {
+      if (const Vertex origin = vertex_origin(v); origin != kNoVertex) (to.*array)[v] = (from.*array)[origin];
+    });
+  };
+  const auto carry_arcs = [&](auto array) {
+    if ((from.*array).empty()) return;
+    (to.*array).resize(to.targets.size());
+    parallel_for(to.size(), [&](Vertex v) {
+      for (Index arc = to.begin(v); arc < to.end(v); ++arc) (to.*array)[arc] = (from.*array)[arc_origin(v, arc)];
+    });
+  };
+  std::apply([&](auto... arrays) { (carry_vertices(arrays), ...); }, Graph::kVertexData);
+  std::apply([&](auto... arrays) { (carry_arcs(arrays), ...); }, Graph::kArcData);
+  return to;
+}
+
+}  // namespace
+
+Graph renumbered(const Graph& graph, std::span<const Vertex> order) {
+  Graph result;
+  result.offsets.resize(graph.offsets.size());
+  result.targets.resize(graph.targets.size());
+  std::vector<Vertex> name(graph.size());
+  parallel_for(graph.size(), [&](Vertex v) {
+    name[order[v]] = v;
+    result.offsets[v + 1] = graph.degree(order[v]);
+  });
+  std::partial_sum(result.offsets.begin(), result.offsets.end(), result.offsets.begin());
+  parallel_for(graph.size(), [&](Vertex v) {
+    const auto row = result.targets.begin() + result.begin(v);
+    std::sort(row, std::ranges::transform(graph.neighbours(order[v]), row, [&](Vertex u) { return name[u]; }).out);
+  });
+  const Vertex* targets = result.targets.data();
+  return with_data_of(
+      graph, std::move(result), [&](Vertex v) { return order[v]; },
+      [&](Vertex v, Index arc) { return graph.arc(order[v], order[targets[arc]]); });
+}
+
+Graph slice(const Graph& graph, Vertex first, Vertex last) {
+  const Index base = graph.begin(first);
+  Graph result;
+  result.offsets.assign(graph.offsets.begin() + first, graph.offsets.begin() + last + 1);
+  result.targets.assign(graph.targets.begin() + base, graph.targets.begin() + graph.begin(last));
+  for (Index& offset : result.offsets) offset -= base;
+  for (Vertex& target : result.targets) target -= first;
+  return with_data_of(
+      graph, std::move(result), [&](Vertex v) { return first + v; },
+      [&](Vertex /*v*/, Index arc) { return base + arc; });
+}
+
+Graph subdivided(const Graph& graph, int bends) {
+  if (bends == 0) return graph;
+  std::vector<Edge> pieces;
+  std::vector<Index> whole_arcs;
+  Vertex next = graph.size();
+  graph.for_each_edge([&](Vertex u, Vertex v, Index arc) {
+    whole_arcs.push_back(arc);
+    for (int piece = 0; piece <= bends; ++piece) {
+      const Vertex to = piece < bends ? next++ : v;
+      pieces.push_back({std::exchange(u, to), to});
+    }
+  });
+  Graph result = build_graph(next, pieces);
+  const Vertex* targets = result.targets.data();
+  // The higher end of a piece is always a bend, whose number says which edge it is on.
+  result = with_data_of(
+      graph, std::move(result), [&](Vertex v) { return v < graph.size() ? v : kNoVertex; },
+      [&](Vertex v, Index arc) { return whole_arcs[(std::max(v, targets[arc]) - graph.size()) / bends]; });
+  result.lengths.resize(result.targets.size(), 1);
+  for (float& length : result.lengths) length /= static_cast<float>(bends + 1);
+  return result;
+}
+
+Graph subgraph(const Graph& graph, std::span<const Edge> edges) {
+  Graph result = build_graph(graph.size(), edges);
+  const Vertex* targets = result.targets.data();
+  return with_data_of(
+      graph, std::move(result), [](Vertex v) { return v; },
+      [&](Vertex v, Index arc) { return graph.arc(v, targets[arc]); });
+}
+
+Graph replicated(const Graph& graph, int copies) {
+  Graph result;
+  for (int copy = 0; copy < copies; ++copy) {
+    const Vertex first = result.size();
+    for (Vertex v = 0; v < graph.size(); ++v) {
+      for (const Vertex u : graph.neighbours(v)) result.targets.push_back(first + u);
+      result.offsets.push_back(std::ssize(result.targets));
+    }
+  }
+  return with_data_of(
+      graph, std::move(result), [&](Vertex v) { return v % graph.size(); },
+      [&](Vertex /*v*/, Index arc) { return arc % std::ssize(graph.targets); });
+}
+
+}  // namespace isogon::host

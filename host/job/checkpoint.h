@@ -1,0 +1,31 @@
+#pragma once
+
+#include "host/job/job.h"
+#include "host/job/stopwatch.h"
+
+namespace isogon::host {
+
+/// The checkpoint file of one layout. docs/cluster.md gives the format.
+class Checkpoint {
+ public:
+  /// `subject` must outlive it.
+  Checkpoint(std::string path, double interval, const Subject& subject);
+
+  /// The snapshot if this algorithm wrote the file, otherwise the drawing so far, and nothing if there is no file.
+  /// Throws Error for one that is damaged, too new, or from another layout.
+  std::optional<Resumption> load();
+
+  bool is_due(const Snapshot& snapshot) const;
+  /// Does nothing if this step is saved already.
+  void save(const Snapshot& snapshot, const GetDrawingSoFar& drawing_so_far);
+
+ private:
+  std::string path_;
+  double interval_;
+  const Subject& subject_;
+  std::string fingerprint_;
+  Stopwatch since_saved_;
+  std::optional<std::uint64_t> saved_step_;
+};
+
+}  // namespace isogon::host

@@ -1,0 +1,114 @@
+#include "host/job/files.h"
+
+#include <filesystem>
+
+#include "host/pipeline/validate.h"
+#include "io/read/positions.h"
+#include "io/write/output_file.h"
+#include "isogon/error.h"
+
+namespace isogon::host {
+namespace {
+
+Positions load_positions(const std::string& path, const Job& job, Document& document, io::UnknownIds unknown) {
+  if (path == "-" && job.input == "-")
+    throw UsageError("the graph and the positions cannot both come from standard input");
+  if (path != "input") {
+    const std::size_t known = document.notices.size();
+    Positions positions =
+        io::read_positions(io::load_source(path, job.read.source), document, unknown, document.notices);
+    document.was_guessed_at = document.was_guessed_at || document.notices.size() > known;
+    return positions;
+  }
+  if (std::ranges::none_of(document.positions, is_known))
+    throw Error(fmt::format("{}: the file holds no positions of its own", job.input));
+  return document.positions;
+}
+
+/// Also for files that do not exist yet.
+bool is_same_file(const std::string& a, const std::string& b) {
+  std::error_code ignored;
+  const auto resolved = [&](const std::string& path) {
+    return std::filesystem::weakly_canonical(std::filesystem::absolute(path, ignored), ignored);
+  };
+  return std::filesystem::equivalent(a, b, ignored) || (!resolved(a).empty() && resolved(a) == resolved(b));
+}
+
+}  // namespace
+
+void check_options(const Job& job) {
+  try {
+    validate(job.options);
+  } catch (const Error& error) {
+    throw UsageError(error.what());
+  }
+}
+
+void check_outputs(Job& job) {
+  if (job.outputs.empty()) job.outputs.emplace_back("-");
+  for (const std::string& path : job.outputs) {
+    try {
+      io::output_format(path, job.write);
+    } catch (const Error& error) {
+      throw UsageError(error.what());
+    }
+    if (std::error_code ignored; !io::is_stream(path) && std::filesystem::equivalent(path, job.input, ignored))
+      throw UsageError(fmt::format("{}: the output would overwrite the graph itself", path));
+  }
+  for (const std::string& path : job.outputs) io::OutputFile::check_writable(path);
+}
+
+void check_checkpoint(const Job& job, const std::string& path) {
+  if (io::is_stream(path)) throw UsageError(fmt::format("{}: a checkpoint must be a file", path));
+  std::vector<std::string> others = job.outputs;
+  others.insert(others.end(), {job.input, job.has_init_file() ? job.init : "", job.pin});
+  for (const std::string& other : others)
+    if (!other.empty() && is_same_file(path, other))
+      throw UsageError(
+          fmt::format("{}: the checkpoint needs a file of its own, but is also an input or an output", path));
+  io::OutputFile::check_writable(path);
+}
+
+Input load_input(const Job& job) {
+  Input input{io::read_graph(job.input, job.read), {}, {}};
+  Document& document = input.document;
+  io::check_write_options(document, job.write);
+  input.graph = document.graph();
+  input.constraints = own_constraints(document, job.init.empty() && document.starts_from_positions);
+  const auto adopt = [&](const Positions& positions, bool pin) {
+    for (Vertex v = 0; v < positions.size(); ++v)
+      if (is_known(positions[v])) input.constraints.place(document.size(), v, positions[v], pin);
+  };
+  if (!job.init.empty() && job.init != "none")
+    adopt(load_positions(job.init, job, document, io::UnknownIds::skip), false);
+  if (!job.pin.empty()) adopt(load_positions(job.pin, job, document, io::UnknownIds::refuse), true);
+  return input;
+}
+
+Positions load_all_positions(const std::string& path, const Job& job, Document& document) {
+  Positions positions = load_positions(path, job, document, io::UnknownIds::skip);
+  const auto missing = std::ranges::find_if_not(positions, is_known);
+  if (missing != positions.end())
+    throw Error(fmt::format("{}: there is no position for the vertex {}", path,
+                            io::excerpt(document.ids[missing - positions.begin()])));
+  return positions;
+}
+
+void write_outputs(const Job& job, const Input& input, const Drawing& drawing) {
+  for (const std::string& path : job.outputs)
+    io::write_drawing({input.document, input.graph, drawing, job.write}, path);
+}
+
+std::optional<std::string> formula_warning(const Job& job, const Document& document) {
+  const auto is_table = [&](const std::string& path) {
+    return io::is_one_of(io::output_format(path, job.write), {"csv", "tsv"});
+  };
+  if (job.write.escape_formulas || std::ranges::none_of(job.outputs, is_table)) return std::nullopt;
+  for (Vertex v = 0; v < document.size(); ++v)
+    if (io::is_formula(document.ids[v]))
+      return fmt::format("{}: a spreadsheet would take the id {} for a formula; --escape-formulas prevents that",
+                         job.input, io::excerpt(document.ids[v]));
+  return std::nullopt;
+}
+
+}  // namespace isogon::host

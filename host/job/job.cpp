@@ -1,0 +1,112 @@
+#include "host/job/job.h"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "host/job/checkpoint.h"
+#include "host/pipeline/validate.h"
+#include "io/text/strings.h"
+#include "isogon/error.h"
+
+namespace isogon::host {
+namespace {
+
+std::optional<std::string> length_warning(const Subject& subject, const Drawing& drawing) {
+  Index missed = 0;
+  double worst = 0;
+  std::string description;
+  subject.graph.for_each_edge([&](Vertex u, Vertex v, Index arc) {
+    double drawn = 0;
+    Vec2d at = drawing.positions[u];
+    for (const Vec2d& bend : drawing.bends_of(arc)) drawn += norm(std::exchange(at, bend) - bend);
+    drawn += norm(at - drawing.positions[v]);
+    const double wanted = subject.graph.length(arc) * subject.graph.unit;
+    // An edge of no length is judged against a typical one.
+    const double error = std::abs(drawn - wanted) / (wanted > 0 ? wanted : subject.graph.unit);
+    if (error <= subject.options.length_tolerance + (wanted > 0 ? 1e-5 : 2e-3)) return;
+    ++missed;
+    if (error <= worst) return;
+    worst = error;
+    description = fmt::format("{} to {}, drawn {:.4g} long for {:.4g}", io::excerpt(subject.document.ids[u]),
+                              io::excerpt(subject.document.ids[v]), drawn, wanted);
+  });
+  if (missed == 0) return std::nullopt;
+  return fmt::format("the lengths of {} of {} edges could not be met within {:g}%; the worst edge is {}", missed,
+                     subject.graph.edge_count(), 100 * subject.options.length_tolerance, description);
+}
+
+std::string about(const Subject& subject, const std::string& text) {
+  return subject.name.empty() ? text : fmt::format("{}: {}", subject.name, text);
+}
+
+/// Empty where there is nothing to resume.
+std::optional<Resumption> load_checkpoint(Checkpoint& checkpoint, const Subject& subject, const FrontEnd& front_end) {
+  std::optional<Resumption> loaded;
+  try {
+    loaded = checkpoint.load();
+  } catch (const Error& error) {
+    if (!front_end.replaces_bad_checkpoint)
+      throw Error(fmt::format("{}; it was not used: delete it or name another to start afresh", error.what()));
+    front_end.tell({true, fmt::format("{}; it is not used, and {} starts afresh", error.what(), subject.name)});
+  }
+  if (!loaded) return loaded;
+  const std::string& path = front_end.checkpoint;
+  // Taking over changes the result, so even a quiet run says so.
+  if (const DrawingSoFar* drawing = std::get_if<DrawingSoFar>(&*loaded); drawing == nullptr) {
+    if (std::get<Snapshot>(*loaded).steps_done > 0) front_end.tell({false, fmt::format("resuming from {}", path)});
+  } else if (drawing->reached == Milestone::none) {
+    front_end.tell({true, fmt::format("{}: the checkpoint is from another release, and holds no whole drawing yet; "
+                                      "starting again",
+                                      path)});
+    loaded.reset();
+  } else {
+    front_end.tell({true, fmt::format("{}: the checkpoint is from another release; resuming from its drawing, so the "
+                                      "result will differ from that of a fresh run",
+                                      path)});
+  }
+  return loaded;
+}
+
+}  // namespace
+
+JobResult run_job(const Subject& subject, const FrontEnd& front_end) {
+  validate(subject.options);
+  const ChosenBackend chosen = front_end.choose_backend(subject.graph, subject.options);
+  if (!chosen.notice.empty()) front_end.tell({true, chosen.notice});
+
+  Interruption interruption = Interruption::none;
+  const auto poll = [&] { interruption = front_end.interruption ? front_end.interruption() : Interruption::none; };
+  std::optional<Checkpoint> checkpoint;
+  std::optional<Resumption> resumption;
+  Observer observer;
+  observer.progress = [&](std::string_view stage, double fraction) {
+    if (front_end.show_progress) front_end.show_progress(stage, fraction);
+    // With a checkpoint, only an interruption that has been saved counts.
+    if (!checkpoint) poll();
+    return interruption == Interruption::none;
+  };
+  if (!front_end.checkpoint.empty()) {
+    checkpoint.emplace(front_end.checkpoint, front_end.checkpoint_interval, subject);
+    resumption = load_checkpoint(*checkpoint, subject, front_end);
+    observer.checkpoint = [&](const Snapshot& snapshot, const GetDrawingSoFar& drawing_so_far) {
+      poll();
+      if (interruption != Interruption::none || checkpoint->is_due(snapshot))
+        checkpoint->save(snapshot, drawing_so_far);
+      if (interruption == Interruption::suspend) throw Suspended{};
+    };
+  }
+
+  const Snapshot* snapshot = resumption ? std::get_if<Snapshot>(&*resumption) : nullptr;
+  const bool resumed = resumption && (snapshot == nullptr || snapshot->steps_done > 0);
+  LayoutResult result = lay_out(*chosen.backend, subject.graph, subject.constraints, subject.options, observer,
+                                std::move(resumption).value_or(Snapshot()));
+  if (result.cut_short && interruption == Interruption::none)
+    front_end.tell({false, "the time limit was reached; this is the best drawing so far"});
+  if (subject.graph.has_lengths() && subject.options.iterations != 0)
+    if (const std::optional<std::string> warning = length_warning(subject, result.drawing))
+      front_end.tell({true, about(subject, *warning)});
+  return {std::move(result.drawing), result.cut_short, resumed, chosen.name, chosen.detail};
+}
+
+}  // namespace isogon::host

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <chrono>
+
+namespace isogon::host {
+
+class Stopwatch {
+ public:
+  double seconds() const { return std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count(); }
+
+ private:
+  std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+};
+
+}  // namespace isogon::host

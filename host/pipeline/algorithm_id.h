@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string_view>
+
+namespace isogon::host {
+
+/// Names the steps of the pipeline and what they compute, so that a checkpoint's snapshot is only ever resumed by the
+/// algorithm that made it. It is the hash of a few golden layouts, step by step: tests/host/algorithm_id_test.cpp fails
+/// when one of them changes, and prints the new value.
+inline constexpr std::string_view kAlgorithmId = "617d39bf6a599eedaf4ce064ba9d76b5";
+
+}  // namespace isogon::host

@@ -1,0 +1,19 @@
+#include "host/pipeline/score.h"
+
+#include <algorithm>
+
+#include "host/metrics/metrics.h"
+
+namespace isogon::host {
+
+double score_of(const Graph& graph, const Positions& positions, const Options& options) {
+  constexpr double kAngleWeight = 2;
+  constexpr double kMissedLengthsWeight = 3;
+  constexpr double kNoticeableMiss = 1.0 / 300;
+  const Metrics metrics = measure(graph, positions, Extent::brief);
+  const double missed = graph.has_lengths() ? std::max(metrics.length_error - options.length_tolerance, 0.0) : 0;
+  return std::log1p(metrics.crossings) - kAngleWeight * metrics.angle + metrics.length_error +
+         kMissedLengthsWeight * std::log1p(missed / kNoticeableMiss);
+}
+
+}  // namespace isogon::host
