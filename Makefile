@@ -48,8 +48,9 @@ package: build
 	@scripts/install-packages package
 	cpack --config build/CPackConfig.cmake -B build/packages
 
-test-package test-html test-slurm: test-%: build
-	@scripts/install-packages test package $@
+test-package test-html test-slurm: test-%:
+	@scripts/install-packages build test package $@
+	$(call compile,release,-DISOGON_TESTS=ON)
 	$(PYTEST) tests/system/test_$*.py
 
 clean:

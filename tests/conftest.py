@@ -29,8 +29,17 @@ def isogon(*arguments, status=0, env=None, program=ISOGON, **options):
     return done
 
 
-def start_isogon(*arguments):
-    return subprocess.Popen([ISOGON, *map(str, arguments)], stderr=subprocess.PIPE, text=True, env=environment())
+def preloaded(library, **settings):
+    return {"LD_PRELOAD": BUILD / f"tests/lib{library}.so", "ASAN_OPTIONS": "verify_asan_link_order=0"} | settings
+
+
+def signalled(number, file, moment=1):
+    """The environment in which the command gets a signal as it writes a file. See timed_signal.cpp."""
+    return preloaded("timed_signal", SIGNAL_NUMBER=int(number), SIGNAL_AT_FILE=file, SIGNAL_AT_MOMENT=moment)
+
+
+def metrics(graph, table, *flags):
+    return json.loads(isogon("metrics", graph, "-", "--json", *flags, input=table).stdout)
 
 
 def wait_until(condition, seconds=120):

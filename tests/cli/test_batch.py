@@ -2,14 +2,12 @@
 
 import json
 import os
-import random
 import shutil
 import signal
-import time
 from pathlib import Path
 
 import pytest
-from conftest import BUILD, EXAMPLES, ROOT, isogon, outputs_in, records, start_isogon, wait_until, write_graph
+from conftest import EXAMPLES, ROOT, isogon, outputs_in, preloaded, records, signalled, write_graph
 
 FAST = ["--preset", "fast"]
 
@@ -137,12 +135,10 @@ def test_another_number_of_shards_finishes_the_work(graphs):
 
 
 def test_a_signalled_batch_checkpoints_and_a_damaged_checkpoint_is_not_used():
-    graph = write_graph("in/long.edges", 1500)
-    command = ["batch", "in", "--restarts", 6, "--checkpoint-interval", 0, "--out"]
-    process = start_isogon(*command, "out")
-    wait_until(lambda: list(Path("out").glob("*/*.checkpoint")))
-    process.send_signal(signal.SIGUSR1)
-    assert process.wait(60) == 128 + signal.SIGUSR1 and status() == (0, 0, 1)
+    graph = write_graph("in/long.edges", 600)
+    command = ["batch", "in", "--restarts", 2, "--checkpoint-interval", 0, "--out"]
+    isogon(*command, "out", env=signalled(signal.SIGUSR1, ".checkpoint"), status=128 + signal.SIGUSR1)
+    assert status() == (0, 0, 1)
     shutil.copytree("out", "damaged")
     next(Path("damaged").glob("*/*.checkpoint")).write_bytes(b"ISOGONCK" + bytes(200))
     isogon(*command, "out")
@@ -151,41 +147,29 @@ def test_a_signalled_batch_checkpoints_and_a_damaged_checkpoint_is_not_used():
     assert (
         outputs_in("out")
         == outputs_in("damaged")
-        == {"long.csv": isogon("layout", graph, "--restarts", 6).stdout.encode()}
+        == {"long.csv": isogon("layout", graph, "--restarts", 2).stdout.encode()}
     )
 
 
 def test_a_kill_at_any_of_50_moments_loses_nothing(graphs):
-    command = ["batch", "in", "--to", "csv,svg", "--checkpoint-interval", 0.002, *FAST, "--out"]
+    command = ["batch", "in", "--to", "csv,svg", "--checkpoint-interval", 0, *FAST, "--out"]
     isogon(*command, "whole")
     whole = outputs_in("whole")
-    dice = random.Random(6)
-    interrupted = 0
-    for trial in range(50):
-        process = start_isogon(*command, f"out{trial}")
-        # Counted in finished files, so that the moments fall inside the run on any machine.
-        written = dice.randrange(len(whole) - 4)
-        wait_until(lambda out=Path(f"out{trial}"), count=written: out.exists() and len(outputs_in(out)) >= count)
-        time.sleep(dice.random() * 0.003)
-        process.kill()
-        process.communicate()
+    moments = [(file, moment) for file in [".csv", ".svg"] for moment in range(16)]
+    moments += [(".checkpoint", moment) for moment in range(16)] + [(".plan", 0), (".plan", 1)]
+    for trial, (file, moment) in enumerate(moments):
+        isogon(*command, f"out{trial}", env=signalled(signal.SIGKILL, file, moment), status=-signal.SIGKILL)
         assert outputs_in(f"out{trial}").items() <= whole.items()
-        interrupted += len(outputs_in(f"out{trial}")) < len(whole)
         isogon(*command, f"out{trial}")
         assert outputs_in(f"out{trial}") == whole and status(f"out{trial}") == (8, 0, 0)
         assert not list(Path(f"out{trial}").glob("**/.g*"))
-    assert interrupted >= 10
 
 
 @pytest.mark.parametrize("capacity", [0, 1500, 9000, 30000, 70000])
 def test_a_full_disk_loses_nothing(graphs, capacity):
     command = ["batch", "in", "--to", "csv,svg", *FAST, "--out"]
     isogon(*command, "whole")
-    full = {
-        "LD_PRELOAD": BUILD / "tests/libfull_disk.so",
-        "FULL_DISK_AFTER": capacity,
-        "ASAN_OPTIONS": "verify_asan_link_order=0",
-    }
+    full = preloaded("full_disk", FULL_DISK_AFTER=capacity)
     assert "No space left" in isogon(*command, "out", env=full, status=1).stderr
     assert outputs_in("out").items() <= outputs_in("whole").items() and not list(Path("out").rglob(".*"))
     isogon(*command, "out")

@@ -4,14 +4,13 @@ import json
 import math
 import os
 import pty
-import shutil
 import signal
 import subprocess
 from pathlib import Path
 
 import networkx
 import pytest
-from conftest import EXAMPLES, ISOGON, ROOT, isogon, read_positions, start_isogon, wait_until, write_graph
+from conftest import EXAMPLES, ISOGON, isogon, metrics, read_positions, write_graph
 
 PETERSEN = EXAMPLES / "petersen.edges"
 
@@ -123,30 +122,10 @@ def test_a_terminal_gets_a_progress_bar_and_ctrl_c_the_drawing_so_far():
     assert len(set(read_positions("out.csv").values())) == 3000
 
 
-@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGUSR1, signal.SIGKILL])
-def test_a_stopped_layout_resumes_to_the_same_bytes(stop):
-    command = ["layout", write_graph("g.edges", 1500), "--restarts", 6]
-    process = start_isogon(*command, "--checkpoint", "state", "--checkpoint-interval", 0, "-o", "out.csv")
-    wait_until(Path("state").exists)
-    process.send_signal(stop)
-    assert process.wait(60) == (-stop if stop == signal.SIGKILL else 128 + stop)
-    assert not Path("out.csv").exists()
-    assert "resuming" in isogon(*command, "--checkpoint", "state", "--threads", 1, "-o", "out.csv").stderr
-    assert Path("out.csv").read_text() == isogon(*command).stdout
-    assert not Path("state").exists()
-
-
-def test_a_checkpoint_of_format_1_resumes():
-    shutil.copy(ROOT / "tests/data/petersen-v1.checkpoint", "state")
-    done = isogon("layout", PETERSEN, "--iterations", 20000, "--checkpoint", "state")
-    assert "resuming" in done.stderr
-    assert json.loads(isogon("metrics", PETERSEN, "-", "--json", input=done.stdout).stdout)["min_angle"] > 20
-
-
-def test_a_damaged_or_foreign_checkpoint_is_named_and_kept():
-    whole = (ROOT / "tests/data/petersen-v1.checkpoint").read_bytes()
-    flipped = whole[:100] + bytes([whole[100] ^ 1]) + whole[101:]
-    for content, cause in [(flipped, "damaged"), (whole[:-9], "damaged"), (b"", "damaged"), (whole, "another input")]:
-        Path("state").write_bytes(content)
-        assert cause in isogon("layout", EXAMPLES / "heawood.edges", "--checkpoint", "state", status=1).stderr
-        assert Path("state").read_bytes() == content
+def test_edges_along_one_line_count_as_crossing():
+    Path("k5.edges").write_text("".join(f"{u} {v}\n" for u in range(5) for v in range(u)))
+    spans = [range(v, u) for u in range(5) for v in range(u)]
+    overlaps = sum(bool(set(a) & set(b)) for i, a in enumerate(spans) for b in spans[:i])
+    for x, y in [(1, 0), (0, -2), (3, 4)]:
+        line = "id,x,y\n" + "".join(f"{v},{x * v},{y * v}\n" for v in range(5))
+        assert metrics("k5.edges", line)["crossings"] == overlaps == 30

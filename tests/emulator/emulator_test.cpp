@@ -67,8 +67,7 @@ TEST_F(EmulatedDevice, TheEstimateCoversThePeakOfMemory) {
   const Observer silent;
   host::Run run(*backend, silent, {}, {});
   Positions positions = random_positions(sparse.size());
-  relax(run, sparse, {{}, {}, std::vector<float>(sparse.size(), 1), std::vector<std::uint32_t>(sparse.size()), {}},
-        {1, 2, 1}, {}, positions);
+  relax(run, sparse, finest_level(std::array{Vertex{0}, sparse.size()}), {1, 2, 1}, {}, positions);
   expect_covered(sparse);
 }
 

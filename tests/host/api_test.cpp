@@ -55,6 +55,22 @@ TEST(Api, ProgressCanCancel) {
   EXPECT_EQ(first_stage, "global layout");
 }
 
+TEST(Api, WarnsOfLengthsThatItCouldNotMeet) {
+  const isogon::Graph graph(3, std::vector<isogon::Edge>{{0, 1, 1.0}, {1, 2, 1.0}, {2, 0, 5.0}});
+  const std::vector<std::string> warnings = isogon::layout(graph).warnings;
+  ASSERT_EQ(warnings.size(), 1U);
+  EXPECT_TRUE(warnings[0].starts_with("the lengths of 1 of 3 edges could not be met")) << warnings[0];
+  EXPECT_TRUE(isogon::layout(petersen()).warnings.empty());
+}
+
+TEST(Api, SolvesAnMmaProblemOfAnyScale) {
+  const std::vector<isogon::Point> far{{1e100, 0}, {-1e100, 1e99}, {0, -1e100}};
+  for (const double radius : {1e-300, 1e-100, 1.0, 1e100}) {
+    const isogon::Point best = isogon::solve_mma({0, 0}, far, radius);
+    EXPECT_LE(std::hypot(best.x, best.y), radius * (1 + 1e-9));
+  }
+}
+
 TEST(Api, SolvesOneMmaProblem) {
   const std::vector<isogon::Point> triangle{{2, 0}, {-1, std::numbers::sqrt3}, {-1, -std::numbers::sqrt3}};
   const isogon::Point best = isogon::solve_mma({0.3, 0.2}, triangle, 0.5);

@@ -1,9 +1,9 @@
 #include <gmock/gmock.h>
 
+#include "host/geometry/point_tree.h"
+#include "host/geometry/segment_tree.h"
 #include "host/graph/components.h"
 #include "host/metrics/metrics.h"
-#include "host/metrics/point_tree.h"
-#include "host/metrics/segment_tree.h"
 #include "tests/support/graphs.h"
 
 namespace isogon::test {
@@ -30,6 +30,29 @@ TEST(Graph, KeepsTheShortestOfRepeatedEdgesAndGivesMissingLengthsTheMedian) {
   const Graph graph = EdgeList{4, {{0, 1}, {1, 0}, {1, 2}, {2, 3}}, {8, 2, 4, kMissing}}.graph();
   EXPECT_EQ(graph.length(graph.arc(0, 1)) * graph.unit, 2);
   EXPECT_EQ(graph.length(graph.arc(3, 2)) * graph.unit, 4);
+}
+
+TEST(Graph, ThatIsDerivedKeepsEachEdgesData) {
+  EdgeList list = irregular_mesh(30, 1);
+  for (const auto [u, v] : list.edges) list.lengths.push_back(1 + std::max(u, v) + 100 * std::min(u, v));
+  const Graph graph = list.graph();
+  const auto expect_lengths = [&](const Graph& derived, const auto& origin) {
+    for (Vertex u = 0; u < derived.size(); ++u)
+      for (const Vertex v : derived.neighbours(u))
+        ASSERT_EQ(derived.length(derived.arc(u, v)) * derived.unit,
+                  graph.length(graph.arc(origin(u), origin(v))) * graph.unit);
+  };
+  const std::vector<Vertex> order = find_components(graph).order;
+  const auto same = [&](Vertex v) { return v % graph.size(); };
+  expect_lengths(renumbered(graph, order), [&](Vertex v) { return order[v]; });
+  expect_lengths(replicated(graph, 3), same);
+  expect_lengths(slice(replicated(graph, 3), graph.size(), 2 * graph.size()), same);
+  expect_lengths(subgraph(graph, std::span(list.edges).first(9)), same);
+  std::vector<double> paths;
+  std::vector<double> bent_paths;
+  shortest_paths(graph, 7, paths);
+  shortest_paths(subdivided(graph, 3), 7, bent_paths);
+  for (Vertex v = 0; v < graph.size(); ++v) EXPECT_NEAR(bent_paths[v], paths[v], 1e-9);
 }
 
 TEST(Graph, ComponentsComeLargestFirst) {

@@ -1,22 +1,16 @@
 // What is true of every layout.
 #include <gtest/gtest.h>
 
+#include "host/angle/paper_embedder.h"
 #include "host/graph/bounds.h"
 #include "host/graph/components.h"
 #include "host/metrics/metrics.h"
+#include "host/pipeline/recipe.h"
 #include "isogon/error.h"
-#include "tests/support/graphs.h"
+#include "tests/support/layouts.h"
 
 namespace isogon::test {
 namespace {
-
-EdgeList assorted() {
-  EdgeList list = road_like(700, 1);
-  for (const EdgeList& part : {scale_free(90, 2), irregular_mesh(25, 3), scale_free(20, 4), star(30), path(1)})
-    list.append(part);
-  shuffle(list, 5);
-  return list;
-}
 
 TEST(Pipeline, GivesTheSameBytesAtAnyThreadCount) {
   for (const Graph& graph : {assorted().graph(), road_like(9000, 1).graph(), random_tree(300, 1, true).graph()}) {
@@ -85,30 +79,85 @@ TEST(Pipeline, TenThousandComponentsArePackedCloseWithoutOverlap) {
   EXPECT_LT(bounds_of(positions).size().x * bounds_of(positions).size().y, 1.25 * area);
 }
 
+TEST(Pipeline, GivesTheSameBytesAtAnyThreadCountWithBendsPinsStartsAndLengths) {
+  // Large enough for the threads to be used.
+  EdgeList measured = road_like(900, 4);
+  const Positions start = draw(measured.graph(), {.iterations = 0}).positions;
+  const Graph plain = measured.graph();
+  for (const Edge& edge : measured.edges) measured.lengths.push_back(norm(start[edge.u] - start[edge.v]));
+  Constraints pins;
+  for (Vertex v = 0; v < plain.size(); v += 97) pins.place(plain.size(), v, start[v], true);
+  for (Layout layout : std::vector<Layout>{{"bends", plain, {.bends = 1}},
+                                           {"pins", plain, {}, pins},
+                                           {"a start", plain, {}, {start, {}}},
+                                           {"cycles with lengths", measured.graph(), {}}}) {
+    layout.options.preset = Preset::fast;
+    layout.options.threads = 1;
+    const Drawing alone = draw(layout.graph, layout.options, layout.constraints);
+    layout.options.threads = 3;
+    const Drawing shared = draw(layout.graph, layout.options, layout.constraints);
+    EXPECT_TRUE(shared.positions == alone.positions && shared.bends == alone.bends) << layout.name;
+  }
+}
+
 TEST(Pipeline, ResumesFromAnyStepToTheSameBytes) {
-  EdgeList weighted = irregular_mesh(16, 1);
-  weighted.lengths.assign(weighted.edges.size(), 2);
-  const std::vector<std::pair<Graph, Options>> jobs{
-      {assorted().graph(), {.preset = Preset::fast, .iterations = 14}},
-      {scale_free(30, 1).graph(), {.preset = Preset::fast, .bends = 1, .restarts = 2}},
-      {weighted.graph(), {.iterations = 13, .bends = 1}},
-      {phylogenetic_network(8, 1, 1).graph(), {.iterations = 4}},
-      {cycle(9).graph(), {.preset = Preset::paper, .iterations = 160}}};
   const auto backend = kernels::make_cpu_backend();
-  for (const auto& [graph, options] : jobs) {
-    std::vector<Snapshot> snapshots;
-    Observer observer;
-    observer.checkpoint = [&](const Snapshot& state) {
-      if (snapshots.empty() || snapshots.back().steps_done != state.steps_done) snapshots.push_back(state);
-    };
-    const Drawing unbroken = draw(graph, options);
-    EXPECT_EQ(lay_out(*backend, graph, {}, options, observer).drawing.positions, unbroken.positions);
-    EXPECT_GE(snapshots.size(), 4U);
+  for (const Layout& layout : layouts_of_every_kind()) {
+    const auto& [name, graph, options, constraints] = layout;
+    const Drawing unbroken = draw(graph, options, constraints);
+    Drawing observed;
+    const std::vector<Snapshot> snapshots = snapshots_of(layout, &observed);
+    EXPECT_EQ(observed.positions, unbroken.positions) << name;
+    EXPECT_GE(snapshots.size(), 4U) << name;
     for (const Snapshot& snapshot : snapshots) {
-      const Drawing resumed = lay_out(*backend, graph, {}, options, {}, snapshot).drawing;
+      const Drawing resumed = lay_out(*backend, graph, constraints, options, {}, snapshot).drawing;
       EXPECT_TRUE(resumed.positions == unbroken.positions && resumed.bends == unbroken.bends)
-          << "from step " << snapshot.steps_done;
+          << name << ", from step " << snapshot.steps_done;
     }
+  }
+}
+
+TEST(Pipeline, MakesNoMoreStepsOnceItIsCutShort) {
+  for (const Preset preset : {Preset::standard, Preset::paper}) {
+    const auto backend = kernels::make_cpu_backend();
+    const Snapshot* watched = nullptr;
+    Observer observer;
+    observer.checkpoint = [&](const Snapshot& state, const GetDrawingSoFar& /*drawing_so_far*/) { watched = &state; };
+    observer.progress = [&](std::string_view /*stage*/, double /*fraction*/) { return watched->steps_done < 2; };
+    const Graph graph = scale_free(30, 1).graph();
+    host::Run run(*backend, observer, {}, {.positions = random_positions(30), .anchors = random_positions(30)});
+    const std::vector<std::uint8_t> fixed(graph.size());
+    const Options endless{.iterations = 1'000'000};
+    preset == Preset::paper
+        ? paper_embedder(run, graph, fixed, {*endless.iterations, 0.1, 3})
+        : angle_phase(run, graph, fixed, recipe_for(endless, Problem(graph, {}, endless), 0).angles);
+    EXPECT_EQ(run.state().steps_done, 3U);
+  }
+}
+
+TEST(Pipeline, ExtremeLengthsPinsBendsAndPresetsTogetherGiveFinitePositions) {
+  constexpr std::array kMagnitudes{0.0, 1e-100, 1e-20, 1e-9, 1e-6, 1e-3, 1.0, 1.0, 1.0, 1e6, 1e14, 1e20, 1e40, 1e100};
+  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+    std::uint64_t counter = 0;
+    const auto below = [&](std::size_t bound) { return kernels::mix(seed, counter++) % bound; };
+    const auto extreme = [&] { return kMagnitudes[below(kMagnitudes.size())]; };
+    EdgeList list = std::array{random_tree(9, seed), scale_free(10, seed), cycle(5), irregular_mesh(9, seed)}[below(4)];
+    if (below(3) == 0) list.append(path(3));
+    const bool has_lengths = below(3) > 0;
+    while (has_lengths && list.lengths.size() < list.edges.size())
+      list.lengths.push_back(below(3) == 0 ? extreme() : 1);
+    Constraints constraints;
+    for (auto placed = std::array<std::size_t, 4>{0, 1, 3, 40}[below(4)]; placed > 0; --placed)
+      constraints.place(list.vertices, static_cast<Vertex>(below(list.vertices)),
+                        random_point(seed + placed) * (below(2) == 0 ? extreme() : 1), below(2) == 0);
+    Options options{.preset = static_cast<Preset>(below(4)), .seed = seed, .bends = static_cast<int>(below(3))};
+    if (options.preset != Preset::fast) options.iterations = options.preset == Preset::quality ? 1 : 6;
+    if (options.preset == Preset::quality && seed % 8 != 0) options.preset = Preset::standard;
+    Drawing drawing;
+    ASSERT_NO_THROW(drawing = draw(list.graph(), options, constraints)) << seed;
+    EXPECT_TRUE(drawing.is_finite()) << seed;
+    for (Vertex v = 0; v < constraints.pinned.size(); ++v)
+      EXPECT_TRUE(constraints.pinned[v] == 0 || drawing.positions[v] == constraints.start[v]) << seed;
   }
 }
 

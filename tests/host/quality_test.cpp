@@ -6,6 +6,8 @@
 #include "host/lengths/attainable.h"
 #include "host/lengths/untangle.h"
 #include "host/metrics/metrics.h"
+#include "host/pipeline/recipe.h"
+#include "host/pipeline/score.h"
 #include "io/read/read_graph.h"
 #include "tests/support/graphs.h"
 
@@ -30,6 +32,50 @@ TEST(Optimum, IsReachedWithinOnePercent) {
       EXPECT_EQ(metrics.crossings, 0);
     }
   }
+}
+
+TEST(Optimum, IsReachedByTheOptimiserFromADisturbedStart) {
+  const std::vector<std::pair<EdgeList, double>> cases{
+      {path(6), 180}, {cycle(6), 120}, {star(5), 72}, {cycle(3), 60}, {star(12), 30}};
+  for (const auto& [list, best_angle] : cases) {
+    const Graph graph = list.graph();
+    Positions start = draw(graph).positions;
+    for (Vertex v = 0; v < graph.size(); ++v) start[v] += random_point(v) * 0.2;
+    ASSERT_LT(measure(graph, start).min_angle, 0.92 * best_angle);
+    // A layout ties each vertex to its start, and leaves small gains alone.
+    AngleSettings settings = recipe_for({.iterations = 2000}, Problem(graph, {}, {}), 0).angles;
+    settings.weights.in_the_open.anchor = 0;
+    settings.weights.least_gain = 1e-5F;
+    const auto backend = kernels::make_cpu_backend();
+    const Observer silent;
+    host::Run run(*backend, silent, {}, {.positions = start, .anchors = start});
+    angle_phase(run, graph, std::vector<std::uint8_t>(graph.size()), settings);
+    const Metrics metrics = measure(graph, run.state().positions);
+    EXPECT_GE(metrics.min_angle, 0.99 * best_angle) << list.vertices << " vertices";
+    EXPECT_EQ(metrics.crossings, 0);
+  }
+}
+
+TEST(Optimum, OfATreeWithNoClosedFormIsReachedWithinOnePercent) {
+  const EdgeList fork{6, {{0, 1}, {0, 2}, {0, 3}, {3, 4}, {3, 5}}, {}};
+  const EdgeList cross{8, {{0, 1}, {0, 2}, {0, 3}, {0, 4}, {4, 5}, {4, 6}, {4, 7}}, {}};
+  for (const std::uint64_t seed : {1, 2, 3}) {
+    EXPECT_GE(figures_for(fork, {.seed = seed, .iterations = 300}).min_angle, 0.99 * 120);
+    EXPECT_GE(figures_for(cross, {.seed = seed, .iterations = 300}).min_angle, 0.99 * 90);
+  }
+}
+
+TEST(Effort, NeverGivesAWorseScore) {
+  for (const EdgeList& list : {cycle(17), scale_free(60, 1), phylogenetic_network(12, 1, 3)}) {
+    const Graph graph = list.graph();
+    const auto score = [&](Options options) {
+      options.iterations = 6;
+      return score_of(graph, draw(graph, options).positions, options);
+    };
+    EXPECT_LE(score({.preset = Preset::quality}), score({}) + 1e-6) << list.vertices << " vertices";
+    EXPECT_LE(score({.restarts = 3}), score({}) + 1e-6) << list.vertices << " vertices";
+  }
+  EXPECT_NEAR(figures_for(cycle(17), {.preset = Preset::quality}).min_angle, 180 - 360.0 / 17, 1e-6);
 }
 
 TEST(PapersGraphs, GetTheirFewestCrossings) {

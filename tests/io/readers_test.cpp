@@ -157,6 +157,26 @@ TEST(Readers, KeepToTheMemoryLimit) {
   EXPECT_THAT(refusal("g.net", "*Vertices 5000000\n", options), HasSubstr("--max-memory"));
 }
 
+TEST(Readers, CountTheEdgesBetweenDotSubgraphsBeforeMakingThem) {
+  const auto ids = [](const std::string& prefix, const std::string& between) {
+    std::string list = prefix;
+    for (int k = 1; k < 300; ++k) list.append(between).append(prefix).append(std::to_string(k));
+    return list;
+  };
+  io::ReadOptions small;
+  small.source.max_memory = 10'000'000;
+  const std::string left = "{" + ids("a", " ") + "}";
+  const std::string right = "{" + ids("b", ";") + "}";
+  const std::string named = "subgraph s " + left + " subgraph t " + right;
+  for (const std::string& body : {left + " -- " + right, "x -- " + left + " /* } */ -- {{y} " + right + "}",
+                                  ids("a", ",") + " -- " + ids("b", ","), named + " subgraph s {} -- subgraph t {}"})
+    EXPECT_THAT(refusal("g.dot", "graph {\n" + body + "}", small), testing::ContainsRegex("g.dot:2: .*memory limit"));
+  // Text that only looks like that, and subgraphs that are not joined.
+  for (const std::string& body :
+       {named, "a [label=\"" + left + " -- " + right + "\"]", "// " + left + " -- " + right + "\n"})
+    EXPECT_EQ(parse("g.dot", "graph {" + body + " p -- q }", small).edges.size(), 1U);
+}
+
 TEST(Readers, ANewickLadderAMillionLevelsDeepIsAnOrdinaryFile) {
   std::string ladder(1'000'000, '(');
   for (int level = 0; level < 1'000'000; ++level) ladder += ",)";

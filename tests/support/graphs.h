@@ -4,6 +4,7 @@
 #include <numbers>
 #include <set>
 
+#include "host/graph/derived.h"
 #include "host/pipeline/pipeline.h"
 #include "host/selftest/generators.h"
 #include "kernels/cpu/cpu_backend.h"
@@ -65,6 +66,11 @@ inline double smallest_angle(const Vec2d& at, std::span<const Vec2d> neighbours)
     }
   }
   return smallest;
+}
+
+inline double distance_to_segment(const Vec2d& point, const Vec2d& a, const Vec2d& b) {
+  if (dot(point - a, b - a) <= 0) return norm(point - a);
+  return dot(point - b, a - b) <= 0 ? norm(point - b) : std::abs(cross(b - a, point - a)) / norm(b - a);
 }
 
 /// By solving for the meeting point of every pair of edges.

@@ -5,12 +5,13 @@ import json
 import os
 import shutil
 import socket
+import signal
 import subprocess
 import tempfile
 from pathlib import Path
 
 import pytest
-from conftest import BUILD, ISOGON, ROOT, environment, isogon, outputs_in, wait_until, write_graph
+from conftest import BUILD, ISOGON, ROOT, environment, isogon, outputs_in, signalled, wait_until, write_graph
 
 CONFIGURATION = """\
 ClusterName=test
@@ -131,11 +132,13 @@ def test_a_batch_script_with_two_tasks_but_no_srun_does_everything(slurm, expect
 
 
 def test_a_signalled_job_requeues_itself_and_resumes(slurm):
-    graph = write_graph("in/long.edges", 20000)
-    options = ["--restarts", 8]
+    graph = write_graph("in/long.edges", 2000)
+    options = ["--restarts", 2]
+    hold = signalled(signal.SIGUSR1, ".checkpoint") | {"SIGNAL_AWAITED": Path("waiting").resolve()}
+    export = ",".join(["--export=ALL", *(f"{name}={value}" for name, value in hold.items())])
     script = [ROOT / "scripts/slurm/cpu.sbatch", "in", "--out", "out", "--checkpoint-interval", 0, *options]
-    job = slurm("sbatch", "--parsable", "--array=0", "--cpus-per-task=2", *script)
-    wait_until(lambda: list(Path("out").glob("*/*.checkpoint")))
+    job = slurm("sbatch", "--parsable", "--array=0", "--cpus-per-task=2", export, *script)
+    wait_until(Path("waiting").exists)
     slurm("scancel", "--batch", "--signal=USR1", job)
     wait_until(lambda: slurm("squeue", "-h", "-j", job, "-o", "%t") == "PD")
     assert not Path("out/long.csv").exists()

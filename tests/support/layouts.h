@@ -1,0 +1,55 @@
+#pragma once
+
+#include "tests/support/graphs.h"
+
+namespace isogon::test {
+
+inline EdgeList assorted() {
+  EdgeList list = road_like(700, 1);
+  for (const EdgeList& part : {scale_free(90, 2), irregular_mesh(25, 3), scale_free(20, 4), star(30), path(1)})
+    list.append(part);
+  shuffle(list, 5);
+  return list;
+}
+
+struct Layout {
+  std::string name;
+  Graph graph;
+  Options options;
+  Constraints constraints = {};
+};
+
+/// Small layouts that between them take every way through the pipeline.
+inline std::vector<Layout> layouts_of_every_kind() {
+  EdgeList weighted = irregular_mesh(16, 1);
+  weighted.lengths.assign(weighted.edges.size(), 2);
+  EdgeList ring = cycle(7);
+  ring.lengths = {1, 2, 3, 1, 2, 3, 4};
+  const Graph roads = road_like(120, 3).graph();
+  Constraints pins;
+  for (const Vertex v : {0, 5, 60}) pins.place(roads.size(), v, random_point(v) * 20.0, v != 5);
+  return {{"components", assorted().graph(), {.preset = Preset::fast, .iterations = 14}},
+          {"bends and restarts", scale_free(30, 1).graph(), {.preset = Preset::fast, .bends = 1, .restarts = 2}},
+          {"a mesh with lengths and bends", weighted.graph(), {.iterations = 13, .bends = 1}},
+          {"a cycle with lengths", ring.graph(), {.preset = Preset::fast}},
+          {"a tree with lengths", random_tree(60, 1, true).graph(), {.preset = Preset::fast}},
+          {"a network with lengths", phylogenetic_network(8, 1, 1).graph(), {.iterations = 4}},
+          {"pins and a partial start", roads, {.iterations = 40}, pins},
+          {"a full start", roads, {.iterations = 40, .no_new_crossings = true}, {random_positions(roads.size()), {}}},
+          {"the paper's embedder", cycle(9).graph(), {.preset = Preset::paper, .iterations = 160}}};
+}
+
+/// The state after each step at which a checkpoint can be taken.
+inline std::vector<Snapshot> snapshots_of(const Layout& layout, Drawing* drawing = nullptr) {
+  std::vector<Snapshot> snapshots;
+  Observer observer;
+  observer.checkpoint = [&](const Snapshot& state, const GetDrawingSoFar& /*drawing_so_far*/) {
+    if (snapshots.empty() || snapshots.back().steps_done != state.steps_done) snapshots.push_back(state);
+  };
+  LayoutResult result =
+      lay_out(*kernels::make_cpu_backend(), layout.graph, layout.constraints, layout.options, observer);
+  if (drawing != nullptr) *drawing = std::move(result.drawing);
+  return snapshots;
+}
+
+}  // namespace isogon::test
