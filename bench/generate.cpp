@@ -12,11 +12,12 @@ int main(int argc, char** argv) try {
       {"mesh", irregular_mesh},
       {"scale-free", scale_free},
       {"phylogeny", [](Vertex size, std::uint64_t seed) { return random_tree(size, seed, true); }},
+      {"outbreak", outbreak_tree},
       {"reticulate", [](Vertex size, std::uint64_t seed) { return phylogenetic_network(size / 2, size / 100, seed); }},
       {"tree", [](Vertex size, std::uint64_t seed) { return random_tree(size, seed); }}};
   if (argc != 5 || !kinds.contains(argv[1]))
     throw std::invalid_argument(
-        "usage: isogon_generate road|mesh|tree|phylogeny|reticulate|scale-free VERTICES SEED OUT");
+        "usage: isogon_generate road|mesh|tree|phylogeny|outbreak|reticulate|scale-free VERTICES SEED OUT");
   const std::uint64_t seed = std::stoull(argv[3]);
   EdgeList list = kinds.at(argv[1])(static_cast<Vertex>(std::stoul(argv[2])), seed);
   shuffle(list, seed);

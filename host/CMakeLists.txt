@@ -5,11 +5,12 @@ target_sources(isogon_core PRIVATE
   geometry/coincidence.cpp geometry/orientation.cpp geometry/point_tree.cpp geometry/segment_tree.cpp
   graph/components.cpp graph/derived.cpp graph/document.cpp graph/graph.cpp
   lengths/attainable.cpp lengths/cuts.cpp lengths/fit_lengths.cpp lengths/inflate.cpp lengths/moving_side.cpp
-  lengths/rigid_moves.cpp lengths/untangle.cpp
-  metrics/metrics.cpp
+  lengths/edge_sets.cpp lengths/linkage_plan.cpp lengths/phylogeny.cpp lengths/search_forest.cpp
+  lengths/turn_branches.cpp lengths/untangle.cpp
+  metrics/clearance.cpp metrics/metrics.cpp
   pipeline/anchoring.cpp pipeline/choose_backend.cpp pipeline/first_drawing.cpp pipeline/packing.cpp
   pipeline/meet_lengths.cpp pipeline/pipeline.cpp pipeline/problem.cpp pipeline/recipe.cpp pipeline/score.cpp
-  pipeline/validate.cpp
+  pipeline/turning.cpp pipeline/validate.cpp
   job/checkpoint.cpp job/checkpoint_v1.cpp job/files.cpp job/fingerprint.cpp job/job.cpp
   selftest/comparison.cpp selftest/generators.cpp)
 target_link_libraries(isogon_core PRIVATE Eigen3::Eigen PkgConfig::xxhash)

@@ -3,7 +3,7 @@ target_sources(isogon_core PRIVATE
   picture/colouring.cpp picture/html.cpp picture/labels.cpp picture/scene.cpp picture/svg.cpp
   read/builder.cpp read/dot.cpp read/dot_size.cpp read/edge_list.cpp read/gexf.cpp read/gml.cpp read/graphml.cpp read/integer_edges.cpp
   read/json.cpp read/matrix_market.cpp read/metis.cpp read/newick.cpp read/nexus.cpp read/pajek.cpp read/positions.cpp
-  read/read_graph.cpp read/xml.cpp
+  read/nexus_splits.cpp read/read_graph.cpp read/split_network.cpp read/xml.cpp
   text/decode.cpp text/decompress.cpp text/source.cpp text/strings.cpp text/table.cpp
   write/dot_writer.cpp write/escape.cpp write/gexf_writer.cpp write/gml_writer.cpp write/graphml_writer.cpp
   write/json_writer.cpp write/output_file.cpp write/table_writer.cpp write/write_drawing.cpp)

@@ -16,7 +16,8 @@ isogon_add_isa(baseline 4)
 isogon_add_isa(scalar 1 -fno-tree-vectorize -fno-tree-slp-vectorize -fno-sanitize=all)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   isogon_add_isa(avx2 8 -mavx2)
-  isogon_add_isa(avx512 16 -mavx512f -mavx512dq -mavx512vl)
+  # GCC 12 fuses the multiply and add of a complex product when it vectorises one, whatever -ffp-contract says.
+  isogon_add_isa(avx512 16 -mavx512f -mavx512dq -mavx512vl -fno-tree-slp-vectorize)
 endif()
 
 # The choice of CUDA back end is a library of its own, so that the tests can put the emulator in its place.

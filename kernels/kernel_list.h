@@ -12,12 +12,15 @@
 #include "kernels/angle/moves.h"
 #include "kernels/forces/repulsion.h"
 #include "kernels/forces/springs.h"
+#include "kernels/linkage/torques.h"
 #include "kernels/mma/displacement.h"
 
 namespace isogon::kernels {
 
-using AnyKernel = std::variant<MmaExact, MmaGrid, MmaHub, PaperStep, FitLengths, BodyKeys, BuildCharges, Repel, Settle,
-                               EdgeKeys, ReorderEdges, FitLeafBoxes, FitInnerBoxes, MeasureHeadings, SortRings, Judge,
-                               GuardCrossings, Move, WakeAll, UpdateRest>;
+using AnyKernel =
+    std::variant<MmaExact, MmaGrid, MmaHub, PaperStep, FitLengths, BodyKeys, BuildCharges, Repel, Settle, GapKeys,
+                 GatherLoads, PressCorners, StepTurns, SpreadSwings, SumChunks, TurnBars, PlaceJoints, GuardGaps,
+                 FitLeafStrips, FitInnerStrips, GuardBars, FindGaps, EdgeKeys, ReorderEdges, FitLeafBoxes,
+                 FitInnerBoxes, MeasureHeadings, SortRings, Judge, GuardCrossings, Move, WakeAll, UpdateRest>;
 
 }  // namespace isogon::kernels

@@ -106,10 +106,12 @@ class Sweeper {
     solver_.solve({graph_.view(), positions_.data(), vertices_.data(), rest_.data(), HUGE_VAL, nearest_share,
                    settings_.grid, displacements_.data()},
                   batch);
+    kernels::MoveWeights weights = settings_.weights;
+    if (settings_.no_new_crossings) weights.clearance = settings_.guarded_clearance;
     backend_.launch(
         count, kernels::Judge{graph_.view(), index_.tree(), vertices, positions_.data(), anchors_.data(),
                               headings_.data(), rings_.data(), displacements_.data(), rest_.data(), pattern_.data(),
-                              pattern_.data() + kernels::Judge::kLanes, settings_.weights, static_cast<float>(radius),
+                              pattern_.data() + kernels::Judge::kLanes, weights, static_cast<float>(radius),
                               static_cast<float>(heat), kernels::mix(settings_.seed, sweep), settings_.first_bend,
                               surroundings_.data(), proposals_.data()});
     if (settings_.no_new_crossings) {
@@ -149,10 +151,11 @@ class Sweeper {
 
 void angle_phase(Run& run, const Graph& graph, std::span<const std::uint8_t> fixed, const AngleSettings& settings) {
   if (graph.edge_count() == 0) return;
+  const bool is_all_fixed = std::ranges::count(fixed, 0) == 0;
   std::optional<Sweeper> sweeper;
   for (int first = 0; first < settings.sweeps && !run.was_cut_short(); first += kSweepsARound) {
     run.step([&] {
-      if (!sweeper && !run.keep_going()) return;
+      if (!sweeper && (!run.keep_going() || is_all_fixed)) return;
       if (!sweeper) sweeper.emplace(run, graph, fixed, settings);
       const int last = std::min(first + kSweepsARound, settings.sweeps);
       sweeper->round(first, last);

@@ -13,6 +13,8 @@ struct AngleSettings {
   int grid;
   kernels::MoveWeights weights;
   bool no_new_crossings;
+  float
+      guarded_clearance;  ///< MoveWeights::clearance, where crossings are ruled out and edges would otherwise pile up.
   Vertex first_bend;
   std::uint64_t seed;
 };

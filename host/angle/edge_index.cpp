@@ -1,22 +1,11 @@
 #include "host/angle/edge_index.h"
 
-#include "host/graph/parallel.h"
+#include "host/stage/wide_tree.h"
 
 namespace isogon::host {
 namespace {
 
 constexpr double kLongEdge = 3;  ///< In mean lengths.
-
-kernels::EdgeTree plan_edge_tree(Index edges) {
-  kernels::EdgeTree tree{};
-  tree.levels = 1;
-  for (Index size = chunk_count(edges, kernels::kGroupLanes); size > 1;
-       size = chunk_count(size, kernels::kGroupLanes)) {
-    tree.starts[tree.levels] = tree.starts[tree.levels - 1] + size;
-    ++tree.levels;
-  }
-  return tree;
-}
 
 }  // namespace
 
@@ -24,17 +13,13 @@ EdgeIndex::EdgeIndex(kernels::Backend& backend, const Graph& graph, const Positi
     : backend_(backend),
       curve_(bounds_of(start).curve(graph.edge_count())),
       long_edge_(kLongEdge * mean_drawn_length(graph, start)),
-      tree_(plan_edge_tree(graph.edge_count())),
+      tree_(plan_wide_tree<kernels::EdgeTree>(graph.edge_count())),
       edges_(backend, graph.edges()),
       order_(backend, graph.edge_count()),
       sorted_(backend, graph.edge_count()),
       nodes_(backend, tree_.starts[tree_.levels - 1] + 1) {
   tree_.edges = sorted_.data();
   tree_.nodes = nodes_.data();
-}
-
-Index EdgeIndex::level_size(int level) const {
-  return level + 1 < tree_.levels ? tree_.starts[level + 1] - tree_.starts[level] : 1;
 }
 
 void EdgeIndex::sort(const Vec2d* positions) {
@@ -47,11 +32,11 @@ void EdgeIndex::sort(const Vec2d* positions) {
 }
 
 void EdgeIndex::refit(const Vec2d* positions, const Vec2d* proposals) {
-  backend_.launch(level_size(0) * kernels::kGroupLanes,
+  backend_.launch(nodes_in_level(tree_, 0) * kernels::kGroupLanes,
                   kernels::FitLeafBoxes{sorted_.data(), sorted_.size(), positions, proposals, nodes_.data()});
   for (int level = 1; level < tree_.levels; ++level) {
-    backend_.launch(level_size(level) * kernels::kGroupLanes,
-                    kernels::FitInnerBoxes{nodes_.data() + tree_.starts[level - 1], level_size(level - 1),
+    backend_.launch(nodes_in_level(tree_, level) * kernels::kGroupLanes,
+                    kernels::FitInnerBoxes{nodes_.data() + tree_.starts[level - 1], nodes_in_level(tree_, level - 1),
                                            nodes_.data() + tree_.starts[level]});
   }
 }

@@ -18,8 +18,6 @@ class EdgeIndex {
   const kernels::EdgeTree& tree() const { return tree_; }
 
  private:
-  Index level_size(int level) const;
-
   kernels::Backend& backend_;
   kernels::HilbertCurve curve_;
   double long_edge_;

@@ -1,6 +1,7 @@
 // What a program can do with a drawing.
 #include "host/api/graph_data.h"
 #include "host/metrics/metrics.h"
+#include "host/pipeline/validate.h"
 #include "io/write/write_drawing.h"
 
 namespace isogon {
@@ -11,7 +12,9 @@ host::Drawing internal_drawing(const Graph& graph, const Drawing& drawing) {
   const auto& [path, document, simple] = GraphAccess::data(graph);
   if (drawing.positions.size() != simple.size())
     throw Error(fmt::format("the drawing has {} positions for {} vertices", drawing.positions.size(), simple.size()));
+  host::validate({.min_length = drawing.min_length});
   host::Drawing converted;
+  converted.min_length = drawing.min_length;
   for (const Point& point : drawing.positions) converted.positions.push_back(checked_point(point));
   if (drawing.bends.empty()) return converted;
   if (drawing.bends.size() != document.edges.size())

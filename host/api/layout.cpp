@@ -35,6 +35,7 @@ Drawing layout(const Graph& graph, const Options& options, const Progress& progr
   front_end.interruption = [&] { return goes_on ? host::Interruption::none : host::Interruption::finish_early; };
   const host::JobResult result = run_job({path, document, simple, constraints, options}, front_end);
   drawing.positions = public_points(result.drawing.positions);
+  drawing.min_length = result.drawing.min_length;
   drawing.complete = !result.cut_short;
   for (std::size_t e = 0; e < document.edges.size() && options.bends > 0; ++e)
     drawing.bends.push_back(public_points(result.drawing.bends_of(simple, document.edges[e])));

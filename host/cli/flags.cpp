@@ -104,6 +104,10 @@ void add_layout_flags(CLI::App& command, Job& job) {
                   "The relative error allowed in given lengths (default: 0.01)")
       ->check(within(0, 10))
       ->type_name("SHARE");
+  command
+      .add_option("--min-length", options.min_length, "Draw shorter edges this long, so that their order can be seen")
+      ->check(within(0, 1e100))
+      ->type_name("L");
   command.add_flag("--no-new-crossings", options.no_new_crossings, "Never let the angle phase add a crossing");
   add_integer(command, "--bends", 0, 100, options.bends, "Intermediate points on each edge");
   add_integer(command, "--restarts", 1, 1'000'000, options.restarts, "Keep the best of N layouts");

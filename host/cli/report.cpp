@@ -22,8 +22,11 @@ Report report_of(const Metrics& metrics, host::Extent extent) {
                 {"min_angle", metrics.min_angle}, {"length_error", metrics.length_error},
                 {"crossings", metrics.crossings}, {"crossings_exact", metrics.crossings_exact}};
   if (extent == host::Extent::full)
-    report.update(
-        {{"stress", metrics.stress}, {"neighbourhood", metrics.neighbourhood}, {"crowding", metrics.crowding}});
+    report.update({{"stress", metrics.stress},
+                   {"neighbourhood", metrics.neighbourhood},
+                   {"crowding", metrics.crowding},
+                   {"clearance", metrics.clearance},
+                   {"clearance_p01", metrics.clearance_p01}});
   return report;
 }
 

@@ -42,10 +42,22 @@ class SegmentTree {
         if (share_an_end(other, edge)) continue;
         if (segments_cross(from, to, positions_[other.u], positions_[other.v]) && !found(other)) return work;
       }
-      node >>= std::countr_one(static_cast<std::uint64_t>(node));
-      if (node != 0) ++node;
+      node = next_after(node);
     }
     return work;
+  }
+
+  /// Calls `found(edge)` for at least the edges within `reach` of `v` that are not its own. It returns the new reach.
+  template <class Found>
+  void for_each_near(Vertex v, double reach, Found found) const {
+    const Vec2d at = positions_[v];
+    for (Index node = 1; node != 0;) {
+      const Node& here = nodes_[node];
+      const bool open = here.common != v && here.box.overlaps({at - Vec2d{reach, reach}, at + Vec2d{reach, reach}});
+      for (Index e = (node - leaves_) * kLeafSize; open && node >= leaves_ && e < here.end; ++e)
+        if (edges_[e].u != v && edges_[e].v != v) reach = found(edges_[e]);
+      node = open && node < leaves_ ? 2 * node : next_after(node);
+    }
   }
 
  private:
@@ -58,6 +70,11 @@ class SegmentTree {
   };
 
   void fit(Index node);
+  /// The node that a depth-first walk comes to after the subtree of `node`, or 0 at the end.
+  static Index next_after(Index node) {
+    node >>= std::countr_one(static_cast<std::uint64_t>(node));
+    return node != 0 ? node + 1 : 0;
+  }
 
   const Graph& graph_;
   const Positions& positions_;

@@ -33,6 +33,21 @@ RootedTree rooted_at(const Graph& tree, Vertex root) {
   return rooted;
 }
 
+/// Files list a ladder's side branches all on one side, which winds its trunk into a spiral. This moves the largest
+/// child to the place that best evens out `lean`, the surplus of leaves clockwise of the trunk so far, and returns the
+/// new one.
+double straighten_trunk(const std::vector<Vertex>& leaves, double lean, std::vector<Vertex>& children) {
+  const auto largest = std::ranges::max_element(children, {}, [&](Vertex u) { return leaves[u]; });
+  const Vertex trunk = *largest;
+  children.erase(largest);
+  for (const Vertex child : children) lean -= leaves[child];
+  auto place = children.begin();
+  for (; place != children.end() && std::abs(lean + 2.0 * leaves[*place]) < std::abs(lean); ++place)
+    lean += 2.0 * leaves[*place];
+  children.insert(place, trunk);
+  return lean;
+}
+
 /// The middle of a longest shortest path, as two searches find one.
 Vertex near_centre(const Graph& graph) {
   const auto furthest = [](const std::vector<double>& distances) {
@@ -51,9 +66,8 @@ Vertex near_centre(const Graph& graph) {
 
 }  // namespace
 
-Positions equal_angle_layout(const Graph& tree, std::span<const Vec2d> guide) {
-  Positions positions(tree.size(), {0, 0});
-  if (tree.size() < 2) return positions;
+Fan equal_angle_fan(const Graph& tree, std::span<const Vec2d> guide) {
+  if (tree.size() < 2) return {{0}, {kNoVertex}, {0}};
   // No branch of the root may hold more than half the leaves: a wedge over 180 degrees is not convex.
   const Vertex any_leaf = [&] {
     Vertex v = 0;
@@ -67,24 +81,40 @@ Positions equal_angle_layout(const Graph& tree, std::span<const Vec2d> guide) {
     if (2 * rooted.leaves[v] > all_leaves) root = v;
   rooted = rooted_at(tree, root);
 
+  Fan fan{{}, rooted.parents, std::vector<double>(tree.size())};
   std::vector<Vertex> wedge_starts(tree.size());
+  std::vector<double> leans(tree.size());
   std::vector<Vertex> children;
-  for (const Vertex v : rooted.order) {
+  for (std::vector<Vertex> stack{root}; !stack.empty();) {
+    const Vertex v = fan.order.emplace_back(stack.back());
+    stack.pop_back();
     children.assign(tree.neighbours(v).begin(), tree.neighbours(v).end());
+    std::erase(children, rooted.parents[v]);
     if (!guide.empty()) {
       const auto heading_to = [&](Vertex u) { return heading_of(narrow(guide[u] - guide[v])); };
       const kernels::Heading back = heading_to(v == root ? children[0] : rooted.parents[v]);
       std::ranges::stable_sort(children, {}, [&](Vertex u) { return heading_to(u) - back; });
+    } else if (v != root && children.size() > 1) {
+      const double lean = straighten_trunk(rooted.leaves, leans[v], children);
+      leans[*std::ranges::max_element(children, {}, [&](Vertex u) { return rooted.leaves[u]; })] = lean;
     }
     Vertex start = wedge_starts[v];
     for (const Vertex child : children) {
-      if (child == rooted.parents[v]) continue;
       wedge_starts[child] = start;
-      positions[child] = positions[v] + direction_at((start + rooted.leaves[child] / 2.0) / rooted.leaves[root]) *
-                                            tree.length(tree.arc(v, child));
+      fan.directions[child] = (start + rooted.leaves[child] / 2.0) / rooted.leaves[root];
       start += rooted.leaves[child];
     }
+    stack.insert(stack.end(), children.rbegin(), children.rend());
   }
+  return fan;
+}
+
+Positions equal_angle_layout(const Graph& tree, std::span<const Vec2d> guide) {
+  const Fan fan = equal_angle_fan(tree, guide);
+  Positions positions(tree.size(), {0, 0});
+  for (const Vertex v : std::span(fan.order).subspan(1))
+    positions[v] =
+        positions[fan.parents[v]] + direction_at(fan.directions[v]) * tree.length(tree.arc(fan.parents[v], v));
   return positions;
 }
 

@@ -97,6 +97,14 @@ Graph subgraph(const Graph& graph, std::span<const Edge> edges) {
       [&](Vertex v, Index arc) { return graph.arc(v, targets[arc]); });
 }
 
+Graph with_min_length(Graph graph, double least) {
+  if (!graph.has_lengths()) return graph;
+  const double unit = std::max(graph.unit, least);
+  for (float& length : graph.lengths) length = static_cast<float>(std::max(length * graph.unit, least) / unit);
+  graph.unit = unit;
+  return graph;
+}
+
 Graph replicated(const Graph& graph, int copies) {
   Graph result;
   for (int copy = 0; copy < copies; ++copy) {

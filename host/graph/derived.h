@@ -17,6 +17,9 @@ Graph subdivided(const Graph& graph, int bends);
 /// The same vertices with only these of the edges.
 Graph subgraph(const Graph& graph, std::span<const Edge> edges);
 
+/// With no given length below `least`, which is in the units of the input.
+Graph with_min_length(Graph graph, double least);
+
 /// Several copies side by side, as one graph.
 Graph replicated(const Graph& graph, int copies);
 

@@ -70,6 +70,15 @@ std::optional<Value> Attribute::of(Index owner) const {
   return Value{texts_[slot], kinds_[slot]};
 }
 
+Graph Document::graph() const {
+  Graph simple = build_graph(size(), edges, lengths);
+  if (!splits.empty()) simple.splits.resize(simple.targets.size());
+  for (std::size_t e = 0; e < splits.size(); ++e)
+    if (const auto [u, v] = edges[e]; u != v)
+      simple.splits[simple.arc(u, v)] = simple.splits[simple.arc(v, u)] = splits[e];
+  return simple;
+}
+
 const Attribute* find_attribute(const Attributes& attributes, std::string_view name) {
   auto found = std::ranges::find(attributes, name, &Attribute::name);
   if (found == attributes.end())

@@ -73,10 +73,11 @@ const Attribute* find_attribute(const Attributes& attributes, std::string_view n
 struct Document {
   std::string format;
   TextColumn ids;
-  std::vector<Edge> edges;      ///< With loops and repeats.
-  std::vector<bool> directed;   ///< One an edge.
-  std::vector<double> lengths;  ///< Empty, or one an edge, kMissing where it has none.
-  Positions positions;          ///< Empty, or one a vertex, kNowhere where it has none.
+  std::vector<Edge> edges;            ///< With loops and repeats.
+  std::vector<bool> directed;         ///< One an edge.
+  std::vector<double> lengths;        ///< Empty, or one an edge, kMissing where it has none.
+  std::vector<std::uint32_t> splits;  ///< Empty, or one an edge: its split in a split network, from 1, or 0 for none.
+  Positions positions;                ///< Empty, or one a vertex, kNowhere where it has none.
   std::vector<Vertex> pinned;
   bool starts_from_positions = false;  ///< Whether the format's positions are the start without being asked for.
   Attributes graph_attributes;         ///< Their owner is 0.
@@ -86,7 +87,7 @@ struct Document {
   bool was_guessed_at = false;       ///< Whether a notice tells of a guess that may be a misreading.
 
   Vertex size() const { return static_cast<Vertex>(ids.size()); }
-  Graph graph() const { return build_graph(size(), edges, lengths); }
+  Graph graph() const;
 };
 
 bool equals_ignoring_case(std::string_view a, std::string_view b);

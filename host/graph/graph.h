@@ -31,11 +31,13 @@ struct Graph {
   std::vector<Vertex> targets;
   std::vector<float> lengths;  ///< One an arc, in multiples of `unit`; empty where none are given.
   double unit = 1;
+  std::vector<std::uint32_t> splits =
+      {};  ///< One an arc, from 1, where a file says which split each edge is of; else empty.
 
   /// The arrays with a value for each vertex, and for each arc. An empty one is not in use. Every graph that is made
   /// from another gets all that are listed here (see derived.h).
   static constexpr std::tuple<> kVertexData{};
-  static constexpr std::tuple kArcData{&Graph::lengths};
+  static constexpr std::tuple kArcData{&Graph::lengths, &Graph::splits};
 
   Vertex size() const { return static_cast<Vertex>(offsets.size() - 1); }
   Index edge_count() const { return offsets.back() / 2; }

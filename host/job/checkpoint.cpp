@@ -19,7 +19,7 @@ template <class State, class UseNumber, class UsePoints>
 void for_each_field(State& snapshot, const UseNumber& number, const UsePoints& points) {
   std::apply([&](auto&... each) { (number(each), ...); },
              std::tie(snapshot.steps_done, snapshot.reached, snapshot.restarts_done, snapshot.inherited,
-                      snapshot.restarts_inherited, snapshot.best_score));
+                      snapshot.restarts_inherited, snapshot.best_score, snapshot.start_clearance));
   for (auto* array : {&snapshot.positions, &snapshot.anchors, &snapshot.best}) points(*array);
 }
 

@@ -21,6 +21,7 @@ nlohmann::json layout_options(const Options& options) {
   if (options.no_new_crossings) json["no-new-crossings"] = true;
   if (options.bends != usual.bends) json["bends"] = options.bends;
   if (options.restarts != usual.restarts) json["restarts"] = options.restarts;
+  if (options.min_length != usual.min_length) json["min-length"] = options.min_length;
   return json;
 }
 

@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "host/graph/derived.h"
 #include "host/job/checkpoint.h"
 #include "host/pipeline/validate.h"
 #include "io/text/strings.h"
@@ -68,10 +69,7 @@ std::optional<Resumption> load_checkpoint(Checkpoint& checkpoint, const Subject&
   return loaded;
 }
 
-}  // namespace
-
-JobResult run_job(const Subject& subject, const FrontEnd& front_end) {
-  validate(subject.options);
+JobResult lay_out_subject(const Subject& subject, const FrontEnd& front_end) {
   const ChosenBackend chosen = front_end.choose_backend(subject.graph, subject.options);
   if (!chosen.notice.empty()) front_end.tell({true, chosen.notice});
 
@@ -107,6 +105,25 @@ JobResult run_job(const Subject& subject, const FrontEnd& front_end) {
     if (const std::optional<std::string> warning = length_warning(subject, result.drawing))
       front_end.tell({true, about(subject, *warning)});
   return {std::move(result.drawing), result.cut_short, resumed, chosen.name, chosen.detail};
+}
+
+}  // namespace
+
+JobResult run_job(const Subject& subject, const FrontEnd& front_end) {
+  validate(subject.options);
+  const Graph& graph = subject.graph;
+  const double least = subject.options.min_length;
+  if (least > 0 && !graph.has_lengths())
+    front_end.tell({true, about(subject, "the graph has no lengths, so the minimum length does nothing")});
+  const auto raised =
+      std::ranges::count_if(graph.lengths, [&](float length) { return length * graph.unit < least; }) / 2;
+  if (raised == 0) return lay_out_subject(subject, front_end);
+  front_end.tell({false, about(subject, fmt::format("{} of {} edges are shorter than {:g}, and are drawn that long",
+                                                    raised, graph.edge_count(), least))});
+  JobResult result = lay_out_subject(
+      {subject.name, subject.document, with_min_length(graph, least), subject.constraints, subject.options}, front_end);
+  result.drawing.min_length = least;
+  return result;
 }
 
 }  // namespace isogon::host

@@ -9,25 +9,20 @@ struct Cut {
   enum class Motion {
     swing,  ///< The side turns about the cut vertex that it hangs from.
     twist,  ///< The side turns about its own end of a bridge.
-    slide,  ///< A row of parallel edges turns, and the side goes along without turning.
+    slide,  ///< A bridge turns, and the side goes along without turning.
   };
   Motion motion;
   Index first_vertex;  ///< The moving side, in Cuts::vertices.
   Index last_vertex;
-  Index first_link;  ///< The edges that turn, in Cuts::links. A swing lists only one.
-  Index last_link;
+  Edge link;  ///< An edge into the side: `u` stays and `v` moves.
 };
 
 struct Cuts {
   std::vector<Cut> cuts;
   std::vector<Vertex> vertices;
-  std::vector<Edge> links;  ///< `u` stays and `v` moves.
 
   std::span<const Vertex> side(const Cut& cut) const {
     return {vertices.data() + cut.first_vertex, vertices.data() + cut.last_vertex};
-  }
-  std::span<const Edge> row(const Cut& cut) const {
-    return {links.data() + cut.first_link, links.data() + cut.last_link};
   }
 };
 
@@ -36,6 +31,6 @@ inline Index side_budget(const Graph& graph) { return 50'000 + 6 * Index{graph.s
 
 /// The cuts that move no fixed vertex, largest side first. The largest are left out, as far as it takes for all the
 /// sides to sum to at most `budget` vertices.
-Cuts find_cuts(const Graph& graph, const Positions& positions, std::span<const std::uint8_t> fixed, Index budget);
+Cuts find_cuts(const Graph& graph, std::span<const std::uint8_t> fixed, Index budget);
 
 }  // namespace isogon::host

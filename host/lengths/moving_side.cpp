@@ -18,10 +18,7 @@ MovingSide::MovingSide(const Graph& graph, const Cuts& cuts, Positions& position
 }
 
 bool MovingSide::select(const Cut& cut) {
-  const auto is_hub = [&](const Edge& link) {
-    return std::max(graph_.degree(link.u), graph_.degree(link.v)) > kernels::kMaxPairwiseDegree;
-  };
-  if (std::ranges::any_of(cuts_.row(cut), is_hub)) return false;
+  if (std::max(graph_.degree(cut.link.u), graph_.degree(cut.link.v)) > kernels::kMaxPairwiseDegree) return false;
   if (cut_ != nullptr)
     for (const Vertex v : cuts_.side(*cut_)) moving_[v] = 0;
   cut_ = &cut;
@@ -30,7 +27,7 @@ bool MovingSide::select(const Cut& cut) {
 }
 
 RigidMotion MovingSide::motion(const Vec2d& turn) const {
-  const auto [stays, moves] = cuts_.row(*cut_)[0];
+  const auto [stays, moves] = cut_->link;
   if (cut_->motion != Cut::Motion::slide)
     return {positions_[cut_->motion == Cut::Motion::swing ? stays : moves], turn, {0, 0}};
   const Vec2d link = positions_[moves] - positions_[stays];

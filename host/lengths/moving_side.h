@@ -40,10 +40,8 @@ class MovingSide {
       for (const Vertex u : graph_.neighbours(v)) headings[degree++] = heading_of(narrow(moved(u, by) - moved(v, by)));
       use(v, headings, degree);
     };
-    for (const Edge& link : cuts_.row(*cut_)) {
-      if (cut_->motion != Cut::Motion::twist) visit(link.u);
-      if (cut_->motion != Cut::Motion::swing) visit(link.v);
-    }
+    if (cut_->motion != Cut::Motion::twist) visit(cut_->link.u);
+    if (cut_->motion != Cut::Motion::swing) visit(cut_->link.v);
   }
 
   /// Calls `found(edge, other)` for the pairs that the motion could part or join, and that cross after it, until that
@@ -61,10 +59,10 @@ class MovingSide {
           if (moving_[other.u] == 0 && moving_[other.v] == 0) goes_on = found(edge, other);
           return goes_on;
         });
-        // The links move too, but not always as the side does, and the tree has them where they were.
-        for (const Edge& link : cuts_.row(*cut_))
-          if (goes_on && !share_an_end(edge, link) && segments_cross(from, to, moved(link.u, by), moved(link.v, by)))
-            goes_on = found(edge, link);
+        // The link moves too, but not always as the side does, and the tree has it where it was.
+        const Edge link = cut_->link;
+        if (goes_on && !share_an_end(edge, link) && segments_cross(from, to, moved(link.u, by), moved(link.v, by)))
+          goes_on = found(edge, link);
         if (!goes_on) return false;
       }
     }

@@ -8,12 +8,11 @@ namespace {
 class Untangler {
  public:
   Untangler(const Graph& graph, const Cuts& cuts, const kernels::AngleCost& cost, Positions& positions)
-      : cuts_(cuts), cost_(cost), positions_(positions), side_(graph, cuts, positions) {}
+      : cost_(cost), positions_(positions), side_(graph, cuts, positions) {}
 
   /// Returns whether the cut's side crossed the rest.
   bool improve(const Cut& cut, std::uint64_t seed) {
-    // A row is only nearly parallel, so a large turn would change its lengths.
-    if (cuts_.row(cut).size() > 1 || !side_.select(cut)) return false;
+    if (!side_.select(cut)) return false;
     const RigidMotion none = side_.motion({1, 0});
     double lowest = score(none, HUGE_VAL);
     if (crossings_ == 0) return false;
@@ -39,7 +38,7 @@ class Untangler {
     const Vec2d anywhere = widen(kernels::random_direction(random));
     const Vec2d toward = anywhere + Vec2d{k % 3 == 0 ? 0.0 : (k % 3 == 1 ? 2.0 : 10.0), 0};
     RigidMotion by = side_.motion(toward * (1 / norm(toward)));
-    const auto [stays, moves] = cuts_.row(cut)[0];
+    const auto [stays, moves] = cut.link;
     const Vec2d stem = positions_[moves] - positions_[stays];
     by.mirrors = k % 2 == 1 && cut.motion != Cut::Motion::slide && norm2(stem) > 0;
     if (by.mirrors) by.turn = times(by.turn, times(stem, stem) * (1 / norm2(stem)));
@@ -60,7 +59,6 @@ class Untangler {
     return crossings_ + angles;
   }
 
-  const Cuts& cuts_;
   const kernels::AngleCost& cost_;
   Positions& positions_;
   MovingSide side_;
@@ -69,9 +67,9 @@ class Untangler {
 
 }  // namespace
 
-void untangle(Run& run, const Graph& graph, std::span<const std::uint8_t> fixed, const RigidSettings& settings,
+void untangle(Run& run, const Graph& graph, std::span<const std::uint8_t> fixed, const UntangleSettings& settings,
               Positions& positions) {
-  const Cuts cuts = find_cuts(graph, positions, fixed, side_budget(graph));
+  const Cuts cuts = find_cuts(graph, fixed, side_budget(graph));
   // In a thicket every try is dear, and few help.
   Index work_left = settings.rounds * (2'000'000 + 100 * graph.edge_count());
   bool is_tangled = true;

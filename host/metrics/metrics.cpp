@@ -3,27 +3,17 @@
 #include <atomic>
 #include <numbers>
 #include <numeric>
-#include <random>
 
 #include "host/geometry/point_tree.h"
 #include "host/geometry/ratio_spread.h"
 #include "host/geometry/segment_tree.h"
 #include "host/graph/derived.h"
 #include "host/graph/parallel.h"
+#include "host/metrics/clearance.h"
+#include "host/metrics/sample.h"
 
 namespace isogon::host {
 namespace {
-
-/// The front of a fixed shuffle, so that two drawings of one graph are judged on the same vertices.
-std::vector<Vertex> sample_vertices(Vertex size, Vertex wanted) {
-  std::vector<Vertex> deck(size);
-  std::iota(deck.begin(), deck.end(), 0);
-  std::mt19937 generator(1);  // NOLINT(bugprone-random-generator-seed): the sample must be the same every time.
-  for (Vertex top = 0; top < std::min(size, wanted); ++top)
-    std::swap(deck[top], deck[top + generator() % (size - top)]);
-  deck.resize(std::min(size, wanted));
-  return deck;
-}
 
 double sampled_stress(const Graph& graph, const Positions& positions) {
   const std::vector<Vertex> sources = sample_vertices(graph.size(), graph.size() <= 20'000 ? 256 : 32);
@@ -66,7 +56,7 @@ void measure_surroundings(const Graph& graph, const Positions& positions, Metric
     wanted += graph.length(arc);
   });
   if (wanted == 0) return;
-  const std::vector<Vertex> sample = sample_vertices(graph.size(), graph.size() <= 200'000 ? 2000 : 500);
+  const std::vector<Vertex> sample = sample_of_surroundings(graph.size());
   const PointTree tree(positions);
   std::vector<Vec2d> overlap_and_crowded(sample.size());
   parallel_for(
@@ -172,6 +162,9 @@ Metrics measure_straight(const Graph& graph, const Positions& positions, Vertex 
   if (extent == Extent::brief) return metrics;
   metrics.stress = sampled_stress(graph, positions);
   measure_surroundings(graph, positions, metrics);
+  const Clearance clearance = measure_clearance(graph, positions);
+  metrics.clearance = clearance.mean;
+  metrics.clearance_p01 = clearance.p01;
   return metrics;
 }
 
@@ -191,6 +184,9 @@ Metrics measure(const Graph& graph, const Positions& positions, Extent extent) {
 }
 
 Metrics measure(const Graph& graph, const Drawing& drawing, Extent extent) {
+  if (drawing.min_length > 0)
+    return measure(with_min_length(graph, drawing.min_length),
+                   Drawing{drawing.positions, drawing.bends_per_edge, drawing.bends}, extent);
   if (drawing.bends_per_edge == 0) return measure(graph, drawing.positions, extent);
   return measure_straight(subdivided(graph, drawing.bends_per_edge), with_bends_as_vertices(graph, drawing),
                           graph.size(), extent);

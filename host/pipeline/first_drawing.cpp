@@ -136,7 +136,7 @@ void first_drawing(Run& run, const Problem& problem, const Recipe& recipe) {
       if (!problem.graph.has_lengths()) settle_among_known(run, problem, methods, recipe, positions);
       separate(positions, problem.pinned, problem.graph.has_lengths() ? 1e-7 : 0.05);
     }
-    pack(problem.component_of_each(), problem.anchored, {3, 0.3}, positions);
+    pack(problem.component_of_each(), problem.anchored, kWellApart, positions);
     run.state().positions = std::move(positions);
     run.state().reached = std::max(run.state().reached, Milestone::laid_out);
   });

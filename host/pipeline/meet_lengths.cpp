@@ -1,6 +1,7 @@
 #include "host/pipeline/meet_lengths.h"
 
 #include "host/geometry/segment_tree.h"
+#include "host/lengths/edge_sets.h"
 #include "host/lengths/fit_lengths.h"
 #include "host/lengths/untangle.h"
 
@@ -35,10 +36,16 @@ void meet_lengths(Run& run, const Problem& problem, const Options& options, cons
   // A chain that is too short for its span can only pull the whole drawing in, which is slow, while one that is too
   // long buckles where it is. So a floppy graph that resists is tried again from smaller starts.
   const bool is_floppy = is_own_start && problem.is_floppy();
+  const bool is_guarded =
+      (problem.has_full_start() || has_bends) && (options.no_new_crossings || is_plane(graph, positions));
+  // The fit would take rounded coordinates to the lengths, but not keep the splits parallel.
+  const bool may_have_splits = problem.has_full_start() && !problem.is_forest() && !has_bends;
+  const Positions start =
+      may_have_splits ? with_exact_splits(graph, find_edge_sets(graph, positions), fixed, positions) : positions;
   Positions fitted;
   Index fewest_strained = graph.size() + 1;
   for (const double scale : {1.0, 0.88, 0.75}) {
-    Positions trial = positions;
+    Positions trial = start;
     if (scale < 1) shrink_components_with_cycles(problem, scale, trial);
     const Index strained =
         fit_lengths(run, graph, fixed, std::max(options.length_tolerance / 2, 1e-6), recipe.fit_iterations, trial);
@@ -51,9 +58,9 @@ void meet_lengths(Run& run, const Problem& problem, const Options& options, cons
   }
   if (is_own_start && !problem.is_forest() && run.keep_going())
     untangle(run, graph, vertices_of_trees(problem),
-             {recipe.rigid_rounds / 4, recipe.angles.weights.angles, graph.size(), recipe.seed}, fitted);
-  const bool is_guarded =
-      (problem.has_full_start() || has_bends) && (options.no_new_crossings || is_plane(graph, positions));
+             {recipe.untangling_rounds, recipe.angles.weights.angles, recipe.seed}, fitted);
+  if (!problem.is_forest() && !has_bends)
+    fitted = with_exact_splits(graph, find_edge_sets(graph, fitted), fixed, fitted);
   if (!is_guarded || !adds_crossings(graph, positions, fitted)) positions = std::move(fitted);
 }
 

@@ -6,11 +6,11 @@
 #include "host/global/closed_form.h"
 #include "host/graph/derived.h"
 #include "host/graph/parallel.h"
-#include "host/lengths/rigid_moves.h"
 #include "host/pipeline/first_drawing.h"
 #include "host/pipeline/meet_lengths.h"
 #include "host/pipeline/packing.h"
 #include "host/pipeline/score.h"
+#include "host/pipeline/turning.h"
 #include "host/pipeline/validate.h"
 #include "isogon/error.h"
 
@@ -32,8 +32,9 @@ class Pipeline {
     const int first = tries * static_cast<int>(std::min<std::uint64_t>(state.restarts_inherited, options_.restarts));
     for (int attempt = first; attempt < attempts && !run_.was_cut_short(); ++attempt) {
       const Recipe recipe = recipe_of_attempt(options_, problem_, attempt);
-      if (attempt > first || state.inherited != Milestone::laid_out) first_drawing(run_, problem_, recipe);
-      refine(problem_.graph, recipe);
+      const bool is_own_drawing = attempt > first || state.inherited != Milestone::laid_out;
+      if (is_own_drawing) first_drawing(run_, problem_, recipe);
+      refine(problem_.graph, recipe, is_own_drawing);
       if (keeps_best) run_.step([&] { keep_if_best((attempt + 1) / tries); });
     }
     if (keeps_best) run_.step([&] { state.positions = state.best; });
@@ -46,8 +47,8 @@ class Pipeline {
   }
 
  private:
-  /// `graph` is the problem's, or that with bends.
-  void refine(const Graph& graph, Recipe recipe) {
+  /// `graph` is the problem's, or that with bends. `is_own_drawing` says that `first_drawing` has just drawn it.
+  void refine(const Graph& graph, Recipe recipe, bool is_own_drawing) {
     Snapshot& state = run_.state();
     std::vector<std::uint8_t> fixed = problem_.pinned;
     fixed.resize(graph.size());
@@ -59,20 +60,26 @@ class Pipeline {
     }
     if (problem_.graph.has_lengths() && options_.iterations != 0) {
       run_.begin_stage("lengths");
-      run_.step([&] { meet_lengths(run_, problem_, options_, recipe, graph, fixed); });
+      const bool is_equal_angle = is_own_drawing && problem_.is_forest() && problem_.known.empty();
+      if (!is_equal_angle) run_.step([&] { meet_lengths(run_, problem_, options_, recipe, graph, fixed); });
       run_.begin_stage("turning branches");
-      rigid_moves(run_, graph, fixed,
-                  {recipe.rigid_rounds, recipe.angles.weights.angles, problem_.graph.size(), recipe.seed});
+      run_.step([&] { turn_at_fixed_lengths(run_, problem_, recipe, graph, fixed, is_equal_angle); });
     }
     run_.step([&] { state.anchors = state.positions; });
     // While an earlier attempt is being skipped, the anchors are another's or none, and nothing below would be used.
     if (state.anchors.size() == graph.size() && run_.keep_going()) {
-      if (!problem_.graph.has_lengths()) fix_optimal_components(fixed);
+      problem_.graph.has_lengths() ? fix_turned_vertices(problem_, options_, state.anchors, fixed)
+                                   : fix_optimal_components(fixed);
       if (!problem_.known.empty() && !recipe.angles.no_new_crossings)
         recipe.angles.no_new_crossings = is_plane(graph, state.anchors);
     }
     run_.begin_stage("angles");
     angle_phase(run_, graph, fixed, recipe.angles);
+    if (!problem_.graph.has_lengths()) return;
+    run_.step([&] {
+      if (state.positions != state.anchors && !keeps_clearance(state, graph, state.positions))
+        state.positions = state.anchors;
+    });
   }
 
   void fix_optimal_components(std::vector<std::uint8_t>& fixed) const {
@@ -125,7 +132,7 @@ class Pipeline {
     });
     Recipe recipe = recipe_for(options_, problem_, 0);
     recipe.angles.no_new_crossings = true;
-    refine(graph, recipe);
+    refine(graph, recipe, false);
   }
 
   Run& run_;

@@ -12,12 +12,13 @@
 namespace isogon::host {
 namespace {
 
-/// An edge needs a direction, so one of no length gets a sliver.
-void lengthen_zeros(Graph& graph) {
+/// An edge needs a direction, so one of no length gets a sliver, whose length is returned.
+double lengthen_zeros(Graph& graph) {
   float shortest = 1;
   for (const float length : graph.lengths) shortest = length > 0 ? std::min(shortest, length) : shortest;
   const float sliver = std::max(1e-3F * shortest, 1e-12F);
   for (float& length : graph.lengths) length = std::max(length, sliver);
+  return sliver;
 }
 
 /// A start that is mostly repeats is a placeholder, such as all zeros, and says nothing about those vertices.
@@ -98,7 +99,7 @@ Problem::Problem(const Graph& input, const Constraints& constraints, const Optio
     : pinned(input.size()), unit(input.unit) {
   Components components = find_components(input);
   graph = renumbered(input, components.order);
-  lengthen_zeros(graph);
+  sliver = lengthen_zeros(graph);
   if (std::vector<float> given = graph.lengths;
       graph.has_lengths() && shorten_impossible_edges(graph, options.length_tolerance))
     bent_lengths = std::move(given);

@@ -35,6 +35,7 @@ struct Problem {
   std::vector<bool> anchored;  ///< For each component: whether it has a known position, and so is not packed.
   Vec2d origin{0, 0};
   double unit = 1;
+  double sliver = 0;  ///< The length that stands for none.
 };
 
 }  // namespace isogon::host

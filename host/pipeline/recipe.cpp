@@ -7,6 +7,7 @@ namespace isogon::host {
 namespace {
 
 constexpr Vertex kTinyGraph = 50;
+constexpr int kIterationsASweep = 4;  ///< Of turning branches, for each of Options::iterations.
 
 /// Effort for each vertex falls with the square root of the size, between two bounds: a small graph can be polished
 /// for less than it costs to start a process.
@@ -56,6 +57,7 @@ AngleSettings standard_angles(const Graph& graph) {
                       .least_gain = 0.0007F,
                       .search_budget = scaled_count(graph, 30000, 60, 400)},
           .no_new_crossings = false,
+          .guarded_clearance = 0.8F,
           .first_bend = graph.size(),
           .seed = 0};
 }
@@ -118,21 +120,24 @@ Recipe recipe_for(const Options& options, const Problem& problem, int attempt) {
                 .start = start_for(problem, attempt),
                 .start_at_random = options.preset == Preset::paper,
                 .fit_iterations = scaled_count(graph, 600'000, 300, 6000),
-                .rigid_rounds = scaled_count(graph, 2400, 6, 60),
+                .untangling_rounds = scaled_count(graph, 600, 1, 15),
+                .turning_iterations = scaled_count(graph, 11'000, 20, 200),
                 .angles = standard_angles(graph),
                 .seed = kernels::mix(options.seed, attempt)};
   AngleSettings& angles = recipe.angles;
   if (options.preset == Preset::fast) {
     recipe.global_effort = 0.35;
     recipe.fit_iterations /= 3;
-    recipe.rigid_rounds /= 3;
+    recipe.untangling_rounds /= 3;
+    recipe.turning_iterations /= 3;
     angles.sweeps /= 4;
     angles.first_radius = 1;
     angles.weights.search_budget /= 2;
   } else if (options.preset == Preset::quality) {
     recipe.global_effort = 3;
     recipe.fit_iterations *= 4;
-    recipe.rigid_rounds *= 8;
+    recipe.untangling_rounds *= 8;
+    recipe.turning_iterations *= 5;
     angles.sweeps *= 6;
     angles.heat = graph.has_lengths() || problem.has_full_start() ? 0 : 3;
     angles.may_skip_sweeps = graph.size() > kTinyGraph;
@@ -157,7 +162,8 @@ Recipe recipe_for(const Options& options, const Problem& problem, int attempt) {
   if (options.iterations) {
     angles.sweeps = *options.iterations;
     angles.may_skip_sweeps = false;
-    recipe.rigid_rounds = *options.iterations;
+    recipe.untangling_rounds = *options.iterations / kIterationsASweep;
+    recipe.turning_iterations = kIterationsASweep * *options.iterations;
   }
   if (options.radius) {
     angles.first_radius = *options.radius;

@@ -20,7 +20,8 @@ struct Recipe {
   Start start;
   bool start_at_random;
   int fit_iterations;
-  int rigid_rounds;
+  int untangling_rounds;
+  int turning_iterations;
   AngleSettings angles;
   std::uint64_t seed;
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "host/metrics/clearance.h"
 #include "host/metrics/metrics.h"
 
 namespace isogon::host {
@@ -12,8 +13,11 @@ double score_of(const Graph& graph, const Positions& positions, const Options& o
   constexpr double kNoticeableMiss = 1.0 / 300;
   const Metrics metrics = measure(graph, positions, Extent::brief);
   const double missed = graph.has_lengths() ? std::max(metrics.length_error - options.length_tolerance, 0.0) : 0;
-  return std::log1p(metrics.crossings) - kAngleWeight * metrics.angle + metrics.length_error +
-         kMissedLengthsWeight * std::log1p(missed / kNoticeableMiss);
+  // Where lengths leave little freedom, the widest angles come from branches that rest on one another.
+  constexpr double kClearanceWeight = 4;
+  const double clearance = graph.has_lengths() ? measure_clearance(graph, positions).mean : 0;
+  return std::log1p(metrics.crossings) - kClearanceWeight * clearance - kAngleWeight * metrics.angle +
+         metrics.length_error + kMissedLengthsWeight * std::log1p(missed / kNoticeableMiss);
 }
 
 }  // namespace isogon::host

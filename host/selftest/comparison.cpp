@@ -99,6 +99,7 @@ std::vector<Workload> comparison_workloads() {
   workloads.push_back(layout_workload("components in one launch", components,
                                       {.preset = Preset::fast, .iterations = 2, .no_new_crossings = true}));
   workloads.push_back(layout_workload("given lengths", weighted, {.preset = Preset::fast, .iterations = 2}));
+  workloads.push_back(layout_workload("a tree with lengths", outbreak_tree(24, 1), {.iterations = 1}));
   workloads.push_back(layout_workload("the paper's embedder", with_hub, {.preset = Preset::paper, .iterations = 3}));
   return workloads;
 }

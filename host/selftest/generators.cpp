@@ -76,6 +76,34 @@ EdgeList random_tree(Vertex about, std::uint64_t seed, bool with_lengths) {
   return list;
 }
 
+EdgeList outbreak_tree(Vertex about, std::uint64_t seed) {
+  Dice dice(seed);
+  EdgeList list{1, {}, {}};
+  const auto add_child = [&](Vertex parent, double length) {
+    list.edges.push_back({parent, list.vertices});
+    list.lengths.push_back(length);
+    return list.vertices++;
+  };
+  // Each case infects the next with the same chance, so a common genome grows more common.
+  std::vector<Vertex> genomes{0};
+  std::vector<std::size_t> cases{0};
+  while (list.vertices < about) {
+    const std::size_t recent = cases.size() / 2;
+    const std::size_t source = cases[recent + dice.below(cases.size() - recent)];
+    if (source % 2 == 1) genomes[source] = add_child(genomes[source], 0);
+    const Vertex mutations = dice.below(3) == 0 ? 1 + dice.below(3) : 0;
+    const bool founds_a_genome = mutations > 0 && dice.below(2) == 0;
+    const Vertex child = add_child(genomes[source], mutations);
+    if (founds_a_genome) {
+      genomes.push_back(child);
+      add_child(child, 0);
+    }
+    cases.push_back(founds_a_genome ? genomes.size() - 1 : source);
+    if (dice.below(4) == 0) cases.push_back(cases[dice.below(cases.size())]);
+  }
+  return list;
+}
+
 EdgeList phylogenetic_network(Vertex taxa, Vertex reticulations, std::uint64_t seed) {
   Dice dice(seed);
   EdgeList list{1, {}, {}};

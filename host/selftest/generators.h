@@ -21,6 +21,9 @@ EdgeList road_like(Vertex about, std::uint64_t seed);
 EdgeList irregular_mesh(Vertex about, std::uint64_t seed);
 /// A binary tree grown by splitting random leaves, with branch lengths if they are asked for.
 EdgeList random_tree(Vertex about, std::uint64_t seed, bool with_lengths = false);
+/// A tree of genomes, with lengths in mutations. Most branches have none, and a few genomes have thousands of children.
+/// Half of those are resolved into ladders of such branches, as tree builders do.
+EdgeList outbreak_tree(Vertex about, std::uint64_t seed);
 /// A tree whose leaves are all of one age, with short edges between some lineages that lived side by side.
 EdgeList phylogenetic_network(Vertex taxa, Vertex reticulations, std::uint64_t seed);
 /// Preferential attachment, with one or two edges for each new vertex.

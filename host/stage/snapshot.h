@@ -28,6 +28,7 @@ struct Snapshot {
   Milestone inherited = Milestone::none;
   std::uint64_t restarts_inherited = 0;
   double best_score = 0;
+  double start_clearance = 0;  ///< The `clearance_p01` that a forest with lengths must keep. 0 for any other graph.
   Positions positions = {};
   Positions anchors = {};  ///< Where the angle phase began.
   Positions best = {};     ///< Of the finished layouts.

@@ -25,6 +25,7 @@ void write_scene(const Scene& scene, OutputFile& out) {
       R"({{"width":{},"height":{},"stroke":{:.3f},"opacity":{:.3f},"dot":{:.3f},"edgeLength":{},"pixelsPerUnit":{},"bendsPerEdge":{},"title":{})",
       scene.size.x, scene.size.y, scene.stroke, scene.opacity, scene.dot_radius, scene.edge_length,
       product.graph.has_lengths() ? scene.scale : 0, product.drawing.bends_per_edge, json_string(colouring.title));
+  out.print(",\"caveat\":{}", json_string(scene.caveat));
   const host::Positions points = with_bends_as_vertices(product.graph, product.drawing);
   write_array(out, "points", std::ssize(points),
               [&](Index i) { out.print("{:.4f},{:.4f}", scene.to_page(points[i]).x, scene.to_page(points[i]).y); });

@@ -14,7 +14,8 @@ void choose_pens(Scene& scene, double side) {
   const host::Graph& graph = scene.product.graph;
   std::vector<float> lengths;
   double total = 0;
-  graph.for_each_edge([&](Vertex u, Vertex v, Index /*arc*/) {
+  graph.for_each_edge([&](Vertex u, Vertex v, Index arc) {
+    if (graph.length(arc) == 0) return;
     lengths.push_back(static_cast<float>(norm(scene.vertex(u) - scene.vertex(v))));
     total += lengths.back();
   });
@@ -46,6 +47,11 @@ void add_footer(Scene& scene, double font) {
     pen.x += length * scene.scale + font / 2;
     write(fmt::format("{:g}", length));
   }
+  if (!scene.caveat.empty()) {
+    if (pen.x + text_width(scene.caveat, font) > scene.size.x) pen = {2 * font, pen.y + 1.6 * font};
+    write(scene.caveat);
+    scene.size.x = std::max(scene.size.x, pen.x);
+  }
   if (!scene.colouring.legend.empty()) write(scene.colouring.title);
   for (const auto& [name, colour] : scene.colouring.legend) {
     if (pen.x + text_width(name, font) + 3 * font > scene.size.x) pen = {2 * font, pen.y + 1.6 * font};
@@ -62,6 +68,8 @@ Scene::Scene(const Product& source)
     : product(source),
       is_phylogeny(is_one_of(source.document.format, {"newick", "nexus"})),
       colouring(colour_drawing(source)) {
+  if (const double least = product.drawing.min_length; least > 0)
+    caveat = fmt::format("Branches shorter than {0:g} are drawn as {0:g}", least);
   host::Bounds bounds = host::bounds_of(product.drawing.positions);
   bounds.add(host::bounds_of(product.drawing.bends));
   const double side = std::clamp(350 * std::pow(product.graph.size() + 1.0, 0.18), 600.0, 4000.0);

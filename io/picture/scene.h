@@ -76,6 +76,7 @@ struct Scene {
   bool is_phylogeny;
   bool dots_everywhere = true;
   Colouring colouring;
+  std::string caveat;  ///< What a reader must know of how the drawing departs from the data.
   Vec2d origin{0, 0};
   double scale = 1;
   Vec2d margin{0, 0};

@@ -1,21 +1,23 @@
-// NEXUS: SplitsTree's Network block if there is one, and otherwise the first tree of a Trees block.
+// NEXUS: SplitsTree's Network block if there is one, or else the network of a Splits block, or else the first tree
+// of a Trees block.
 #include <fmt/format.h>
 
 #include <set>
 
-#include "io/read/phylo_scanner.h"
+#include "io/read/nexus_commands.h"
 #include "io/read/readers.h"
 
 namespace isogon::io {
 namespace {
 
-class NexusReader {
+class NexusReader : NexusCommands {
  public:
-  explicit NexusReader(Builder& builder) : builder_(builder), scanner_(builder) {}
+  NexusReader(Builder& builder, PhyloScanner& scanner) : NexusCommands(builder, scanner) {}
 
   void read() {
     if (!equals_ignoring_case(word(), "#nexus")) builder_.fail("a NEXUS file starts with #NEXUS");
     std::optional<PhyloScanner> first_tree;
+    std::optional<PhyloScanner> first_splits;
     Index trees = 0;
     std::set<std::string> blocks;
     for (std::string block; scanner_.peek() != '\0';) {
@@ -23,6 +25,13 @@ class NexusReader {
       if (command == "begin") blocks.insert(block = lowercase(word()));
       if (command == "end" || command == "endblock") block.clear();
       if (command == "begin" && (block == "network" || block == "st_graph")) return read_network();
+      if (command == "begin" && (block == "splits" || block == "st_splits") && ++splits_blocks_ == 1)
+        first_splits.emplace(scanner_);
+      // SplitsTree 6 lists the taxa again after filtering them, and its splits are of the last list before them.
+      if (block == "taxa" && command == "taxlabels" && !first_splits) {
+        for_each_record([&](const Record& record) { taxa_ = record.words; });
+        continue;
+      }
       if (block == "trees" && command == "translate" && trees == 0) {
         for_each_record([&](const Record& record) { translation_[record.word(0)] = record.word(1); });
         continue;
@@ -30,12 +39,19 @@ class NexusReader {
       if (block == "trees" && (command == "tree" || command == "utree") && ++trees == 1) first_tree.emplace(scanner_);
       skip_command();
     }
+    if (first_splits) {
+      read_splits_block(builder_, *first_splits, taxa_);
+      builder_.at(nullptr);
+      if (splits_blocks_ > 1 || trees > 0)
+        builder_.notice("the file holds several results; its first Splits block is used");
+      return;
+    }
     if (!first_tree) {
       const bool has_alignment = blocks.contains("data") || blocks.contains("characters");
-      builder_.source().fail(nullptr, has_alignment
-                                          ? "this NEXUS file holds only an alignment, with no Trees or Network block; "
-                                            "build a tree or a network from it first, with SplitsTree for example"
-                                          : "this NEXUS file has no Trees or Network block");
+      builder_.source().fail(
+          nullptr, has_alignment ? "this NEXUS file holds only an alignment, with no Trees, Splits or Network block; "
+                                   "build a tree or a network from it first, with SplitsTree for example"
+                                 : "this NEXUS file has no Trees, Splits or Network block");
     }
     while (!first_tree->accept('='))
       if (first_tree->word("=;").empty()) builder_.fail("expected '=' after the tree's name");
@@ -44,41 +60,6 @@ class NexusReader {
   }
 
  private:
-  /// An entry of a list, such as "3 0.1 0.2 s=n".
-  struct Record {
-    std::vector<std::string> words;
-    std::map<std::string, std::string> settings;
-
-    std::string word(std::size_t i) const { return i < words.size() ? words[i] : ""; }
-    std::string setting(const std::string& name) const { return settings.contains(name) ? settings.at(name) : ""; }
-  };
-
-  std::string word() { return scanner_.word(" \t\n\v\f,;="); }
-
-  void skip_command() {
-    while (!scanner_.accept(';') && scanner_.peek() != '\0')
-      if (!scanner_.accept(',') && !scanner_.accept('=')) word();
-  }
-
-  template <class Use>
-  void for_each_record(Use use) {
-    for (bool more = true; more;) {
-      Record record;
-      scanner_.peek();
-      const char* where = scanner_.where();
-      while (!scanner_.accept(',')) {
-        more = !scanner_.accept(';');
-        if (!more) break;
-        if (scanner_.peek() == '\0') builder_.fail("the file ends inside a list: a ';' is missing");
-        std::string name = word();
-        scanner_.accept('=') ? void(record.settings[lowercase(name)] = word())
-                             : record.words.push_back(std::move(name));
-      }
-      builder_.at(where);
-      if (!record.words.empty() || !record.settings.empty()) use(record);
-    }
-  }
-
   void read_network_vertex(const Record& record) {
     const bool is_named = record.settings.contains("id");
     const Vertex v = builder_.declare_vertex(is_named ? record.setting("id") : record.word(0));
@@ -100,15 +81,15 @@ class NexusReader {
     std::string storage;
     if (record.settings.contains("w"))
       builder_.set_edge_value(edge, "length", number_value(record.setting("w"), storage));
-    if (record.settings.contains("s")) builder_.set_edge_value(edge, "split", infer_value(record.setting("s")));
+    if (!record.settings.contains("s")) return;
+    builder_.set_edge_value(edge, "split", infer_value(record.setting("s")));
+    builder_.document().splits.resize(edge + 1);
+    builder_.document().splits[edge] = static_cast<std::uint32_t>(parse_integer(record.setting("s")).value_or(0));
   }
 
   void read_network() {
-    skip_command();
     Record dimensions;
-    for (std::string command = lowercase(word()); command != "end" && command != "endblock";
-         command = lowercase(word())) {
-      if (command.empty() && scanner_.peek() == '\0') builder_.fail("the file ends inside the Network block");
+    for_each_command("Network", [&](const std::string& command) {
       if (command == "dimensions") {
         for_each_record([&](const Record& record) { dimensions = record; });
       } else if (command == "translate") {
@@ -123,9 +104,10 @@ class NexusReader {
       } else if (command == "edges") {
         for_each_record([&](const Record& record) { read_network_edge(record); });
       } else {
-        skip_command();
+        return false;
       }
-    }
+      return true;
+    });
     Document& document = builder_.document();
     for (const auto& [what, found] :
          {std::pair<std::string, Index>{"vertices", document.size()}, {"edges", std::ssize(document.edges)}}) {
@@ -134,20 +116,24 @@ class NexusReader {
         builder_.fail(fmt::format("the Network block promises {} {}, but lists {}", promised, what, found));
     }
     builder_.require_declared();
+    if (!document.splits.empty()) document.splits.resize(document.edges.size());
     for (const auto& [id, label] : labels_)
       if (const Vertex v = builder_.find_vertex(id); v != host::kNoVertex)
         builder_.set_vertex_value(v, "label", {label});
     document.starts_from_positions = true;
   }
 
-  Builder& builder_;
-  PhyloScanner scanner_;
   Translation translation_;
+  std::vector<std::string> taxa_;
+  int splits_blocks_ = 0;
   std::map<std::string, std::string> labels_;
 };
 
 }  // namespace
 
-void read_nexus(Builder& builder) { NexusReader(builder).read(); }
+void read_nexus(Builder& builder) {
+  PhyloScanner scanner(builder);
+  NexusReader(builder, scanner).read();
+}
 
 }  // namespace isogon::io

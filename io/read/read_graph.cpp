@@ -30,7 +30,7 @@ constexpr std::array<InputFormat, 13> kInputFormats{{
     {"pajek", "net paj", read_pajek},
     {"json", "json cyjs", read_json},
     {"newick", "newick enewick nwk tre tree treefile nhx", read_newick},
-    {"nexus", "nex nexus nxs", read_nexus},
+    {"nexus", "nex nexus nxs stree6", read_nexus},
 }};
 
 std::string_view format_by_extension(std::string_view extension) {

@@ -6,6 +6,9 @@
 
 namespace isogon::kernels {
 
+/// A bend is there to be bent, so its angle counts for less than a vertex's.
+inline constexpr float kBendWeight = 0.25F;
+
 struct AngleCost {
   float evenness;  ///< The weight of all the gaps, which gives a slope where the narrowest gap has none.
   float needle;    ///< The weight of the barrier against very narrow gaps.

@@ -15,9 +15,6 @@ enum class Surroundings : std::uint8_t {
   tangled,  ///< Too many edges to judge one by one.
 };
 
-/// A bend is there to be bent, so its angle counts for less than a vertex's.
-inline constexpr float kBendWeight = 0.25F;
-
 /// Weights against those of the angles.
 struct Restraint {
   float length = 0;    ///< On the squared relative error of each edge.
@@ -40,6 +37,7 @@ struct MoveWeights {
   float clear_distance;  ///< In lengths of the shortest wanted edge.
   float least_gain;
   int search_budget;
+  float clearance = 0;  ///< On the barrier that keeps a vertex and an edge from coming to rest on one another.
 };
 
 struct Judge {
@@ -47,6 +45,8 @@ struct Judge {
   static constexpr Team kTeam = Team::lanes;
   static constexpr int kLanes = kGroupLanes;
   static constexpr int kCost = 500;
+  static constexpr float kBarrierReach = 0.5F;  ///< The clearance at which the barrier begins.
+  static constexpr float kMostBarrierGain = 3;
   GraphView graph;
   EdgeTree tree;
   const Vertex* vertices;
@@ -98,8 +98,8 @@ struct Judge {
     if (heat > 0)
       cost = cost - norm(places) * (heat * square(unit_interval(random >> 39U)) / (radius * star.shortest_wanted));
     // Where nothing is in the way, only places that are better already are worth a search.
-    const float bar =
-        lanes.pick(cost, 0) + (found == Surroundings::obstructed ? 2 * weights.crossing : -weights.least_gain);
+    const float most_to_gain = 2 * weights.crossing + kMostBarrierGain * weights.clearance;
+    const float bar = lanes.pick(cost, 0) + (found == Surroundings::obstructed ? most_to_gain : -weights.least_gain);
     const auto hopeful = cost < bar;
     if (lanes.ballot(hopeful) == 0) return;
     if (found != Surroundings::tangled) {
@@ -179,17 +179,21 @@ struct Judge {
   ISOGON_HD bool obstacle_cost(Lanes lanes, const Star& star, const Vec2<Real>& places, Real& cost) const {
     const Vec2d origin = positions[star.centre];
     const float margin = weights.clear_distance * star.shortest_wanted;
+    const float barrier = weights.clearance > 0 ? kBarrierReach * star.shortest_wanted : 0;
+    const float furthest = max(margin, barrier);
     Box reach;
-    reach.low = {lanes.lowest(places.x) - margin, lanes.lowest(places.y) - margin};
-    reach.high = {margin - lanes.lowest(-places.x), margin - lanes.lowest(-places.y)};
+    reach.low = {lanes.lowest(places.x) - furthest, lanes.lowest(places.y) - furthest};
+    reach.high = {furthest - lanes.lowest(-places.x), furthest - lanes.lowest(-places.y)};
     Box box;
     box.add(narrow(origin + widen(reach.low)));
     box.add(narrow(origin + widen(reach.high)));
     const Vertex* neighbours = graph.targets + star.first_arc;
     for (int i = 0; i < star.degree; ++i) box.add(narrow(positions[neighbours[i]]));
+    box = {box.low - Vec2f{barrier, barrier}, box.high + Vec2f{barrier, barrier}};
 
     Real crossings = 0.0F;
-    Real nearest_edge2 = margin * margin;
+    Real tightest2 = 1.0F;
+    Real nearest_edge2 = furthest * furthest;
     Real nearest_vertex2 = margin * margin;
     const bool complete = tree.search(lanes, box, weights.search_budget, [&](const Edge& edge) {
       if (edge.u == star.centre || edge.v == star.centre) return;
@@ -207,6 +211,8 @@ struct Judge {
         const auto straddled = (cross(own, spread<Real>(a - tip)) > 0.0F) ^ (cross(own, spread<Real>(b - tip)) > 0.0F);
         crossings = crossings + select(straddled & (tip_left ? !left : left), Real(1.0F), Real(0.0F));
       }
+      for (int end = 0; end < 2 && barrier > 0; ++end)
+        tightest2 = min(tightest2, clearance2_of(star, places, end == 0 ? a : b, barrier));
       if ((max(a.x, b.x) < reach.low.x) | (min(a.x, b.x) > reach.high.x) | (max(a.y, b.y) < reach.low.y) |
           (min(a.y, b.y) > reach.high.y))
         return;
@@ -215,9 +221,32 @@ struct Judge {
       nearest_edge2 = min(nearest_edge2, norm2(from_a - spread<Real>(along) * min(max(foot, Real(0.0F)), Real(1.0F))));
     });
     const auto intrusion = [&](const Real& distance2) { return square(1.0F - sqrt(distance2) * (1 / margin)); };
-    cost = crossings * weights.crossing + intrusion(nearest_edge2) * weights.near_edge +
+    cost = crossings * weights.crossing + intrusion(min(nearest_edge2, Real(margin * margin))) * weights.near_edge +
            intrusion(nearest_vertex2) * weights.near_vertex;
+    if (barrier > 0) {
+      // The fourth root of one over the clearance: steep enough to part what touches, and mild among many near things.
+      const auto resistance = [](const Real& clearance2) { return 1.0F / sqrt(sqrt(sqrt(clearance2 + kTiny))) - 1.0F; };
+      // Where the edges cross many others already, one more that is close misleads little.
+      cost = cost + (resistance(nearest_edge2 * (1 / (furthest * furthest))) + resistance(tightest2)) *
+                        (weights.clearance / (1 + lanes.pick(crossings, 0)));
+    }
     return complete;
+  }
+
+  /// The squared share of its room that another vertex, at `other`, keeps from the edges of the star. It has less room
+  /// near an edge's far end, to which a short edge may tie it.
+  template <class Real>
+  static ISOGON_HD Real clearance2_of(const Star& star, const Vec2<Real>& places, const Vec2f& other, float barrier) {
+    Real least = 1.0F;
+    for (int i = 0; i < star.degree; ++i) {
+      const Vec2f from_tip = other - star.tips[i];
+      const float room2 = min(barrier * barrier, square(kBarrierReach) * norm2(from_tip));
+      if (room2 < kTiny) continue;
+      const Vec2<Real> own = places - spread<Real>(star.tips[i]);
+      const Real foot = min(max(dot(own, spread<Real>(from_tip)) / (norm2(own) + kTiny), Real(0.0F)), Real(1.0F));
+      least = min(least, norm2(spread<Real>(from_tip) - own * foot) * (1 / room2));
+    }
+    return least;
   }
 };
 

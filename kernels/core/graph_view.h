@@ -17,7 +17,8 @@ struct GraphView {
 };
 
 /// The first place in sorted `values[first, last)` that holds `wanted` or more; `last - 1` if none does.
-ISOGON_HD Index find_sorted(const std::uint32_t* values, Index first, Index last, std::uint32_t wanted) {
+template <class Value>
+ISOGON_HD Index find_sorted(const Value* values, Index first, Index last, Value wanted) {
   for (Index count = last - first; count > 1;) {
     const Index half = count / 2;
     first += values[first + half - 1] < wanted ? half : 0;

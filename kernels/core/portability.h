@@ -22,6 +22,15 @@ enum class Team {
   block,   ///< A thread block, or one CPU thread.
 };
 
+/// The one write that several items of a launch may make to one place, since all write the same.
+ISOGON_HD void raise_flag(std::uint8_t* flag) {  // NOLINT(readability-non-const-parameter): the builtin writes to it.
+#ifdef __CUDA_ARCH__
+  *flag = 1;
+#else
+  __atomic_store_n(flag, 1, __ATOMIC_RELAXED);
+#endif
+}
+
 inline constexpr int kGroupLanes = 16;
 inline constexpr int kWarpLanes = 32;
 

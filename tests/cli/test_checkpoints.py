@@ -89,7 +89,7 @@ def test_a_long_run_of_format_1_resumes():
     assert metrics(EXAMPLES / "petersen.edges", done.stdout)["min_angle"] > 20
 
 
-@pytest.mark.parametrize(("name", "saves"), [("town", 1), ("town", 5), ("lanes", 4), ("lanes", 20), ("pinned", 3)])
+@pytest.mark.parametrize(("name", "saves"), [("town", 1), ("town", 5), ("lanes", 3), ("lanes", 10), ("pinned", 3)])
 def test_another_algorithms_checkpoint_goes_on_from_its_drawing_or_starts_again(name, saves):
     stop_after(saves, *JOBS[name])
     assert (stable_part()[0] == 0) == (saves == 1)

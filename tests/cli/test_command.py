@@ -91,6 +91,19 @@ def test_lengths_that_cannot_be_met_get_a_warning_with_the_worst_edge():
     assert "warning" in done.stderr and "'a' to 'c'" in done.stderr
 
 
+def test_a_minimum_length_shows_short_branches_and_the_pictures_say_so():
+    Path("t.nwk").write_text("((a:0,b:0.01):0,(c:2,d:3):1,e:4);")
+    done = isogon("layout", "t.nwk", "--min-length", 0.5, "-o", "t.json", "-o", "t.svg", "-o", "t.html")
+    assert "3 of 7 edges" in done.stderr and "warning" not in done.stderr and "length_error 0.000" in done.stderr
+    drawn = json.loads(Path("t.json").read_text())
+    at = {node["id"]: (node["x"], node["y"]) for node in drawn["nodes"]}
+    for link in drawn["links"]:
+        assert math.dist(at[link["source"]], at[link["target"]]) == pytest.approx(max(link["length"], 0.5))
+    assert all("shorter than 0.5" in Path(picture).read_text() for picture in ["t.svg", "t.html"])
+    assert "shorter than" not in isogon("layout", "t.nwk", "--to", "svg").stdout
+    assert "no lengths" in isogon("layout", PETERSEN, "--min-length", 1).stderr
+
+
 def test_a_pin_for_an_unknown_vertex_is_named():
     Path("pins.csv").write_text("id,x,y\n0,1,1\nnobody,2,2\n")
     assert (

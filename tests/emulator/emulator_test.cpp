@@ -49,18 +49,21 @@ TEST_F(EmulatedDevice, MoreIterationsAllocateAndCopyNoMore) {
 }
 
 TEST_F(EmulatedDevice, TheEstimateCoversThePeakOfMemory) {
-  EdgeList weighted = irregular_mesh(400, 1);
-  weighted.append(star(40));
-  weighted.lengths.assign(weighted.edges.size(), 1);
+  EdgeList with_hub = irregular_mesh(400, 1);
+  with_hub.append(star(40));
   const auto expect_covered = [](const Graph& graph) {
     const std::size_t estimate = device_bytes_needed(graph, {}) - device_bytes_needed({}, {});
     EXPECT_LE(device().peak, estimate + 4096);
     EXPECT_GE(std::exchange(device().peak, 0), estimate / 2);
   };
-  const Graph mesh = weighted.graph();
+  const Graph mesh = with_hub.graph();
   lay_out(*kernels::make_cuda_backend(0, 0), mesh, {random_positions(mesh.size()), {}},
           {.preset = Preset::fast, .iterations = 1, .no_new_crossings = true});
   expect_covered(mesh);
+
+  const Graph tree = random_tree(100, 1, true).graph();
+  lay_out(*kernels::make_cuda_backend(0, 0), tree, {}, {.iterations = 1});
+  expect_covered(tree);
 
   const Graph sparse = path(500).graph();
   const auto backend = kernels::make_cuda_backend(0, 0);

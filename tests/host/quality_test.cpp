@@ -34,9 +34,11 @@ TEST(Optimum, IsReachedWithinOnePercent) {
   }
 }
 
+EdgeList cross_of_crosses() { return {8, {{0, 1}, {0, 2}, {0, 3}, {0, 4}, {4, 5}, {4, 6}, {4, 7}}, {}}; }
+
 TEST(Optimum, IsReachedByTheOptimiserFromADisturbedStart) {
-  const std::vector<std::pair<EdgeList, double>> cases{
-      {path(6), 180}, {cycle(6), 120}, {star(5), 72}, {cycle(3), 60}, {star(12), 30}};
+  const std::vector<std::pair<EdgeList, double>> cases{{path(6), 180}, {cycle(6), 120}, {star(5), 72},
+                                                       {cycle(3), 60}, {star(12), 30},  {cross_of_crosses(), 90}};
   for (const auto& [list, best_angle] : cases) {
     const Graph graph = list.graph();
     Positions start = draw(graph).positions;
@@ -58,10 +60,9 @@ TEST(Optimum, IsReachedByTheOptimiserFromADisturbedStart) {
 
 TEST(Optimum, OfATreeWithNoClosedFormIsReachedWithinOnePercent) {
   const EdgeList fork{6, {{0, 1}, {0, 2}, {0, 3}, {3, 4}, {3, 5}}, {}};
-  const EdgeList cross{8, {{0, 1}, {0, 2}, {0, 3}, {0, 4}, {4, 5}, {4, 6}, {4, 7}}, {}};
   for (const std::uint64_t seed : {1, 2, 3}) {
     EXPECT_GE(figures_for(fork, {.seed = seed, .iterations = 300}).min_angle, 0.99 * 120);
-    EXPECT_GE(figures_for(cross, {.seed = seed, .iterations = 300}).min_angle, 0.99 * 90);
+    EXPECT_GE(figures_for(cross_of_crosses(), {.preset = Preset::quality, .seed = seed}).min_angle, 0.99 * 90);
   }
 }
 
@@ -217,8 +218,7 @@ TEST(Lengths, UntanglingChangesNoneAndTakesMostCrossingsAway) {
     const auto backend = kernels::make_cpu_backend();
     const Observer silent;
     host::Run run(*backend, silent, {}, {});
-    untangle(run, graph, std::vector<std::uint8_t>(graph.size()), {10, {3, 0.12F, 0.025F, 1.1F}, graph.size(), seed},
-             positions);
+    untangle(run, graph, std::vector<std::uint8_t>(graph.size()), {10, {3, 0.12F, 0.025F, 1.1F}, seed}, positions);
     graph.for_each_edge([&](Vertex u, Vertex v, Index /*arc*/) {
       EXPECT_NEAR(norm(positions[u] - positions[v]), norm(start[u] - start[v]), 1e-9);
     });

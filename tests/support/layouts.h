@@ -25,14 +25,20 @@ inline std::vector<Layout> layouts_of_every_kind() {
   weighted.lengths.assign(weighted.edges.size(), 2);
   EdgeList ring = cycle(7);
   ring.lengths = {1, 2, 3, 1, 2, 3, 4};
+  EdgeList boxes = square_grid(3, 2);
+  boxes.lengths.assign(boxes.edges.size(), 1);
+  const Positions sheared{{0, 0}, {1, 0}, {2, 0}, {0.8, 0.6}, {1.8, 0.6}, {2.8, 0.6}};
   const Graph roads = road_like(120, 3).graph();
   Constraints pins;
   for (const Vertex v : {0, 5, 60}) pins.place(roads.size(), v, random_point(v) * 20.0, v != 5);
   return {{"components", assorted().graph(), {.preset = Preset::fast, .iterations = 14}},
           {"bends and restarts", scale_free(30, 1).graph(), {.preset = Preset::fast, .bends = 1, .restarts = 2}},
           {"a mesh with lengths and bends", weighted.graph(), {.iterations = 13, .bends = 1}},
-          {"a cycle with lengths", ring.graph(), {.preset = Preset::fast}},
-          {"a tree with lengths", random_tree(60, 1, true).graph(), {.preset = Preset::fast}},
+          {"a cycle with lengths", ring.graph(), {.iterations = 13}},
+          {"a tree with lengths",
+           outbreak_tree(60, 1).graph(),
+           {.preset = Preset::fast, .length_tolerance = 0.05, .restarts = 2}},
+          {"splits", boxes.graph(), {.preset = Preset::fast, .bends = 1}, {sheared, {}}},
           {"a network with lengths", phylogenetic_network(8, 1, 1).graph(), {.iterations = 4}},
           {"pins and a partial start", roads, {.iterations = 40}, pins},
           {"a full start", roads, {.iterations = 40, .no_new_crossings = true}, {random_positions(roads.size()), {}}},

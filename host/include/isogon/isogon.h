@@ -72,6 +72,8 @@ struct Drawing {
   bool complete = true;
   /// What the command would warn of, such as lengths that could not be met, or a GPU that could not be used.
   std::vector<std::string> warnings = {};
+  /// Options::min_length, if it lengthened any edge. Pictures then say so, and `measure` allows for it.
+  double min_length = 0;
 };
 
 /// Called often, on the calling thread, with the stage and how much of it is done. Returning false cancels.

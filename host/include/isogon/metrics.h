@@ -15,6 +15,8 @@ struct Metrics {
   bool crossings_exact = true;  ///< False where they are too many to count, and are estimated from a sample.
   double neighbourhood = 0;
   double crowding = 0;
+  double clearance = 1;
+  double clearance_p01 = 1;
 };
 
 }  // namespace isogon

@@ -23,6 +23,7 @@ struct Options {
   int bends = 0;
   int restarts = 1;
   std::optional<double> time_limit = std::nullopt;  ///< In seconds.
+  double min_length = 0;                            ///< In the units of the given lengths.
 };
 
 }  // namespace isogon

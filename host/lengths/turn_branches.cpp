@@ -1,0 +1,226 @@
+#include "host/lengths/turn_branches.h"
+
+#include <bit>
+
+#include "host/graph/device_graph.h"
+#include "host/graph/parallel.h"
+#include "host/lengths/linkage_plan.h"
+#include "host/stage/wide_tree.h"
+
+namespace isogon::host {
+namespace {
+
+constexpr kernels::LinkageWeights kLinkageWeights{.corner = 1,
+                                                  .narrowest = 3,
+                                                  .outward = 5,
+                                                  .gap = 1,
+                                                  .tight = 0,
+                                                  .spread = 10,
+                                                  .step = 1,
+                                                  .momentum = 0.9,
+                                                  .longest_step = 0.1};
+constexpr std::size_t kTightestOneIn = 50;
+constexpr double kCoolingShare = 0.2;
+constexpr double kLongestWalk = 2;  ///< In mean edges.
+constexpr int kSearchEvery = 2;     ///< Iterations between searches for each vertex's tightest gaps.
+constexpr Index kSearchBudget = 4096;
+
+/// Owns rows that kernels fill in, and turns them into running sums.
+class SummedRows {
+ public:
+  SummedRows(kernels::Backend& backend, Index rows, Index width)
+      : backend_(backend),
+        rows_(rows),
+        width_(width),
+        chunks_(chunk_count(rows, kernels::kRowsAChunk)),
+        values_(backend, rows * width),
+        totals_(backend, chunks_ * width) {}
+
+  double* rows() const { return values_.data(); }
+  kernels::RunningSums sum() const {
+    backend_.launch(chunks_, kernels::SumChunks{values_.data(), rows_, width_, kernels::kRowsAChunk, totals_.data()});
+    if (chunks_ > 1) backend_.launch(1, kernels::SumChunks{totals_.data(), chunks_, width_, chunks_, nullptr});
+    return {values_.data(), totals_.data(), width_};
+  }
+
+ private:
+  kernels::Backend& backend_;
+  Index rows_;
+  Index width_;
+  Index chunks_;
+  Buffer<double> values_;
+  Buffer<double> totals_;
+};
+
+class Turner {
+ public:
+  Turner(kernels::Backend& backend, const Graph& graph, const LinkagePlan& plan, double mean_length)
+      : backend_(backend),
+        count_(std::ssize(plan.joints)),
+        bar_count_(std::ssize(plan.bars)),
+        vertex_count_(graph.size()),
+        mean_length_(mean_length),
+        corner_starts_(backend, graph.offsets),
+        pressures_(backend, plan.corners.size()),
+        joints_(backend, plan.joints),
+        corners_(backend, plan.corners),
+        set_starts_(backend, plan.set_starts),
+        set_bars_(backend, plan.set_bars),
+        bars_(backend, plan.bars),
+        far_joints_(backend, plan.far_joints),
+        turns_(backend, plan.turns),
+        blocked_(backend, plan.turns.size()),
+        objects_(backend, count_),
+        tree_(plan_wide_tree<kernels::StripTree>(bar_count_)),
+        strips_(backend, tree_.starts[tree_.levels - 1] + 1),
+        swings_(backend, 2 * count_, 1),
+        offsets_(backend, 2 * count_, 2),
+        loads_(backend, count_, kernels::kLoadColumns),
+        positions_(backend, count_),
+        tried_positions_(backend, count_),
+        turned_(backend, count_),
+        tried_turned_(backend, count_),
+        gaps_(backend, 2 * count_),
+        keys_(backend, 4 * count_),
+        order_(backend, 4 * count_),
+        short_torques_(backend, count_),
+        linkage_{joints_.data(), corners_.data(), turns_.data(), blocked_.data()} {
+    tree_.bars = bars_.data();
+    tree_.nodes = strips_.data();
+    place();
+    fit_strips();
+    accept();
+  }
+
+  void iterate(const kernels::LinkageWeights& weights) {
+    choose_steps(weights);
+    // Blocking a step changes what the steps beside it do, so the guards look again until neither objects.
+    constexpr int kMostLooks = 24;
+    for (int look = 0; look < kMostLooks; ++look) {
+      place();
+      if (!keeps_gaps()) continue;
+      fit_strips();
+      if (adds_no_crossing()) return accept();
+    }
+    blocked_.upload(std::vector<std::uint8_t>(blocked_.size(), 1));
+  }
+
+  /// Of the gaps that are not clear, in rising order.
+  std::vector<float> clearances() const {
+    std::vector<float> found;
+    for (const kernels::Gap& gap : gaps_.to_vector())
+      if (gap.bar != kernels::kNone) found.push_back(gap.clearance);
+    std::ranges::sort(found);
+    return found;
+  }
+  Positions joint_positions() const { return positions_.to_vector(); }
+
+ private:
+  void choose_steps(const kernels::LinkageWeights& weights) {
+    const auto joint_count = static_cast<kernels::JointId>(count_);
+    backend_.launch(gaps_.size(), kernels::GapKeys{gaps_.data(), joint_count, keys_.data(), order_.data()});
+    backend_.sort_by_key(keys_.data(), order_.data(), keys_.size(), static_cast<int>(std::bit_width(joint_count)) + 1);
+    backend_.launch(count_, kernels::GatherLoads{linkage_, weights, positions_.data(), gaps_.data(), keys_.data(),
+                                                 order_.data(), keys_.size(), far_joints_.data(), mean_length_,
+                                                 loads_.rows(), short_torques_.data()});
+    backend_.launch(vertex_count_, kernels::PressCorners{corner_starts_.data(), corners_.data(), weights,
+                                                         turned_.data(), pressures_.data()});
+    backend_.launch(turns_.size(),
+                    kernels::StepTurns{linkage_, weights, joint_count, set_starts_.data(), set_bars_.data(),
+                                       positions_.data(), pressures_.data(), loads_.sum(), short_torques_.data()});
+  }
+
+  void place() {
+    backend_.launch(count_, kernels::SpreadSwings{linkage_, swings_.rows()});
+    backend_.launch(count_, kernels::TurnBars{linkage_, swings_.sum(), tried_turned_.data(), offsets_.rows()});
+    backend_.launch(count_, kernels::PlaceJoints{linkage_, offsets_.sum(), tried_positions_.data()});
+  }
+
+  void fit_strips() {
+    backend_.launch(nodes_in_level(tree_, 0) * kernels::kGroupLanes,
+                    kernels::FitLeafStrips{bars_.data(), bar_count_, tried_positions_.data(), strips_.data()});
+    for (int level = 1; level < tree_.levels; ++level)
+      backend_.launch(nodes_in_level(tree_, level) * kernels::kGroupLanes,
+                      kernels::FitInnerStrips{strips_.data() + tree_.starts[level - 1],
+                                              nodes_in_level(tree_, level - 1), strips_.data() + tree_.starts[level]});
+  }
+
+  bool keeps_gaps() {
+    backend_.launch(count_, kernels::GuardGaps{linkage_, gaps_.data(), turned_.data(), tried_turned_.data(),
+                                               tried_positions_.data(), objects_.data()});
+    return backend_.count_set(objects_.data(), count_) == 0;
+  }
+
+  bool adds_no_crossing() {
+    backend_.launch(bar_count_,
+                    kernels::GuardBars{linkage_, tree_, positions_.data(), tried_positions_.data(), objects_.data()});
+    return backend_.count_set(objects_.data(), bar_count_) == 0;
+  }
+
+  void accept() {
+    positions_.swap(tried_positions_);
+    turned_.swap(tried_turned_);
+    backend_.launch(
+        count_, kernels::FindGaps{linkage_, tree_, positions_.data(), static_cast<float>(kLongestWalk * mean_length_),
+                                  accepted_++ % kSearchEvery == 0 ? kSearchBudget : 0, gaps_.data()});
+  }
+
+  kernels::Backend& backend_;
+  Index count_;
+  Index bar_count_;
+  Index vertex_count_;
+  double mean_length_;
+  Mirror<Index> corner_starts_;
+  Buffer<kernels::Strain> pressures_;
+  Mirror<kernels::Joint> joints_;
+  Mirror<kernels::Corner> corners_;
+  Mirror<Index> set_starts_;
+  Mirror<kernels::JointId> set_bars_;
+  Mirror<kernels::BarEnds> bars_;
+  Mirror<kernels::FarJoint> far_joints_;
+  Buffer<kernels::Turn> turns_;
+  Buffer<std::uint8_t> blocked_;
+  Buffer<std::uint8_t> objects_;
+  kernels::StripTree tree_;
+  Buffer<kernels::StripNode> strips_;
+  SummedRows swings_;
+  SummedRows offsets_;
+  SummedRows loads_;
+  Buffer<Vec2d> positions_;
+  Buffer<Vec2d> tried_positions_;
+  Buffer<double> turned_;
+  Buffer<double> tried_turned_;
+  Buffer<kernels::Gap> gaps_;
+  Buffer<std::uint64_t> keys_;
+  Buffer<std::uint32_t> order_;
+  Buffer<double> short_torques_;
+  kernels::Linkage linkage_;
+  int accepted_ = 0;
+};
+
+}  // namespace
+
+double turn_branches(Run& run, const Graph& graph, const EdgeSets& sets, std::span<const std::uint8_t> fixed,
+                     Vertex first_bend, const Turning& turning, Positions& positions) {
+  if (graph.edge_count() == 0) return 1;
+  const LinkagePlan plan = plan_linkage(graph, positions, sets, fixed, first_bend);
+  Turner turner(run.backend(), graph, plan, mean_drawn_length(graph, positions));
+  const std::vector<float> start = turner.clearances();
+  kernels::LinkageWeights weights = kLinkageWeights;
+  // What is tight in a tree of a million leaves would be a collision in one of ten, so the start sets the scale.
+  weights.tight = start.empty() ? 0 : turning.wariness * start[start.size() / kTightestOneIn];
+  for (int i = 0; i < turning.iterations && run.keep_going(1.0 * i / turning.iterations); ++i) {
+    // The last steps are short and have little momentum, so that the drawing comes to rest.
+    const double left = std::min((1 - 1.0 * i / turning.iterations) / kCoolingShare, 1.0);
+    weights.momentum = kLinkageWeights.momentum * left;
+    weights.step = kLinkageWeights.step * left;
+    turner.iterate(weights);
+  }
+  const Positions placed = turner.joint_positions();
+  for (Vertex v = 0; v < graph.size(); ++v)
+    if (fixed[v] == 0) positions[v] = placed[plan.of_vertices[v]];
+  const std::vector<float> end = turner.clearances();
+  return end.empty() ? 1 : end.front();
+}
+
+}  // namespace isogon::host
