@@ -1,6 +1,6 @@
 target_sources(isogon_core PRIVATE
   memory_limit.cpp
-  picture/colouring.cpp picture/html.cpp picture/labels.cpp picture/scene.cpp picture/svg.cpp
+  picture/colouring.cpp picture/html.cpp picture/labels.cpp picture/line_styles.cpp picture/scene.cpp picture/svg.cpp
   read/builder.cpp read/dot.cpp read/dot_size.cpp read/edge_list.cpp read/gexf.cpp read/gml.cpp read/graphml.cpp read/integer_edges.cpp
   read/json.cpp read/matrix_market.cpp read/metis.cpp read/newick.cpp read/nexus.cpp read/pajek.cpp read/positions.cpp
   read/nexus_splits.cpp read/read_graph.cpp read/split_network.cpp read/xml.cpp

@@ -31,7 +31,7 @@ endfunction()
 
 isogon_add_test(unit_tests
   SOURCES kernels/angle_test.cpp kernels/cuda_test.cpp kernels/mma_test.cpp kernels/primitives_test.cpp
-          host/algorithm_id_test.cpp host/graph_test.cpp host/phylogeny_test.cpp host/pipeline_test.cpp host/quality_test.cpp
+          host/algorithm_id_test.cpp host/communities_test.cpp host/graph_test.cpp host/phylogeny_test.cpp host/pipeline_test.cpp host/quality_test.cpp
           io/corpus_test.cpp io/readers_test.cpp io/text_test.cpp io/writers_test.cpp
   LIBRARIES isogon_core isogon_gpu ZLIB::ZLIB PkgConfig::zstd)
 isogon_add_test(api_tests SOURCES host/api_test.cpp LIBRARIES isogon::isogon Threads::Threads)

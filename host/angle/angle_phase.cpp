@@ -3,6 +3,7 @@
 #include "host/angle/edge_index.h"
 #include "host/angle/schedule.h"
 #include "host/geometry/segment_tree.h"
+#include "host/geometry/spacing.h"
 
 namespace isogon::host {
 namespace {
@@ -22,15 +23,47 @@ std::vector<float> candidate_pattern() {
 }
 
 constexpr int kSweepsARound = 12;
+constexpr double kHalfwayToNearest = 0.5;
 constexpr double kHotShare = 0.75;  ///< The share of the sweeps after which the heat is gone.
 
 /// Sweeps cost more among many crossings, so fewer are made there: 1 means every sweep, 2 every other, and so on.
 int sweep_stride(const Graph& graph, const Positions& start, const AngleSettings& settings) {
-  if (!settings.may_skip_sweeps || settings.sweeps < 2 * kSweepsARound) return 1;
+  if (!settings.may_skip_sweeps || settings.sweeps < 2 * kSweepsARound || !settings.uneven_parts.empty()) return 1;
   const std::int64_t crossings = count_crossings(graph, start, 0).crossings;
   return std::min(
       1 + static_cast<int>(crossings > graph.edge_count()) + static_cast<int>(2 * crossings > 3 * graph.edge_count()),
       settings.sweeps / kSweepsARound);
+}
+
+/// Empty where no part is uneven.
+std::vector<float> own_scales(const Graph& graph, const Positions& start, const AngleSettings& settings) {
+  // Vertices at one point must still be able to part.
+  constexpr float kLeastScale = 1e-4F;
+  std::vector<float> scales(settings.uneven_parts.empty() ? 0 : graph.size());
+  for (const UnevenPart& part : settings.uneven_parts)
+    std::ranges::transform(local_spacing(std::span(start).subspan(part.first, part.last - part.first)),
+                           scales.begin() + part.first, [&](float spacing) { return std::max(spacing, kLeastScale); });
+  return scales;
+}
+
+/// Empty where every edge must be looked for.
+std::vector<std::uint8_t> vertices_of_networks(const Graph& graph, const AngleSettings& settings) {
+  std::vector<std::uint8_t> marks;
+  for (const UnevenPart& part : settings.uneven_parts) {
+    if (!part.is_network || settings.no_new_crossings) continue;
+    marks.resize(graph.size());
+    std::fill(marks.begin() + part.first, marks.begin() + part.last, 1);
+  }
+  return marks;
+}
+
+std::vector<Edge> edges_outside(const Graph& graph, const std::vector<std::uint8_t>& marks) {
+  if (marks.empty()) return graph.edges();
+  std::vector<Edge> edges;
+  graph.for_each_edge([&](Vertex u, Vertex v, Index /*arc*/) {
+    if (marks[u] == 0) edges.push_back({u, v});
+  });
+  return edges;
 }
 
 class Sweeper {
@@ -41,10 +74,15 @@ class Sweeper {
         settings_(settings),
         size_(graph.size()),
         stride_(sweep_stride(graph, run.state().anchors, settings)),
-        schedule_(plan_schedule(graph, fixed)),
+        scales_(own_scales(graph, run.state().anchors, settings)),
+        in_networks_(vertices_of_networks(graph, settings)),
+        schedule_(plan_schedule(graph, fixed, scales_)),
         graph_(backend_, graph),
-        index_(backend_, graph, run.state().anchors),
-        solver_(backend_, settings.grid, 0),
+        index_(backend_, edges_outside(graph, in_networks_), run.state().anchors),
+        solver_(backend_, settings.grid, schedule_.hub_batches.empty() ? 0 : std::ssize(graph.targets)),
+        device_scales_(backend_, scales_),
+        device_in_networks_(backend_, in_networks_),
+        hub_narrowests_(backend_, schedule_.hub_batches.empty() ? 0 : schedule_.largest_batch),
         vertices_(backend_, schedule_.vertices),
         hubs_(backend_, schedule_.hubs),
         anchors_(backend_, run.state().anchors),
@@ -66,7 +104,7 @@ class Sweeper {
   /// A round starts with everything awake and looking afresh, so the positions are all that it inherits.
   void round(int first_sweep, int last_sweep) {
     if (!run_.keep_going()) return;
-    backend_.launch(size_, kernels::WakeAll{rest_.data(), surroundings_.data()});
+    backend_.launch(size_, kernels::WakeAll{rest_.data(), device_in_networks_.data(), surroundings_.data()});
     index_.sort(positions_.data());
     for (int sweep = first_sweep; sweep < last_sweep; sweep += stride_) {
       index_.refit(positions_.data(), nullptr);
@@ -77,6 +115,8 @@ class Sweeper {
         if (!run_.keep_going(1.0 * sweep / settings_.sweeps)) return;
         move_batch(batch, sweep);
       }
+      if (sweep + 1 == settings_.sweeps)
+        for (const DegreeClasses& batch : schedule_.hub_batches) move_hubs(batch);
       backend_.launch(size_, kernels::UpdateRest{graph_.view(), moved_.data(), rest_.data()});
       if (sweep % kSweepsARound == kSweepsARound / 2 && backend_.count_set(moved_.data(), size_) == 0) return;
     }
@@ -101,19 +141,40 @@ class Sweeper {
     const Vertex* vertices = vertices_.data() + batch.front();
     const double radius = radius_at(sweep);
     const double heat = settings_.heat * std::max(1 - sweep / (kHotShare * settings_.sweeps), 0.0);
-    constexpr double kHalfwayToNearest = 0.5;
     const double nearest_share = std::min(radius, kHalfwayToNearest);
     solver_.solve({graph_.view(), positions_.data(), vertices_.data(), rest_.data(), HUGE_VAL, nearest_share,
-                   settings_.grid, displacements_.data()},
+                   settings_.grid, displacements_.data(), device_scales_.data(), radius},
                   batch);
     kernels::MoveWeights weights = settings_.weights;
     if (settings_.no_new_crossings) weights.clearance = settings_.guarded_clearance;
     backend_.launch(
         count, kernels::Judge{graph_.view(), index_.tree(), vertices, positions_.data(), anchors_.data(),
-                              headings_.data(), rings_.data(), displacements_.data(), rest_.data(), pattern_.data(),
-                              pattern_.data() + kernels::Judge::kLanes, weights, static_cast<float>(radius),
-                              static_cast<float>(heat), kernels::mix(settings_.seed, sweep), settings_.first_bend,
-                              surroundings_.data(), proposals_.data()});
+                              device_scales_.data(), headings_.data(), rings_.data(), displacements_.data(),
+                              rest_.data(), pattern_.data(), pattern_.data() + kernels::Judge::kLanes, weights,
+                              static_cast<float>(radius), static_cast<float>(heat), kernels::mix(settings_.seed, sweep),
+                              settings_.first_bend, surroundings_.data(), proposals_.data()});
+    make_moves(vertices, count);
+  }
+
+  /// Once their neighbours have settled, by a step that is small for those and large for the hubs' own narrow angles.
+  void move_hubs(const DegreeClasses& batch) {
+    constexpr double kReach = 0.15;  // Of the hub's own scale.
+    const Index count = batch.back() - batch.front();
+    const Vertex* vertices = vertices_.data() + batch.front();
+    solver_.solve({graph_.view(), positions_.data(), vertices_.data(), nullptr, 0, kHalfwayToNearest, settings_.grid,
+                   displacements_.data(), device_scales_.data(), kReach},
+                  batch, hub_narrowests_.data());
+    backend_.launch(count, kernels::JudgeHub{{graph_.view(), headings_.data(), rings_.data(), settings_.weights.angles,
+                                              settings_.first_bend},
+                                             vertices,
+                                             positions_.data(),
+                                             displacements_.data(),
+                                             hub_narrowests_.data(),
+                                             proposals_.data()});
+    make_moves(vertices, count);
+  }
+
+  void make_moves(const Vertex* vertices, Index count) {
     if (settings_.no_new_crossings) {
       index_.refit(positions_.data(), proposals_.data());
       backend_.launch(count, kernels::GuardCrossings{graph_.view(), index_.tree(), vertices, positions_.data(),
@@ -128,10 +189,15 @@ class Sweeper {
   const AngleSettings& settings_;
   Index size_;
   int stride_;
+  std::vector<float> scales_;
+  std::vector<std::uint8_t> in_networks_;
   Schedule schedule_;
   DeviceGraph graph_;
   EdgeIndex index_;
   MmaSolver solver_;
+  Mirror<float> device_scales_;
+  Mirror<std::uint8_t> device_in_networks_;
+  Buffer<kernels::Vec2f> hub_narrowests_;
   Mirror<Vertex> vertices_;
   Mirror<Vertex> hubs_;
   Mirror<Vec2d> anchors_;

@@ -4,6 +4,13 @@
 
 namespace isogon::host {
 
+/// A component whose edges are meant to be uneven. Each of its vertices moves within the spacing of those around it.
+struct UnevenPart {
+  Vertex first;
+  Vertex last;
+  bool is_network;  ///< Its edges cross too often for single crossings to matter, so none is looked for.
+};
+
 struct AngleSettings {
   int sweeps;
   bool may_skip_sweeps;  ///< Among many crossings a sweep costs several times as much.
@@ -16,6 +23,7 @@ struct AngleSettings {
   float
       guarded_clearance;  ///< MoveWeights::clearance, where crossings are ruled out and edges would otherwise pile up.
   Vertex first_bend;
+  std::vector<UnevenPart> uneven_parts = {};
   std::uint64_t seed;
 };
 

@@ -7,22 +7,29 @@ namespace {
 
 constexpr double kLongEdge = 3;  ///< In mean lengths.
 
+double mean_length(const std::vector<Edge>& edges, const Positions& positions) {
+  double total = 0;
+  for (const auto [u, v] : edges) total += norm(positions[u] - positions[v]);
+  return total / static_cast<double>(std::max<std::size_t>(edges.size(), 1));
+}
+
 }  // namespace
 
-EdgeIndex::EdgeIndex(kernels::Backend& backend, const Graph& graph, const Positions& start)
+EdgeIndex::EdgeIndex(kernels::Backend& backend, const std::vector<Edge>& edges, const Positions& start)
     : backend_(backend),
-      curve_(bounds_of(start).curve(graph.edge_count())),
-      long_edge_(kLongEdge * mean_drawn_length(graph, start)),
-      tree_(plan_wide_tree<kernels::EdgeTree>(graph.edge_count())),
-      edges_(backend, graph.edges()),
-      order_(backend, graph.edge_count()),
-      sorted_(backend, graph.edge_count()),
+      curve_(bounds_of(start).curve(std::ssize(edges))),
+      long_edge_(kLongEdge * mean_length(edges, start)),
+      tree_(plan_wide_tree<kernels::EdgeTree>(std::ssize(edges))),
+      edges_(backend, edges),
+      order_(backend, std::ssize(edges)),
+      sorted_(backend, std::ssize(edges)),
       nodes_(backend, tree_.starts[tree_.levels - 1] + 1) {
   tree_.edges = sorted_.data();
   tree_.nodes = nodes_.data();
 }
 
 void EdgeIndex::sort(const Vec2d* positions) {
+  if (edges_.size() == 0) return;
   // The boxes are about to be refitted, so their memory can hold the keys meanwhile.
   static_assert(sizeof(kernels::BoxNode) >= kernels::kGroupLanes * sizeof(std::uint64_t));
   auto* keys = reinterpret_cast<std::uint64_t*>(nodes_.data());

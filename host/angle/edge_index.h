@@ -9,7 +9,7 @@ namespace isogon::host {
 class EdgeIndex {
  public:
   /// `start` is the drawing that the positions will stay close to.
-  EdgeIndex(kernels::Backend& backend, const Graph& graph, const Positions& start);
+  EdgeIndex(kernels::Backend& backend, const std::vector<Edge>& edges, const Positions& start);
 
   /// Regroups the edges by where they now are. `refit` must follow.
   void sort(const Vec2d* positions);

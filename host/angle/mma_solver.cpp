@@ -35,7 +35,7 @@ DegreeClasses sort_by_degree(const Graph& graph, std::vector<Vertex>& vertices, 
 MmaSolver::MmaSolver(kernels::Backend& backend, int grid, Index hub_arcs)
     : backend_(backend), grid_(backend, grid_table(grid)), scratch_(backend, hub_arcs) {}
 
-void MmaSolver::solve(kernels::MmaProblem problem, const DegreeClasses& classes) const {
+void MmaSolver::solve(kernels::MmaProblem problem, const DegreeClasses& classes, kernels::Vec2f* hub_narrowests) const {
   problem.vertices += classes[0];
   const auto launch = [&](int kind, const kernels::AnyKernel& kernel) {
     const Index count = classes[kind + 1] - classes[kind];
@@ -46,7 +46,7 @@ void MmaSolver::solve(kernels::MmaProblem problem, const DegreeClasses& classes)
   const Index points = grid_.size() / 2;
   launch(0, kernels::MmaExact{problem});
   launch(1, kernels::MmaGrid{problem, grid_.data(), grid_.data() + points, points});
-  launch(2, kernels::MmaHub{problem, scratch_.data()});
+  launch(2, kernels::MmaHub{problem, scratch_.data(), hub_narrowests});
 }
 
 Positions mma_step(kernels::Backend& backend, const Graph& graph, const Positions& positions, double radius, int grid) {

@@ -19,7 +19,7 @@ class MmaSolver {
   MmaSolver(kernels::Backend& backend, int grid, Index hub_arcs);
 
   /// `problem.vertices` is the whole list, while `problem.displacements` starts at the first class.
-  void solve(kernels::MmaProblem problem, const DegreeClasses& classes) const;
+  void solve(kernels::MmaProblem problem, const DegreeClasses& classes, kernels::Vec2f* hub_narrowests = nullptr) const;
 
  private:
   kernels::Backend& backend_;

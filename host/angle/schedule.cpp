@@ -4,8 +4,29 @@
 #include <numeric>
 
 namespace isogon::host {
+namespace {
 
-Schedule plan_schedule(const Graph& graph, std::span<const std::uint8_t> fixed) {
+/// Each batch takes the hubs that are left, as far as they are not adjacent. Those of a dense core stay put.
+void add_hub_batches(const Graph& graph, std::vector<Vertex> left, Schedule& schedule) {
+  constexpr std::uint8_t kMostBatches = 12;
+  std::vector<std::uint8_t> barred_from(graph.size());
+  for (std::uint8_t batch = 1; batch <= kMostBatches && !left.empty(); ++batch) {
+    const Index first = std::ssize(schedule.vertices);
+    std::vector<Vertex> later;
+    for (const Vertex v : left) {
+      (barred_from[v] == batch ? later : schedule.vertices).push_back(v);
+      if (barred_from[v] == batch) continue;
+      for (const Vertex u : graph.neighbours(v)) barred_from[u] = batch;
+    }
+    left = std::move(later);
+    schedule.hub_batches.push_back({first, first, first, std::ssize(schedule.vertices)});
+    schedule.largest_batch = std::max(schedule.largest_batch, std::ssize(schedule.vertices) - first);
+  }
+}
+
+}  // namespace
+
+Schedule plan_schedule(const Graph& graph, std::span<const std::uint8_t> fixed, std::span<const float> scales) {
   // A greedy colouring. More colours than kMaxPairwiseDegree always leave one free among a mover's neighbours.
   using Colours = std::uint32_t;
   constexpr int kColours = 32;
@@ -34,6 +55,12 @@ Schedule plan_schedule(const Graph& graph, std::span<const std::uint8_t> fixed) 
     schedule.batches.push_back(sort_by_degree(graph, schedule.vertices, starts[colour], starts[colour + 1]));
     schedule.largest_batch = std::max(schedule.largest_batch, starts[colour + 1] - starts[colour]);
   }
+  // Past this degree, a move turns so many edges that the neighbours always lose more than the hub gains.
+  constexpr Index kLargestMover = 64;
+  std::vector<Vertex> movers;
+  for (const Vertex v : schedule.hubs)
+    if (!scales.empty() && scales[v] > 0 && fixed[v] == 0 && graph.degree(v) <= kLargestMover) movers.push_back(v);
+  if (!movers.empty()) add_hub_batches(graph, std::move(movers), schedule);
   return schedule;
 }
 

@@ -9,10 +9,12 @@ namespace isogon::host {
 struct Schedule {
   std::vector<Vertex> vertices;
   std::vector<DegreeClasses> batches;
-  std::vector<Vertex> hubs;  ///< They stay put, and their neighbours spread around them.
+  std::vector<DegreeClasses> hub_batches;  ///< Of the hubs that may move.
+  std::vector<Vertex> hubs;
   Index largest_batch = 0;
 };
 
-Schedule plan_schedule(const Graph& graph, std::span<const std::uint8_t> fixed);
+/// A hub moves only if it has a scale of its own. `scales` may be empty.
+Schedule plan_schedule(const Graph& graph, std::span<const std::uint8_t> fixed, std::span<const float> scales = {});
 
 }  // namespace isogon::host

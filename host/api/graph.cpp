@@ -12,6 +12,7 @@ host::Document document_of(std::size_t vertex_count, std::span<const Edge> edges
   host::Document document;
   for (std::size_t v = 0; v < vertex_count; ++v) document.ids.push_number(v);
   host::Attribute lengths("length");
+  host::Attribute weights("weight");
   for (const Edge& edge : edges) {
     if (edge.length) {
       if (*edge.length != 0 && !(*edge.length >= 1e-100 && *edge.length <= 1e100))
@@ -19,12 +20,21 @@ host::Document document_of(std::size_t vertex_count, std::span<const Edge> edges
                                 document.edges.size(), *edge.length));
       lengths.set(std::ssize(document.edges), {fmt::to_string(*edge.length), host::Kind::real});
     }
+    if (edge.weight) {
+      if (!(*edge.weight >= 0 && *edge.weight <= 1e100))
+        throw Error(fmt::format("edge {} has the weight {}, but a weight is from 0 to 1e100", document.edges.size(),
+                                *edge.weight));
+      weights.set(std::ssize(document.edges), {fmt::to_string(*edge.weight), host::Kind::real});
+      document.weights.resize(edges.size(), host::kMissing);
+      document.weights[document.edges.size()] = *edge.weight;
+    }
     document.edges.push_back({checked_vertex(edge.source, vertex_count), checked_vertex(edge.target, vertex_count)});
     document.lengths.push_back(edge.length.value_or(host::kMissing));
   }
   document.directed.resize(edges.size());
   if (std::ranges::none_of(document.lengths, [](double length) { return length > 0; })) document.lengths = {};
   if (!lengths.empty()) document.edge_attributes.push_back(std::move(lengths));
+  if (!weights.empty()) document.edge_attributes.push_back(std::move(weights));
   return document;
 }
 
@@ -38,6 +48,7 @@ Graph Graph::read(const std::string& path, const ReadOptions& options) {
   io::ReadOptions read;
   read.format = options.format;
   read.length = options.length;
+  read.weight = options.weight;
   read.invert_length = options.invert_length;
   return GraphAccess::wrap(path, io::read_graph(path, read));
 }
@@ -53,9 +64,10 @@ std::vector<Edge> Graph::edges() const {
   std::vector<Edge> list;
   list.reserve(document.edges.size());
   for (std::size_t e = 0; e < document.edges.size(); ++e) {
-    const bool has_length = !document.lengths.empty() && !std::isnan(document.lengths[e]);
-    list.push_back(
-        {document.edges[e].u, document.edges[e].v, has_length ? std::optional(document.lengths[e]) : std::nullopt});
+    const auto given = [&](const std::vector<double>& values) {
+      return values.empty() || std::isnan(values[e]) ? std::nullopt : std::optional(values[e]);
+    };
+    list.push_back({document.edges[e].u, document.edges[e].v, given(document.lengths), given(document.weights)});
   }
   return list;
 }

@@ -59,6 +59,8 @@ void add_input_flags(CLI::App& command, io::ReadOptions& options) {
       ->type_name("FORMAT");
   command.add_option("--length", options.length, "The attribute or column number that holds edge lengths, or none")
       ->type_name("NAME|COLUMN");
+  command.add_option("--weight", options.weight, "The attribute or column number by which heavier edges pull harder")
+      ->type_name("NAME|COLUMN");
   command.add_flag("--invert-length", options.invert_length, "Read it as a strength: the length is one over it");
   add_choice(command, "--header", options.header,
              {{"auto", io::Header::detect}, {"yes", io::Header::yes}, {"no", io::Header::no}},
@@ -86,6 +88,9 @@ void add_layout_flags(CLI::App& command, Job& job) {
       command, "--preset", options.preset,
       {{"fast", Preset::fast}, {"default", Preset::standard}, {"quality", Preset::quality}, {"paper", Preset::paper}},
       "How hard to try, or the paper's own embedder");
+  add_choice(command, "--model", options.model,
+             {{"auto", Model::automatic}, {"springs", Model::springs}, {"communities", Model::communities}},
+             "Even edges, or communities set apart; auto chooses for each component");
   add_integer(command, "--seed", std::uint64_t{0}, ~std::uint64_t{0}, options.seed,
               "The same seed gives the same bytes (default: 1)");
   command.add_option("--init", job.init, "Start from these positions (id,x,y), from the graph's own, or from none")

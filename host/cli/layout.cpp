@@ -64,11 +64,11 @@ struct LayoutCommand {
     if (const std::optional<std::string> warning = formula_warning(job, input.document)) say("warning", *warning);
     if (job.quiet) return;
     const Metrics metrics = host::measure(input.graph, result.drawing, host::Extent::local);
-    say("",
-        fmt::format("{} vertices, {} edges in {:.2f} s on {} ({}); angle {:.3f}, angle_p05 {:.3f}, min_angle "
-                    "{:.2f}°, length_error {:.3f}",
-                    input.graph.size(), input.graph.edge_count(), clock.seconds(), result.backend,
-                    result.backend_detail, metrics.angle, metrics.angle_p05, metrics.min_angle, metrics.length_error));
+    say("", fmt::format("{} vertices, {} edges in {:.2f} s on {} ({}); angle {:.3f}, angle_p05 {:.3f}, min_angle "
+                        "{:.2f}°, length_error {:.3f}; model {}",
+                        input.graph.size(), input.graph.edge_count(), clock.seconds(), result.backend,
+                        result.backend_detail, metrics.angle, metrics.angle_p05, metrics.min_angle,
+                        metrics.length_error, result.model));
   }
 };
 

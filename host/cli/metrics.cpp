@@ -1,13 +1,30 @@
+#include <fmt/format.h>
+
 #include "host/cli/commands.h"
 #include "host/cli/report.h"
 #include "host/graph/parallel.h"
+#include "host/metrics/purity.h"
+#include "isogon/error.h"
 
 namespace isogon::cli {
+namespace {
+
+const host::Attribute& require_classes(const host::Document& document, const std::string& path,
+                                       const std::string& name) {
+  if (const host::Attribute* found = find_attribute(document.vertex_attributes, name)) return *found;
+  std::string names;
+  for (const host::Attribute& attribute : document.vertex_attributes)
+    names += (names.empty() ? "; they have " : ", ") + io::excerpt(attribute.name());
+  throw Error(fmt::format("{}: --classes {}: the vertices have no such attribute{}", path, name, names));
+}
+
+}  // namespace
 
 void add_metrics(CLI::App& app) {
   struct Arguments {
     Job job;
     std::string positions;
+    std::string classes;
     bool json = false;
   };
   const auto arguments = std::make_shared<Arguments>();
@@ -17,6 +34,8 @@ void add_metrics(CLI::App& app) {
       ->required()
       ->type_name("");
   command.add_flag("--json", arguments->json, "Print one JSON object");
+  command.add_option("--classes", arguments->classes, "Also give the purity, by this attribute of the vertices")
+      ->type_name("NAME");
   add_input_flags(command, arguments->job.read);
   add_threads_flag(command, arguments->job.options.threads);
   command.footer("Example:\n  isogon metrics roads.mtx roads.csv --json");
@@ -24,9 +43,13 @@ void add_metrics(CLI::App& app) {
     const host::ThreadLimit limit(arguments->job.options.threads);
     Input input = load_input(arguments->job);
     const host::Positions positions = load_all_positions(arguments->positions, arguments->job, input.document);
+    const host::Attribute* classes = arguments->classes.empty()
+                                         ? nullptr
+                                         : &require_classes(input.document, arguments->job.input, arguments->classes);
     say_notices(input.document);
     Report report{{"vertices", input.graph.size()}, {"edges", input.graph.edge_count()}};
     report.update(report_of(host::measure(input.graph, positions), host::Extent::full));
+    if (classes != nullptr) report["purity"] = measure_purity(*classes, positions);
     print_report(report, arguments->json);
   });
 }

@@ -22,8 +22,8 @@ struct Level {
   float bundle_of(Index arc) const { return kind == Kind::input ? 1 : bundles[arc]; }
 };
 
-/// The input's own level, for the components between `starts`.
-Level finest_level(std::span<const Vertex> starts);
+/// The input's own level, for the components between `starts`. An edge with a weight counts as that many.
+Level finest_level(std::span<const Vertex> starts, std::span<const float> weights = {});
 
 /// Where each component's vertices start, and then where the last one's end.
 std::vector<Vertex> component_starts(const Level& level);

@@ -41,7 +41,7 @@ void multilevel_layout(Run& run, const Graph& graph, std::span<const Vertex> sta
   const float decay = decay_for(finest);
   const float coarse_decay = std::min(decay - 0.25F, 2.0F);  // Higher, and a tube can buckle.
   constexpr Index kRacedSize = 500;
-  Hierarchy hierarchy(run, finest, finest_level(starts), kRacedSize * components, seed);
+  Hierarchy hierarchy(run, finest, finest_level(starts, finest.weights), kRacedSize * components, seed);
   for (bool is_coarsest = true; is_coarsest || hierarchy.descend(); is_coarsest = false) {
     run.step([&] {
       const Graph& current = hierarchy.graph();

@@ -105,6 +105,17 @@ Graph with_min_length(Graph graph, double least) {
   return graph;
 }
 
+Graph with_lengths_of_weights(Graph graph) {
+  if (graph.weights.empty()) return graph;
+  double total = 0;
+  for (const float weight : graph.weights) total += 1 / std::cbrt(weight);
+  graph.lengths.resize(graph.weights.size(), 1);
+  const double scale = static_cast<double>(graph.weights.size()) / total;
+  for (std::size_t arc = 0; arc < graph.weights.size(); ++arc)
+    graph.lengths[arc] *= static_cast<float>(scale / std::cbrt(graph.weights[arc]));
+  return graph;
+}
+
 Graph replicated(const Graph& graph, int copies) {
   Graph result;
   for (int copy = 0; copy < copies; ++copy) {

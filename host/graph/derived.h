@@ -20,6 +20,9 @@ Graph subgraph(const Graph& graph, std::span<const Edge> edges);
 /// With no given length below `least`, which is in the units of the input.
 Graph with_min_length(Graph graph, double least);
 
+/// With the lengths at which springs of its weights come to rest: in proportion to one over their cube roots.
+Graph with_lengths_of_weights(Graph graph);
+
 /// Several copies side by side, as one graph.
 Graph replicated(const Graph& graph, int copies);
 

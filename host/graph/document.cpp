@@ -72,6 +72,7 @@ std::optional<Value> Attribute::of(Index owner) const {
 
 Graph Document::graph() const {
   Graph simple = build_graph(size(), edges, lengths);
+  if (!weights.empty() && lengths.empty()) set_weights(simple, edges, weights);
   if (!splits.empty()) simple.splits.resize(simple.targets.size());
   for (std::size_t e = 0; e < splits.size(); ++e)
     if (const auto [u, v] = edges[e]; u != v)

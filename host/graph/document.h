@@ -76,6 +76,7 @@ struct Document {
   std::vector<Edge> edges;            ///< With loops and repeats.
   std::vector<bool> directed;         ///< One an edge.
   std::vector<double> lengths;        ///< Empty, or one an edge, kMissing where it has none.
+  std::vector<double> weights;        ///< The same, for how hard each edge is to pull.
   std::vector<std::uint32_t> splits;  ///< Empty, or one an edge: its split in a split network, from 1, or 0 for none.
   Positions positions;                ///< Empty, or one a vertex, kNowhere where it has none.
   std::vector<Vertex> pinned;

@@ -102,6 +102,21 @@ Graph build_graph(Vertex vertices, std::span<const Edge> edges, std::span<const 
   return graph;
 }
 
+void set_weights(Graph& graph, std::span<const Edge> edges, std::span<const double> weights) {
+  constexpr double kWidestRatio = 100;
+  const double median = median_positive(weights);
+  graph.weights.assign(graph.targets.size(), 0);
+  for (std::size_t e = 0; e < edges.size(); ++e) {
+    const auto [u, v] = edges[e];
+    if (u == v) continue;
+    const double weight = graph.weights[graph.arc(u, v)] + (std::isnan(weights[e]) ? 1 : weights[e] / median);
+    graph.weights[graph.arc(u, v)] = graph.weights[graph.arc(v, u)] =
+        static_cast<float>(std::clamp(weight, 1 / kWidestRatio, kWidestRatio));
+  }
+  const double total = std::accumulate(graph.weights.begin(), graph.weights.end(), 0.0);
+  for (float& weight : graph.weights) weight *= static_cast<float>(static_cast<double>(graph.weights.size()) / total);
+}
+
 double mean_drawn_length(const Graph& graph, const Positions& positions) {
   double total = 0;
   graph.for_each_edge([&](Vertex u, Vertex v, Index /*arc*/) { total += norm(positions[u] - positions[v]); });

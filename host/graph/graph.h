@@ -33,11 +33,13 @@ struct Graph {
   double unit = 1;
   std::vector<std::uint32_t> splits =
       {};  ///< One an arc, from 1, where a file says which split each edge is of; else empty.
+  std::vector<float> weights =
+      {};  ///< One an arc, with a mean of 1, where heavier edges are to pull harder; else empty.
 
   /// The arrays with a value for each vertex, and for each arc. An empty one is not in use. Every graph that is made
   /// from another gets all that are listed here (see derived.h).
   static constexpr std::tuple<> kVertexData{};
-  static constexpr std::tuple kArcData{&Graph::lengths, &Graph::splits};
+  static constexpr std::tuple kArcData{&Graph::lengths, &Graph::splits, &Graph::weights};
 
   Vertex size() const { return static_cast<Vertex>(offsets.size() - 1); }
   Index edge_count() const { return offsets.back() / 2; }
@@ -63,6 +65,11 @@ struct Graph {
 /// Drops loops and merges repeated edges, keeping the shortest length. `lengths` is empty or has one for each edge;
 /// a missing one becomes the median of the positive ones.
 Graph build_graph(Vertex vertices, std::span<const Edge> edges, std::span<const double> lengths = {});
+
+/// Gives `graph` a weight for each of the `edges` that it was built from. Those of repeated edges add up, and a missing
+/// one is the median. Each is then kept within a factor of 100 of the median, so that no edge lets go or crushes the
+/// rest.
+void set_weights(Graph& graph, std::span<const Edge> edges, std::span<const double> weights);
 
 /// Zero if there are no edges.
 double mean_drawn_length(const Graph& graph, const Positions& positions);

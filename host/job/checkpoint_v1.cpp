@@ -13,6 +13,7 @@ std::string fingerprint_v1(const Subject& subject) {
   Hasher hasher;
   hasher.add(fmt::format("{} {} {} ", layout_options_json(subject.options), graph.size(), graph.unit));
   hasher.add_array(graph.offsets).add_array(graph.targets).add_array(graph.lengths);
+  hasher.add_array(graph.weights);  // Version 1 knew of none, so it belongs to no layout that has them.
   return hasher.add_array(subject.constraints.start).add_array(subject.constraints.pinned).hex();
 }
 

@@ -21,6 +21,7 @@ nlohmann::json layout_options(const Options& options) {
   if (options.no_new_crossings) json["no-new-crossings"] = true;
   if (options.bends != usual.bends) json["bends"] = options.bends;
   if (options.restarts != usual.restarts) json["restarts"] = options.restarts;
+  if (options.model != usual.model) json["model"] = options.model == Model::springs ? "springs" : "communities";
   if (options.min_length != usual.min_length) json["min-length"] = options.min_length;
   return json;
 }
@@ -61,6 +62,7 @@ std::string job_options_json(const Job& job) {
   if (job.write.escape_formulas) json["escape-formulas"] = true;
   for (const auto& [name, value] : {std::pair{"from", &job.read.format},
                                     {"length", &job.read.length},
+                                    {"weight", &job.read.weight},
                                     {"encoding", &job.read.source.encoding},
                                     {"init", &job.init},
                                     {"pin", &job.pin},
@@ -82,6 +84,7 @@ std::string fingerprint_of(const Subject& subject) {
     const bool has_length = !document.lengths.empty() && !std::isnan(document.lengths[e]);
     add_numbers({1.0 * document.edges[e].u, 1.0 * document.edges[e].v, has_length ? document.lengths[e] : kNotGiven});
   }
+  for (const double weight : document.weights) add_numbers({std::isnan(weight) ? kNotGiven : weight});
   const auto& [start, pinned] = subject.constraints;
   for (Vertex v = 0; v < start.size(); ++v)
     if (is_known(start[v])) add_numbers({1.0 * v, start[v].x, start[v].y, pinned.empty() ? 0.0 : pinned[v]});

@@ -41,6 +41,14 @@ std::string about(const Subject& subject, const std::string& text) {
   return subject.name.empty() ? text : fmt::format("{}: {}", subject.name, text);
 }
 
+std::string model_of(const Subject& subject, const LayoutResult& result) {
+  if (subject.options.preset == Preset::paper) return "paper";
+  if (subject.graph.has_lengths()) return "lengths";
+  if (result.networks == 0) return "springs";
+  if (result.networks == result.components) return "communities";
+  return fmt::format("communities for {} of {} components, else springs", result.networks, result.components);
+}
+
 /// Empty where there is nothing to resume.
 std::optional<Resumption> load_checkpoint(Checkpoint& checkpoint, const Subject& subject, const FrontEnd& front_end) {
   std::optional<Resumption> loaded;
@@ -104,7 +112,7 @@ JobResult lay_out_subject(const Subject& subject, const FrontEnd& front_end) {
   if (subject.graph.has_lengths() && subject.options.iterations != 0)
     if (const std::optional<std::string> warning = length_warning(subject, result.drawing))
       front_end.tell({true, about(subject, *warning)});
-  return {std::move(result.drawing), result.cut_short, resumed, chosen.name, chosen.detail};
+  return {std::move(result.drawing), result.cut_short, resumed, chosen.name, chosen.detail, model_of(subject, result)};
 }
 
 }  // namespace
@@ -113,6 +121,8 @@ JobResult run_job(const Subject& subject, const FrontEnd& front_end) {
   validate(subject.options);
   const Graph& graph = subject.graph;
   const double least = subject.options.min_length;
+  if (graph.has_lengths() && (!subject.document.weights.empty() || subject.options.model != Model::automatic))
+    front_end.tell({true, about(subject, "the given lengths decide the drawing, so weights and the model do nothing")});
   if (least > 0 && !graph.has_lengths())
     front_end.tell({true, about(subject, "the graph has no lengths, so the minimum length does nothing")});
   const auto raised =

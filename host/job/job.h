@@ -48,6 +48,7 @@ struct JobResult {
   bool resumed = false;
   std::string backend;
   std::string backend_detail;
+  std::string model;  ///< What drew it, in a few words.
 };
 
 JobResult run_job(const Subject& subject, const FrontEnd& front_end);

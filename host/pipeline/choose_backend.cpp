@@ -10,12 +10,12 @@
 namespace isogon::host {
 
 std::size_t device_bytes_needed(const Graph& graph, const Options& options) {
-  constexpr Index kBytesAVertex = 104;
+  constexpr Index kBytesAVertex = 116;
   constexpr Index kBytesAnEdge = 84;
   constexpr Index kFixedBytes = 64'000'000;
   const Index bends = graph.edge_count() * options.bends;
   // With lengths the turning of branches takes most. It has a joint for each edge, and up to as many again at hubs.
-  constexpr Index kBytesAJoint = 560;
+  constexpr Index kBytesAJoint = 640;
   Index joints = graph.has_lengths() ? std::max<Index>(graph.size(), graph.edge_count()) + bends : 0;
   for (Vertex v = 0; v < graph.size() && graph.has_lengths(); ++v) joints += std::max<Index>(graph.degree(v) - 3, 0);
   return kFixedBytes + std::max(kBytesAJoint * joints,

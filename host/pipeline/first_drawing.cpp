@@ -5,6 +5,7 @@
 #include "host/geometry/coincidence.h"
 #include "host/geometry/orientation.h"
 #include "host/global/closed_form.h"
+#include "host/global/communities.h"
 #include "host/global/multilevel.h"
 #include "host/global/radial.h"
 #include "host/global/relax.h"
@@ -18,7 +19,7 @@
 namespace isogon::host {
 namespace {
 
-enum class Method : std::uint8_t { given, random, equal_angle, polygon, stress, multilevel };
+enum class Method : std::uint8_t { given, random, equal_angle, polygon, stress, multilevel, communities };
 
 Method method_for(const Problem& problem, const Recipe& recipe, Vertex component) {
   const Graph& graph = problem.graph;
@@ -27,10 +28,11 @@ Method method_for(const Problem& problem, const Recipe& recipe, Vertex component
   if (problem.anchored[component] && std::all_of(problem.known.begin() + first, problem.known.begin() + last, is_known))
     return Method::given;
   if (recipe.start_at_random) return Method::random;
+  if (problem.is_network[component]) return Method::communities;
   Index branchings = 0;
   for (Vertex v = first; v < last; ++v) branchings += graph.degree(v) > 2 ? 1 : 0;
   if (problem.is_tree(component) && (graph.has_lengths() || branchings <= 1)) return Method::equal_angle;
-  if (branchings == 0) return Method::polygon;
+  if (branchings == 0 && graph.weights.empty()) return Method::polygon;
   return graph.has_lengths() && recipe.start == Start::stress ? Method::stress : Method::multilevel;
 }
 
@@ -65,21 +67,23 @@ void finish_component(const Problem& problem, const Recipe& recipe, Vertex compo
   switch (method) {
     case Method::given: std::copy_n(problem.known.begin() + first, own.size(), own.begin()); return;
     case Method::random: take(random_layout(slice(graph, first, last), kernels::mix(recipe.seed, component))); break;
-    case Method::equal_angle: take(equal_angle_layout(slice(graph, first, last))); break;
+    case Method::equal_angle: take(equal_angle_layout(with_lengths_of_weights(slice(graph, first, last)))); break;
     case Method::polygon: take(polygon_layout(slice(graph, first, last))); break;
     case Method::stress:
       take(stress_layout(slice(graph, first, last), static_cast<int>(30 * recipe.global_effort), recipe.seed,
                          keep_going));
       break;
+    case Method::communities: break;
     case Method::multilevel:
       if (recipe.start != Start::radial) break;
       take(equal_angle_layout(spanning_tree(slice(graph, first, last)), own));
       method = Method::equal_angle;
       break;
   }
-  const bool is_lattice =
-      method == Method::multilevel && !graph.has_lengths() && snap_to_lattice(graph, first, last, own);
-  if (!is_lattice && (method == Method::multilevel || (graph.has_lengths() && method != Method::equal_angle)))
+  const bool is_lattice = method == Method::multilevel && !graph.has_lengths() && graph.weights.empty() &&
+                          snap_to_lattice(graph, first, last, own);
+  if (!is_lattice && (method == Method::multilevel || method == Method::communities ||
+                      (graph.has_lengths() && method != Method::equal_angle)))
     scale_to_lengths(graph, first, last, positions);
   if (!is_lattice) lay_flat(own);
   if (problem.anchored[component]) bend_to_known(problem, component, positions);
@@ -88,12 +92,14 @@ void finish_component(const Problem& problem, const Recipe& recipe, Vertex compo
 /// Lets the vertices that were placed among known ones settle, while those stay.
 void settle_among_known(Run& run, const Problem& problem, const std::vector<Method>& methods, const Recipe& recipe,
                         Positions& positions) {
-  const Level level = finest_level(problem.starts);
+  const Level level = finest_level(problem.starts, problem.graph.weights);
   std::vector<std::uint8_t> fixed(problem.graph.size());
   for (Vertex v = 0; v < fixed.size(); ++v) {
     const Vertex component = level.components[v];
-    fixed[v] =
-        !problem.anchored[component] || methods[component] == Method::random || is_known(problem.known[v]) ? 1 : 0;
+    fixed[v] = !problem.anchored[component] || methods[component] == Method::random || problem.is_network[component] ||
+                       is_known(problem.known[v])
+                   ? 1
+                   : 0;
   }
   if (std::ranges::count(fixed, 0) > 0)
     relax(run, problem.graph, level, {static_cast<int>(80 * recipe.global_effort), 2, 0.3F}, fixed, positions);
@@ -111,13 +117,19 @@ void first_drawing(Run& run, const Problem& problem, const Recipe& recipe) {
   for (Vertex first = 0; first < problem.component_count(); ++first) {
     if (methods[first] != Method::multilevel) continue;
     Vertex last = first;
-    for (Vertex c = first; c < problem.component_count() && size_class(c) == size_class(first); ++c)
+    for (Vertex c = first;
+         c < problem.component_count() && size_class(c) == size_class(first) && !problem.is_network[c]; ++c)
       if (methods[c] == Method::multilevel) last = c;
     const std::span<const Vertex> starts = std::span(problem.starts).subspan(first, last - first + 2);
     multilevel_layout(run, problem.graph, starts, recipe.global_effort, recipe.seed);
     if (recipe.start == Start::inflated) inflate_to_lengths(run, problem.graph, starts, recipe.global_effort);
     first = last;
   }
+
+  for (Vertex c = 0; c < problem.component_count(); ++c)
+    if (methods[c] == Method::communities)
+      community_layout(run, problem.graph, problem.starts[c], problem.starts[c + 1], recipe.global_effort,
+                       kernels::mix(recipe.seed, c));
 
   run.step([&] {
     Positions positions = run.state().positions;

@@ -20,7 +20,10 @@ namespace {
 class Pipeline {
  public:
   Pipeline(Run& run, const Problem& problem, const Options& options)
-      : run_(run), problem_(problem), options_(options) {}
+      : run_(run),
+        problem_(problem),
+        options_(options),
+        weighted_(problem.graph.weights.empty() ? Graph() : with_lengths_of_weights(problem.graph)) {}
 
   /// The positions of the vertices and then of the bends, packed.
   Positions lay_out() {
@@ -34,7 +37,7 @@ class Pipeline {
       const Recipe recipe = recipe_of_attempt(options_, problem_, attempt);
       const bool is_own_drawing = attempt > first || state.inherited != Milestone::laid_out;
       if (is_own_drawing) first_drawing(run_, problem_, recipe);
-      refine(problem_.graph, recipe, is_own_drawing);
+      refine(problem_.graph.weights.empty() ? problem_.graph : weighted_, recipe, is_own_drawing);
       if (keeps_best) run_.step([&] { keep_if_best((attempt + 1) / tries); });
     }
     if (keeps_best) run_.step([&] { state.positions = state.best; });
@@ -83,6 +86,7 @@ class Pipeline {
   }
 
   void fix_optimal_components(std::vector<std::uint8_t>& fixed) const {
+    if (!problem_.graph.weights.empty()) return;
     parallel_for(problem_.component_count(), [&](Vertex c) {
       const Vertex first = problem_.starts[c];
       const Vertex last = problem_.starts[c + 1];
@@ -112,7 +116,7 @@ class Pipeline {
     const int bends = options_.bends;
     problem_.graph.for_each_edge(
         [&](Vertex u, Vertex /*v*/, Index /*arc*/) { components.insert(components.end(), bends, components[u]); });
-    Graph given = problem_.graph;
+    Graph given = with_lengths_of_weights(problem_.graph);
     if (!problem_.bent_lengths.empty()) given.lengths = problem_.bent_lengths;
     const Graph graph = subdivided(given, bends);
     run_.step([&] {
@@ -125,19 +129,26 @@ class Pipeline {
         const Vec2d from = positions[u];
         const Vec2d chord = positions[v] - from;
         // A straight chain under compression has no side to buckle to.
-        const bool is_slack = given.has_lengths() && norm(chord) < (1 - options_.length_tolerance) * given.length(arc);
+        const bool is_slack =
+            problem_.graph.has_lengths() && norm(chord) < (1 - options_.length_tolerance) * given.length(arc);
         for (int k = 1; k <= bends; ++k)
           positions.push_back(from + chord * (k / (bends + 1.0)) + perpendicular(chord) * (is_slack ? 1e-3 : 0));
       });
     });
     Recipe recipe = recipe_for(options_, problem_, 0);
     recipe.angles.no_new_crossings = true;
+    const auto first_bend_from = [&](Vertex v) {
+      return static_cast<Vertex>(problem_.graph.size() + problem_.graph.begin(v) / 2 * bends);
+    };
+    for (const UnevenPart& part : std::vector(recipe.angles.uneven_parts))
+      recipe.angles.uneven_parts.push_back({first_bend_from(part.first), first_bend_from(part.last), part.is_network});
     refine(graph, recipe, false);
   }
 
   Run& run_;
   const Problem& problem_;
   const Options& options_;
+  Graph weighted_;  ///< With the lengths that the weights imply. Empty without weights.
 };
 
 Drawing in_users_terms(const Graph& graph, const Problem& problem, const Positions& positions, int bends) {
@@ -182,7 +193,7 @@ LayoutResult lay_out(kernels::Backend& backend, const Graph& graph, const Constr
   validate(options);
   if (graph.size() + graph.edge_count() * options.bends > kMaxVertices)
     throw Error("too many bends: the limit is 2000000000 points in all");
-  if (graph.size() == 0) return {{}, false};
+  if (graph.size() == 0) return {{}, false, 0, 0};
   // The launches of a small graph are over before a second thread would wake.
   constexpr Index kLeastWorthThreads = 600;
   const ThreadLimit limit(graph.size() + graph.edge_count() < kLeastWorthThreads ? 1 : options.threads);
@@ -203,7 +214,8 @@ LayoutResult lay_out(kernels::Backend& backend, const Graph& graph, const Constr
   if (!drawing.is_finite())
     throw Error("the layout failed: the lengths, pins or start differ too much in scale to be drawn together");
   separate(drawing.positions, held, 1e-9 * problem.unit);
-  return {std::move(drawing), run.was_cut_short()};
+  return {std::move(drawing), run.was_cut_short(), problem.component_count(),
+          static_cast<Vertex>(std::count(problem.is_network.begin(), problem.is_network.end(), true))};
 }
 
 }  // namespace isogon::host

@@ -12,6 +12,8 @@ namespace isogon::host {
 struct LayoutResult {
   Drawing drawing;
   bool cut_short;  ///< By the time limit or the observer.
+  Vertex components;
+  Vertex networks;  ///< The components that were drawn by their communities.
 };
 
 /// A snapshot of this algorithm resumes to the same bytes. Of any other, only the drawing can be taken over.

@@ -8,6 +8,7 @@
 #include "host/graph/derived.h"
 #include "host/graph/parallel.h"
 #include "host/lengths/attainable.h"
+#include "host/pipeline/choose_model.h"
 
 namespace isogon::host {
 namespace {
@@ -106,6 +107,8 @@ Problem::Problem(const Graph& input, const Constraints& constraints, const Optio
   input_vertex = std::move(components.order);
   starts = std::move(components.starts);
   anchored.resize(component_count());
+  for (Vertex c = 0; c < component_count(); ++c)
+    is_network.push_back(is_drawn_by_communities(graph, starts[c], starts[c + 1], options));
   if (std::ranges::none_of(constraints.start, is_known)) return;
   known.resize(graph.size());
   for (Vertex v = 0; v < graph.size(); ++v) {

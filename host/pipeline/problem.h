@@ -32,7 +32,8 @@ struct Problem {
   std::vector<Vertex> starts;
   Positions known;  ///< Empty, or the usable part of the start.
   std::vector<std::uint8_t> pinned;
-  std::vector<bool> anchored;  ///< For each component: whether it has a known position, and so is not packed.
+  std::vector<bool> anchored;    ///< For each component: whether it has a known position, and so is not packed.
+  std::vector<bool> is_network;  ///< For each component: whether it is drawn by its communities.
   Vec2d origin{0, 0};
   double unit = 1;
   double sliver = 0;  ///< The length that stands for none.

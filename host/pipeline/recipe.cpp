@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "host/pipeline/choose_model.h"
+
 namespace isogon::host {
 namespace {
 
@@ -26,19 +28,6 @@ Start start_for(const Problem& problem, int attempt) {
                            : std::array{inflated, springs, radial, stress})[attempt % 4];
 }
 
-/// Where most edges are spokes of large hubs, which cannot cross one another, shortening them all saves few crossings,
-/// and it is the lengths that need holding. Among clusters of equals it is the other way round.
-kernels::Restraint tangle_restraint(const Graph& graph) {
-  constexpr Index kLargeHub = 100;
-  Index spokes = 0;
-  for (Vertex v = 0; v < graph.size(); ++v) spokes += graph.degree(v) >= kLargeHub ? graph.degree(v) : 0;
-  const float share = std::min(2 * static_cast<float>(spokes) / static_cast<float>(graph.edge_count() + 1), 1.0F);
-  return {.length = std::lerp(0.6F, 1.75F, share),
-          .ink = std::lerp(0.8F, 0.1F, share),
-          .anchor = 3,
-          .overlong = std::lerp(0.0F, 4.5F, share)};
-}
-
 AngleSettings standard_angles(const Graph& graph) {
   return {.sweeps = scaled_count(graph, 7500, 12, 72),
           .may_skip_sweeps = true,
@@ -47,8 +36,9 @@ AngleSettings standard_angles(const Graph& graph) {
           .heat = 0,
           .grid = 3,
           .weights = {.angles = {.evenness = 3, .needle = 0.12F, .needle_width = 0.025F, .fairness = 1.1F},
-                      .in_the_open = {.length = 0.55F, .ink = 0, .anchor = 0.002F, .overlong = 0},
-                      .in_a_tangle = tangle_restraint(graph),
+                      .in_the_open = {.length = 0.55F, .ink = 0, .anchor = 0.002F},
+                      .in_a_tangle = {.length = 0.6F, .ink = 0.8F, .anchor = 3},
+                      .at_own_scale = {.length = 0, .ink = 0.2F, .anchor = 0.12F},
                       .length_slack = kernels::kHuge,
                       .crossing = 0.35F,
                       .near_edge = 0.3F,
@@ -60,6 +50,17 @@ AngleSettings standard_angles(const Graph& graph) {
           .guarded_clearance = 0.8F,
           .first_bend = graph.size(),
           .seed = 0};
+}
+
+std::vector<UnevenPart> uneven_parts(const Problem& problem, const Options& options) {
+  std::vector<UnevenPart> parts;
+  for (Vertex c = 0; c < problem.component_count(); ++c) {
+    const Vertex first = problem.starts[c];
+    const Vertex last = problem.starts[c + 1];
+    if (problem.is_network[c] || has_uneven_start(problem.graph, first, last, problem.known, options))
+      parts.push_back({first, last, problem.is_network[c]});
+  }
+  return parts;
 }
 
 /// Tiny graphs are searched from many random starts, with crossings weighed ever more heavily.
@@ -125,6 +126,12 @@ Recipe recipe_for(const Options& options, const Problem& problem, int attempt) {
                 .angles = standard_angles(graph),
                 .seed = kernels::mix(options.seed, attempt)};
   AngleSettings& angles = recipe.angles;
+  angles.uneven_parts = uneven_parts(problem, options);
+  // The largest component sets the pace. Moves within a network are short, so few sweeps find them.
+  if (problem.is_network[0]) {
+    angles.sweeps = scaled_count(graph, 3500, 4, 24);
+    angles.last_radius = 0.4;
+  }
   if (options.preset == Preset::fast) {
     recipe.global_effort = 0.35;
     recipe.fit_iterations /= 3;
@@ -139,7 +146,7 @@ Recipe recipe_for(const Options& options, const Problem& problem, int attempt) {
     recipe.untangling_rounds *= 8;
     recipe.turning_iterations *= 5;
     angles.sweeps *= 6;
-    angles.heat = graph.has_lengths() || problem.has_full_start() ? 0 : 3;
+    angles.heat = graph.has_lengths() || problem.has_full_start() || problem.is_network[0] ? 0 : 3;
     angles.may_skip_sweeps = graph.size() > kTinyGraph;
     angles.weights.search_budget *= 2;
     angles.weights.least_gain /= 3;
@@ -148,6 +155,7 @@ Recipe recipe_for(const Options& options, const Problem& problem, int attempt) {
   if (problem.has_full_start()) {
     angles.first_radius = 0.6;
     angles.weights.in_the_open.anchor = 0.03F;
+    angles.weights.at_own_scale = {.length = 0, .ink = 0.05F, .anchor = 3};
   }
   if (graph.has_lengths()) {
     const double slack = 0.95 * options.length_tolerance;

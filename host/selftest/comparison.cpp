@@ -100,6 +100,8 @@ std::vector<Workload> comparison_workloads() {
                                       {.preset = Preset::fast, .iterations = 2, .no_new_crossings = true}));
   workloads.push_back(layout_workload("given lengths", weighted, {.preset = Preset::fast, .iterations = 2}));
   workloads.push_back(layout_workload("a tree with lengths", outbreak_tree(24, 1), {.iterations = 1}));
+  workloads.push_back(
+      layout_workload("communities", with_hub, {.preset = Preset::fast, .iterations = 1, .model = Model::communities}));
   workloads.push_back(layout_workload("the paper's embedder", with_hub, {.preset = Preset::paper, .iterations = 3}));
   return workloads;
 }

@@ -1,5 +1,6 @@
 #include "host/selftest/generators.h"
 
+#include <algorithm>
 #include <numeric>
 
 #include "kernels/core/random.h"
@@ -152,13 +153,44 @@ EdgeList scale_free(Vertex vertices, std::uint64_t seed) {
   return list;
 }
 
+EdgeList planted_communities(Vertex vertices, std::uint64_t seed, std::vector<Vertex>* classes) {
+  constexpr double kSmallest = 30;
+  constexpr Index kEdgesAVertex = 6;
+  constexpr double kShareAnywhere = 0.15;
+  Dice dice(seed);
+  const auto pareto = [&](double shape) { return std::pow(1 - dice.fraction(), -1 / shape); };
+  std::vector<Vertex> starts{0};
+  while (starts.back() < vertices) {
+    const double size = std::min(kSmallest * pareto(1.3), std::max(kSmallest, vertices / 10.0));
+    starts.push_back(std::min(starts.back() + static_cast<Vertex>(size), vertices));
+  }
+  std::vector<double> shares_before{0};
+  for (Vertex v = 0; v < vertices; ++v)
+    shares_before.push_back(shares_before.back() + std::min(pareto(1.8), std::sqrt(vertices)));
+  const auto pick = [&](Vertex first, Vertex last) {
+    const double share = std::lerp(shares_before[first], shares_before[last], dice.fraction());
+    return static_cast<Vertex>(std::upper_bound(&shares_before[first + 1], &shares_before[last], share) -
+                               &shares_before[1]);
+  };
+  EdgeList list{vertices, {}, {}};
+  for (Index e = 0; e < kEdgesAVertex * vertices; ++e) {
+    // Every vertex begins one edge, so that hardly any is left out.
+    const Vertex u = e < vertices ? static_cast<Vertex>(e) : pick(0, vertices);
+    const auto end = std::ranges::upper_bound(starts, u);
+    const Vertex v = dice.fraction() < kShareAnywhere ? pick(0, vertices) : pick(end[-1], *end);
+    if (u != v) list.edges.push_back({u, v});
+  }
+  for (Vertex c = 0; classes != nullptr && c + 1 < starts.size(); ++c) classes->resize(starts[c + 1], c);
+  return list;
+}
+
 EdgeList star(Vertex leaves) {
   EdgeList list{leaves + 1, {}, {}};
   for (Vertex leaf = 1; leaf <= leaves; ++leaf) list.edges.push_back({0, leaf});
   return list;
 }
 
-void shuffle(EdgeList& list, std::uint64_t seed) {
+std::vector<Vertex> shuffle(EdgeList& list, std::uint64_t seed) {
   Dice dice(~seed);
   std::vector<Vertex> names(list.vertices);
   std::iota(names.begin(), names.end(), 0);
@@ -169,6 +201,7 @@ void shuffle(EdgeList& list, std::uint64_t seed) {
     std::swap(list.edges[e], list.edges[other]);
     if (!list.lengths.empty()) std::swap(list.lengths[e], list.lengths[other]);
   }
+  return names;
 }
 
 }  // namespace isogon::host

@@ -28,9 +28,13 @@ EdgeList outbreak_tree(Vertex about, std::uint64_t seed);
 EdgeList phylogenetic_network(Vertex taxa, Vertex reticulations, std::uint64_t seed);
 /// Preferential attachment, with one or two edges for each new vertex.
 EdgeList scale_free(Vertex vertices, std::uint64_t seed);
+/// Planted communities, whose sizes follow Pareto's law (1.3) from 30. Degrees follow it too (1.8), with six edges
+/// drawn for each vertex, of which 15% go anywhere. `classes` may be null, or gets each vertex's community.
+EdgeList planted_communities(Vertex vertices, std::uint64_t seed, std::vector<Vertex>* classes = nullptr);
 EdgeList star(Vertex leaves);
 
 /// Renames the vertices and reorders the edges at random, so that ids give away no locality.
-void shuffle(EdgeList& list, std::uint64_t seed);
+/// Returns the new name of each vertex.
+std::vector<Vertex> shuffle(EdgeList& list, std::uint64_t seed);
 
 }  // namespace isogon::host

@@ -80,9 +80,9 @@ cairo_status_t paint(const Scene& scene, cairo_surface_t* surface, double zoom) 
   cairo_set_line_join(pen, CAIRO_LINE_JOIN_ROUND);
   cairo_set_line_width(pen, scene.stroke);
   // One stroke at a time, since the rasteriser's time grows faster than a path does.
-  for (std::size_t colour = 0; colour < scene.colour_count(); ++colour) {
-    set_colour(pen, scene.line_colour(colour), scene.opacity);
-    scene.for_each_line(colour, [&](const host::Positions& points) {
+  for (std::size_t style = 0; style < scene.line_styles.size(); ++style) {
+    set_colour(pen, scene.line_styles[style].colour, scene.line_styles[style].opacity);
+    scene.for_each_line(style, [&](const host::Positions& points) {
       for (const Vec2d& point : points) cairo_line_to(pen, point.x, point.y);
       cairo_stroke(pen);
     });

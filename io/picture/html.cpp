@@ -22,9 +22,10 @@ void write_scene(const Scene& scene, OutputFile& out) {
   const Colouring& colouring = scene.colouring;
   const Vertex size = product.graph.size();
   out.print(
-      R"({{"width":{},"height":{},"stroke":{:.3f},"opacity":{:.3f},"dot":{:.3f},"edgeLength":{},"pixelsPerUnit":{},"bendsPerEdge":{},"title":{})",
-      scene.size.x, scene.size.y, scene.stroke, scene.opacity, scene.dot_radius, scene.edge_length,
-      product.graph.has_lengths() ? scene.scale : 0, product.drawing.bends_per_edge, json_string(colouring.title));
+      R"({{"width":{},"height":{},"stroke":{:.3f},"isDense":{},"dot":{:.3f},"edgeLength":{},"pixelsPerUnit":{},"bendsPerEdge":{},"title":{})",
+      scene.size.x, scene.size.y, scene.stroke, scene.line_styles.front().opacity < 1, scene.dot_radius,
+      scene.edge_length, product.graph.has_lengths() ? scene.scale : 0, product.drawing.bends_per_edge,
+      json_string(colouring.title));
   out.print(",\"caveat\":{}", json_string(scene.caveat));
   const host::Positions points = with_bends_as_vertices(product.graph, product.drawing);
   write_array(out, "points", std::ssize(points),
@@ -36,14 +37,15 @@ void write_scene(const Scene& scene, OutputFile& out) {
     const std::string caption = caption_of(scene, static_cast<Vertex>(v));
     out.write(caption == product.document.ids[v] ? "0" : json_string(caption));
   });
-  write_array(out, "lineColours", static_cast<Index>(scene.colour_count()),
-              [&](Index c) { out.print("\"#{:06x}\"", scene.line_colour(c)); });
+  write_array(out, "lineStyles", std::ssize(scene.line_styles), [&](Index style) {
+    out.print("[\"#{:06x}\",{}]", scene.line_styles[style].colour, scene.line_styles[style].opacity);
+  });
   write_array(out, "dotColours", static_cast<Index>(scene.colour_count()),
               [&](Index c) { out.print("\"#{:06x}\"", scene.dot_colour(c)); });
   write_array(out, "ofVertices", std::ssize(colouring.of_vertices),
               [&](Index v) { out.print("{}", colouring.of_vertices[v]); });
-  write_array(out, "ofEdges", colouring.of_arcs.empty() ? 0 : std::ssize(edges),
-              [&](Index e) { out.print("{}", colouring.of_arcs[product.graph.arc(edges[e].u, edges[e].v)]); });
+  write_array(out, "ofEdges", scene.styles_of_arcs.empty() ? 0 : std::ssize(edges),
+              [&](Index e) { out.print("{}", scene.style_of(product.graph.arc(edges[e].u, edges[e].v))); });
   write_array(out, "legend", std::ssize(colouring.legend), [&](Index i) {
     out.print("[{},\"#{:06x}\"]", json_string(colouring.legend[i].first), colouring.legend[i].second);
   });

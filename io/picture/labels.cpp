@@ -149,8 +149,8 @@ std::vector<Text> place_labels(const Scene& scene) {
     dots.take(scene.vertex(v) - Vec2d{scene.dot_radius, 0}, scene.vertex(v) + Vec2d{scene.dot_radius, 0},
               2 * scene.dot_radius);
   Occupancy page = dots;
-  for (std::size_t colour = 0; colour < scene.colour_count(); ++colour) {
-    scene.for_each_line(colour, [&](const host::Positions& points) {
+  for (std::size_t style = 0; style < scene.line_styles.size(); ++style) {
+    scene.for_each_line(style, [&](const host::Positions& points) {
       for (std::size_t i = 1; i < points.size(); ++i) page.take(points[i - 1], points[i], 0);
     });
   }

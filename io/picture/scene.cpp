@@ -26,10 +26,12 @@ void choose_pens(Scene& scene, double side) {
   const double room = std::min(std::sqrt(scene.edge_length * spacing), spacing);
   const double affordable = 0.12 * side * side / (total + 1);
   const double wanted = std::min(std::clamp(0.36 * std::sqrt(room), std::max(0.6, side / 2500), 1.8), affordable);
-  scene.stroke = std::max(wanted, 0.3);
-  scene.opacity = std::max(wanted / scene.stroke, 0.08);
-  scene.dot_radius = std::clamp(0.11 * room, 0.5, scene.is_phylogeny ? 3.0 : 7.0);
-  scene.dots_everywhere = !scene.is_phylogeny && scene.edge_length > 8;
+  constexpr double kThinnestStroke = 0.5;
+  const bool is_dense = wanted < kThinnestStroke;
+  scene.stroke = std::max(wanted, kThinnestStroke);
+  style_lines(scene, is_dense);
+  scene.dot_radius = std::clamp(0.11 * room, is_dense ? 0.8 : 0.5, scene.is_phylogeny ? 3.0 : 7.0);
+  scene.dots_everywhere = !scene.is_phylogeny && (scene.edge_length > 8 || is_dense);
 }
 
 /// The scale bar and the legend, in a row under the drawing.

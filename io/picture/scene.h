@@ -28,6 +28,11 @@ struct Text {
   bool ends_at_anchor = false;
 };
 
+struct LineStyle {
+  Rgb colour;
+  double opacity;
+};
+
 struct Swatch {
   Vec2d corner;
   Vec2d size;
@@ -40,13 +45,12 @@ struct Scene {
   Vec2d to_page(const Vec2d& at) const { return Vec2d{at.x - origin.x, origin.y - at.y} * scale + margin; }
   Vec2d vertex(Vertex v) const { return to_page(product.drawing.positions[v]); }
 
-  /// Calls `use(points)` for each edge of a colour. Loops are not drawn, and parallel edges are drawn once.
+  /// Calls `use(points)` for each edge in one of `line_styles`. Loops are not drawn, and parallel edges are drawn once.
   template <class Use>
-  void for_each_line(std::size_t colour, Use use) const {
-    if (colouring.of_arcs.empty() && colour > 0) return;
+  void for_each_line(std::size_t style, Use use) const {
     host::Positions points;
     product.graph.for_each_edge([&](Vertex u, Vertex v, Index arc) {
-      if (!colouring.of_arcs.empty() && colouring.of_arcs[arc] != colour) return;
+      if (style_of(arc) != style) return;
       points.assign(1, vertex(u));
       for (const Vec2d& bend : product.drawing.bends_of(arc)) points.push_back(to_page(bend));
       points.push_back(vertex(v));
@@ -61,9 +65,7 @@ struct Scene {
       if (colouring.of_vertices.empty() ? shows_dot(v) : colouring.of_vertices[v] == colour) use(v, vertex(v));
   }
 
-  Rgb line_colour(std::size_t colour) const {
-    return colouring.of_arcs.empty() ? kEdgeColour : colouring.palette[colour];
-  }
+  std::size_t style_of(Index arc) const { return styles_of_arcs.empty() ? 0 : styles_of_arcs[arc]; }
   Rgb dot_colour(std::size_t colour) const {
     return colouring.of_vertices.empty() ? kVertexColour : colouring.palette[colour];
   }
@@ -83,13 +85,18 @@ struct Scene {
   Vec2d size{0, 0};
   double edge_length = 0;  ///< The median.
   double stroke = 1;
-  double opacity = 1;
+  std::vector<LineStyle> line_styles;         ///< The faintest first.
+  std::vector<std::uint16_t> styles_of_arcs;  ///< Empty if there is one style. Set only from the lower vertex.
   double dot_radius = 1;
   std::vector<Text> texts;
   std::vector<Swatch> swatches;
 };
 
 Colouring colour_drawing(const Product& product);
+
+/// Sets the styles of the lines. In a dense drawing each edge fades by how much ink lies along it, so that the crowded
+/// parts keep their texture and the sparse ones their edges.
+void style_lines(Scene& scene, bool is_dense);
 
 /// What a vertex is called in a picture. In a phylogeny that is nothing for a vertex without a label.
 std::string caption_of(const Scene& scene, Vertex v);

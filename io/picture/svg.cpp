@@ -29,11 +29,11 @@ class PathRuns {
   Index count_ = 0;
 };
 
-void write_svg_lines(const Scene& scene, std::size_t colour, OutputFile& out) {
-  out.print("<g fill=\"none\" stroke=\"#{:06x}\" stroke-width=\"{:.2f}\" stroke-opacity=\"{:.2f}\">\n",
-            scene.line_colour(colour), scene.stroke, scene.opacity);
+void write_svg_lines(const Scene& scene, std::size_t style, OutputFile& out) {
+  out.print("<g fill=\"none\" stroke=\"#{:06x}\" stroke-width=\"{:.2f}\" stroke-opacity=\"{:.3f}\">\n",
+            scene.line_styles[style].colour, scene.stroke, scene.line_styles[style].opacity);
   PathRuns runs(out);
-  scene.for_each_line(colour, [&](const host::Positions& points) {
+  scene.for_each_line(style, [&](const host::Positions& points) {
     if (scene.product.graph.edge_count() > kMostElements) return runs.add(points);
     if (points.size() == 2)
       return out.print("<line x1=\"{:.2f}\" y1=\"{:.2f}\" x2=\"{:.2f}\" y2=\"{:.2f}\"/>\n", points[0].x, points[0].y,
@@ -69,7 +69,7 @@ void write_svg(const Product& product, OutputFile& out) {
       "height=\"{1}\" viewBox=\"0 0 {0} {1}\" "
       "stroke-linecap=\"round\" stroke-linejoin=\"round\">\n<rect width=\"{0}\" height=\"{1}\" fill=\"#fff\"/>\n",
       scene.size.x, scene.size.y);
-  for (std::size_t colour = 0; colour < scene.colour_count(); ++colour) write_svg_lines(scene, colour, out);
+  for (std::size_t style = 0; style < scene.line_styles.size(); ++style) write_svg_lines(scene, style, out);
   for (std::size_t colour = 0; colour < scene.colour_count(); ++colour) write_svg_dots(scene, colour, out);
   for (const Swatch& swatch : scene.swatches) {
     out.print("<rect x=\"{:.2f}\" y=\"{:.2f}\" width=\"{:.2f}\" height=\"{:.2f}\" fill=\"#{:06x}\"/>\n",

@@ -10,6 +10,12 @@ namespace {
 constexpr double kLargestMagnitude = 1e100;
 constexpr std::size_t kMostAttributes = 10'000;
 
+/// A third column with no header is called weight, and may be asked for as value too.
+bool is_named_by(std::string_view asked, std::string_view name, int column) {
+  const bool is_bare_value = column == 3 && name == "weight" && equals_ignoring_case(asked, "value");
+  return equals_ignoring_case(asked, name) || is_bare_value || (column > 0 && parse_integer(asked) == column);
+}
+
 }  // namespace
 
 Builder::Builder(const Source& source, const ReadOptions& options) : source_(source), options_(options) {
@@ -138,16 +144,19 @@ void Builder::set_vertex_value(Vertex v, std::string_view name, const Value& val
 
 bool Builder::names_length(std::string_view name, int column) const {
   const std::string& asked = options_.length;
-  if (asked.empty()) return is_one_of(name, {"length", "distance"}) || (name == "len" && document_.format == "dot");
-  const bool is_bare_value = column == 3 && name == "weight" && equals_ignoring_case(asked, "value");
-  return asked != "none" &&
-         (equals_ignoring_case(asked, name) || is_bare_value || (column > 0 && parse_integer(asked) == column));
+  // Whoever asks for weights does not want them overruled by lengths that were not asked for.
+  if (asked.empty())
+    return options_.weight.empty() &&
+           (is_one_of(name, {"length", "distance"}) || (name == "len" && document_.format == "dot"));
+  return asked != "none" && is_named_by(asked, name, column);
 }
 
 std::size_t Builder::edge_attribute(std::string_view name, int column) {
   const std::size_t known = document_.edge_attributes.size();
   const std::size_t attribute = attribute_in(document_.edge_attributes, edge_names_, name);
   if (attribute < known) return attribute;
+  if (!weight_attribute_ && !options_.weight.empty() && is_named_by(options_.weight, name, column))
+    weight_attribute_ = attribute;
   if (!length_attribute_ && names_length(name, column)) length_attribute_ = attribute;
   if (weight_hint_.empty() && is_one_of(name, {"weight", "value"}))
     weight_hint_ = column > 0 ? std::to_string(column) : std::string(name);
@@ -171,9 +180,19 @@ void Builder::set_length(Index edge, std::string_view text) {
   document_.lengths[edge] = options_.invert_length ? 1 / length : length;
 }
 
+void Builder::set_weight(Index edge, std::string_view text) {
+  const double weight = parse_real(text).value_or(host::kMissing);
+  if (!(weight >= 0 && weight <= kLargestMagnitude))
+    fail(
+        fmt::format("the weight {} {}", excerpt(text), weight < 0 ? "is negative" : "is not a number from 0 to 1e100"));
+  document_.weights.resize(document_.edges.size(), host::kMissing);
+  document_.weights[edge] = weight;
+}
+
 void Builder::set_edge_value(Index edge, std::size_t attribute, const Value& value) {
   const bool is_loop = document_.edges[edge].u == document_.edges[edge].v;
-  if (is_length(attribute) && !is_loop && !trimmed(value.text).empty()) set_length(edge, trimmed(value.text));
+  if (is_measure(attribute) && !is_loop && !trimmed(value.text).empty())
+    attribute == length_attribute_ ? set_length(edge, trimmed(value.text)) : set_weight(edge, trimmed(value.text));
   count_value(value);
   document_.edge_attributes[attribute].set(edge, value);
 }
@@ -183,27 +202,43 @@ void Builder::set_graph_value(std::string_view name, const Value& value) {
   document_.graph_attributes[attribute].set(0, value);
 }
 
+void Builder::require_attribute(std::string_view flag, std::string_view asked, bool is_found) const {
+  if (is_found || asked.empty() || asked == "none" || document_.edges.empty()) return;
+  std::string names;
+  for (const Attribute& attribute : document_.edge_attributes)
+    names += (names.empty() ? "; they have " : ", ") + excerpt(attribute.name());
+  fail(fmt::format("{} {}: the edges have no such column or attribute{}", flag, asked, names));
+}
+
+Index Builder::count_missing(std::vector<double>& values) const {
+  values.resize(document_.edges.size(), host::kMissing);
+  Index missing = 0;
+  for (std::size_t e = 0; e < values.size(); ++e)
+    missing += std::isnan(values[e]) && document_.edges[e].u != document_.edges[e].v ? 1 : 0;
+  return missing;
+}
+
+void Builder::finish_weights() {
+  require_attribute("--weight", options_.weight, weight_attribute_.has_value());
+  if (document_.weights.empty()) return;
+  if (const Index missing = count_missing(document_.weights); missing > 0)
+    notice(fmt::format("{} of {} edges have a missing weight, and get the median of the others", missing,
+                       document_.edges.size()));
+}
+
 void Builder::finish_lengths() {
   const std::string& asked = options_.length;
-  if (!length_attribute_ && !asked.empty() && asked != "none" && !document_.edges.empty()) {
-    std::string names;
-    for (const Attribute& attribute : document_.edge_attributes)
-      names += (names.empty() ? "; they have " : ", ") + excerpt(attribute.name());
-    fail(fmt::format("--length {}: the edges have no such column or attribute{}", asked, names));
-  }
+  require_attribute("--length", asked, length_attribute_.has_value());
   if (document_.lengths.empty()) {
     if (options_.invert_length && !length_attribute_) fail("--invert-length needs --length to name the strengths");
-    if (asked.empty() && !weight_hint_.empty())
-      notice(fmt::format(
-          "edge weights are ignored; --length {} uses them as lengths, and --invert-length with it as strengths",
-          weight_hint_));
+    if (asked.empty() && options_.weight.empty() && !weight_hint_.empty())
+      notice(
+          fmt::format("edge weights are ignored; --weight {0} makes heavier edges pull harder, and --length {0} takes "
+                      "them for exact lengths",
+                      weight_hint_));
     return;
   }
-  document_.lengths.resize(document_.edges.size(), host::kMissing);
-  Index missing = 0;
-  for (std::size_t e = 0; e < document_.edges.size(); ++e)
-    missing += std::isnan(document_.lengths[e]) && document_.edges[e].u != document_.edges[e].v ? 1 : 0;
-  if (missing > 0)
+  if (const Index missing = count_missing(document_.lengths); missing > 0)
     notice(fmt::format("{} of {} edges have a missing length, and get the median of the others", missing,
                        document_.edges.size()));
   if (std::ranges::none_of(document_.lengths, [](double length) { return length > 0; })) {
@@ -215,6 +250,7 @@ void Builder::finish_lengths() {
 Document Builder::finish() {
   at(nullptr);
   check_size(document_.size(), std::ssize(document_.edges));
+  finish_weights();
   finish_lengths();
   if (!document_.positions.empty()) document_.positions.resize(document_.size(), host::kNowhere);
   for (Vec2d& position : document_.positions)

@@ -52,7 +52,10 @@ class Builder {
 
   /// Looks up an attribute of edges. `column` is its number from 1, in formats that have columns.
   std::size_t edge_attribute(std::string_view name, int column = 0);
-  bool is_length(std::size_t attribute) const { return attribute == length_attribute_; }
+  /// Whether its values are lengths or weights, and so must be numbers.
+  bool is_measure(std::size_t attribute) const {
+    return attribute == length_attribute_ || attribute == weight_attribute_;
+  }
   void set_edge_value(Index edge, std::size_t attribute, const Value& value);
   void set_edge_value(Index edge, std::string_view name, const Value& value) {
     set_edge_value(edge, edge_attribute(name), value);
@@ -67,6 +70,11 @@ class Builder {
   std::size_t attribute_in(Attributes& attributes, Names& names, std::string_view name) const;
   bool names_length(std::string_view name, int column) const;
   void set_length(Index edge, std::string_view text);
+  void set_weight(Index edge, std::string_view text);
+  void require_attribute(std::string_view flag, std::string_view asked, bool is_found) const;
+  /// Gives every edge a place among `values`.
+  Index count_missing(std::vector<double>& values) const;
+  void finish_weights();
   void finish_lengths();
   void count_value(const Value& value);
 
@@ -81,6 +89,7 @@ class Builder {
   Names vertex_names_;
   Names edge_names_;
   std::optional<std::size_t> length_attribute_;
+  std::optional<std::size_t> weight_attribute_;
   std::string weight_hint_;
   double value_bytes_ = 0;
 };

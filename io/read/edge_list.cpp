@@ -184,7 +184,7 @@ class EdgeListReader {
       if (!attribute || row[column].empty()) continue;
       if (column == type_ && is_one_of(row[column], {"directed", "undirected"})) continue;
       Value value = infer_value(row[column]);
-      if (value.kind == Kind::text && builder_.is_length(*attribute)) {
+      if (value.kind == Kind::text && builder_.is_measure(*attribute)) {
         if (const std::optional<double> number = table_.number(row, column))
           value = infer_value(scratch_ = fmt::format("{}", *number));
       }

@@ -12,6 +12,7 @@ struct ReadOptions {
   bool invert_length = false;
   Header header = Header::detect;
   SourceOptions source;
+  std::string weight;  ///< An attribute or a column number. By default, weights are ignored.
 };
 
 std::vector<std::string> input_formats();

@@ -17,10 +17,9 @@ enum class Surroundings : std::uint8_t {
 
 /// Weights against those of the angles.
 struct Restraint {
-  float length = 0;    ///< On the squared relative error of each edge.
-  float ink = 0;       ///< On the length of each edge.
-  float anchor = 0;    ///< On the squared distance from the start.
-  float overlong = 0;  ///< On the squared excess of an edge that is too long.
+  float length = 0;  ///< On the squared relative error of each edge.
+  float ink = 0;     ///< On the length of each edge.
+  float anchor = 0;  ///< On the squared distance from the start.
 };
 
 struct MoveWeights {
@@ -29,15 +28,67 @@ struct MoveWeights {
   /// Used when the edge search exceeds its budget. Crossings are not counted, so total edge length is penalised in
   /// their place, and staying near the start keeps vertices apart.
   Restraint in_a_tangle = {};
+  Restraint at_own_scale = {};  ///< For a vertex that has a scale of its own, and wants no length.
   /// The largest relative length error allowed. An edge already past it may not get worse. kHuge without given lengths.
   float length_slack;
   float crossing;
   float near_edge;
   float near_vertex;
-  float clear_distance;  ///< In lengths of the shortest wanted edge.
+  float clear_distance;  ///< In units of the star.
   float least_gain;
   int search_budget;
   float clearance = 0;  ///< On the barrier that keeps a vertex and an edge from coming to rest on one another.
+};
+
+/// The angles at the neighbours of a vertex that is to move.
+struct AnglesAround {
+  GraphView graph;
+  const Heading* headings;
+  const Heading* rings;
+  AngleCost cost;
+  Vertex first_bend;
+
+  ISOGON_HD float weight_of(Vertex v) const { return v < first_bend ? 1.0F : kBendWeight; }
+
+  /// But for a constant, when the arc from `v` takes this heading.
+  template <class Real, class Bits>
+  ISOGON_HD Real cost_at_neighbour(Vertex v, Index arc, const Bits& heading) const {
+    const Vertex u = graph.targets[arc];
+    const Index first = graph.begin(u);
+    const Index degree = graph.degree(u);
+    if (degree < 2) return 0.0F;
+    if (degree > kMaxPairwiseDegree)
+      return cost.at_hub<Real>(rings + first, degree, headings[arc] + kHalfTurn, heading + kHalfTurn);
+    const auto turning = static_cast<int>(find_sorted(graph.targets, first, first + degree, v) - first);
+    return cost.at_neighbour<Real>(headings + first, static_cast<int>(degree), turning, heading + kHalfTurn) *
+           weight_of(u);
+  }
+};
+
+/// Proposes a hub's MMA point, if the hub gains more by it than its neighbours lose.
+struct JudgeHub {
+  static constexpr const char* kName = "judge_hub";
+  static constexpr Team kTeam = Team::thread;
+  static constexpr int kCost = 10000;
+  AnglesAround around;
+  const Vertex* vertices;
+  const Vec2d* positions;
+  const Vec2d* displacements;
+  const Vec2f* narrowest;  ///< In turns, where it is and at its MMA point.
+  Vec2d* proposals;
+
+  ISOGON_HD void operator()(Index item) const {
+    const Vertex v = vertices[item];
+    const auto degree = static_cast<float>(around.graph.degree(v));
+    float gain =
+        around.cost.of_narrowest(narrowest[item].x, degree) - around.cost.of_narrowest(narrowest[item].y, degree);
+    if (!(gain > 0)) return;
+    const Vec2d place = positions[v] + displacements[item];
+    for (Index arc = around.graph.begin(v); arc < around.graph.end(v); ++arc)
+      gain += around.cost_at_neighbour<float>(v, arc, around.headings[arc]) -
+              around.cost_at_neighbour<float>(v, arc, heading_of(narrow(positions[around.graph.targets[arc]] - place)));
+    if (gain > 0) proposals[v] = place;
+  }
 };
 
 struct Judge {
@@ -52,6 +103,7 @@ struct Judge {
   const Vertex* vertices;
   const Vec2d* positions;
   const Vec2d* anchors;
+  const float* scales;  ///< Null, or for each vertex its own scale, or 0 if it has none.
   const Heading* headings;
   const Heading* rings;
   const Vec2d* displacements;
@@ -59,7 +111,7 @@ struct Judge {
   const float* pattern_x;  ///< Candidates in the unit disc; the first four lanes are zero.
   const float* pattern_y;
   MoveWeights weights;
-  float radius;  ///< In lengths of the shortest wanted edge.
+  float radius;  ///< In units of the star.
   float heat;    ///< The most that a long move is favoured by, so that vertices can leave poor local optima.
   std::uint64_t seed;
   Vertex first_bend;  ///< Vertices from here on are bends in edges.
@@ -71,7 +123,8 @@ struct Judge {
     Vertex centre;
     int degree;
     Index first_arc;
-    float shortest_wanted;
+    float unit;  ///< The vertex's own scale, or else its shortest wanted edge.
+    bool has_own_scale;
     Vec2f tips[kMaxPairwiseDegree];
   };
 
@@ -84,19 +137,23 @@ struct Judge {
     star.centre = v;
     star.degree = static_cast<int>(graph.degree(v));
     star.first_arc = graph.begin(v);
-    star.shortest_wanted = kHuge;
+    star.unit = kHuge;
     for (int i = 0; i < star.degree; ++i) {
       star.tips[i] = narrow(positions[graph.targets[star.first_arc + i]] - positions[v]);
-      star.shortest_wanted = min(star.shortest_wanted, graph.length(star.first_arc + i));
+      star.unit = min(star.unit, graph.length(star.first_arc + i));
     }
+
+    star.has_own_scale = scales != nullptr && scales[v] > 0;
+    if (star.has_own_scale) star.unit = scales[v];
 
     const std::uint64_t random = mix(seed, v);
     Surroundings found = surroundings[v];
     const Vec2<Real> places = candidates(lanes, star, narrow(displacements[item]), random);
     Real cost =
-        shape_cost(lanes, star, places, found == Surroundings::tangled ? weights.in_a_tangle : weights.in_the_open);
-    if (heat > 0)
-      cost = cost - norm(places) * (heat * square(unit_interval(random >> 39U)) / (radius * star.shortest_wanted));
+        shape_cost(lanes, star, places,
+                   star.has_own_scale ? weights.at_own_scale
+                                      : (found == Surroundings::tangled ? weights.in_a_tangle : weights.in_the_open));
+    if (heat > 0) cost = cost - norm(places) * (heat * square(unit_interval(random >> 39U)) / (radius * star.unit));
     // Where nothing is in the way, only places that are better already are worth a search.
     const float most_to_gain = 2 * weights.crossing + kMostBarrierGain * weights.clearance;
     const float bar = lanes.pick(cost, 0) + (found == Surroundings::obstructed ? most_to_gain : -weights.least_gain);
@@ -123,13 +180,16 @@ struct Judge {
     }
   }
 
-  /// Lane 0 stays, 1 is the MMA point, 2 the spring step and 3 lies between them. The rest sample the disc.
+  /// Lane 0 stays, 1 is the MMA point, 2 the spring step, or the way back to the start for a vertex with its own
+  /// scale, and 3 lies between them. The rest sample the disc.
   template <class Lanes>
   ISOGON_HD Vec2<typename Lanes::Real> candidates(Lanes lanes, const Star& star, const Vec2f& mma,
                                                   std::uint64_t random) const {
     using Real = typename Lanes::Real;
-    const float reach = radius * star.shortest_wanted;
-    const Vec2f spring = limited(narrow(spring_step(graph, positions, star.centre, false)), reach);
+    const float reach = radius * star.unit;
+    const Vec2d pull = star.has_own_scale ? anchors[star.centre] - positions[star.centre]
+                                          : spring_step(graph, positions, star.centre, false);
+    const Vec2f spring = limited(narrow(pull), reach);
     const Vec2f turn = random_direction(random) * (reach * (0.6F + 0.4F * unit_interval(random >> 24U)));
     const Vec2<Real> sampled = times(Vec2<Real>{lanes.load(pattern_x), lanes.load(pattern_y)}, spread<Real>(turn));
     const auto lane = lanes.bits([](int index) { return static_cast<std::uint32_t>(index); });
@@ -142,44 +202,32 @@ struct Judge {
   /// Angles at the vertex and its neighbours, edge lengths, and the distance from the start.
   template <class Lanes, class Real>
   ISOGON_HD Real shape_cost(Lanes lanes, const Star& star, const Vec2<Real>& places, const Restraint restraint) const {
+    const AnglesAround around{graph, headings, rings, weights.angles, first_bend};
     typename Lanes::Bits own[kMaxPairwiseDegree];
     const Vec2f drift = narrow(positions[star.centre] - anchors[star.centre]);
-    Real cost = norm2(places + spread<Real>(drift)) * (restraint.anchor / square(star.shortest_wanted));
+    Real cost = norm2(places + spread<Real>(drift)) * (restraint.anchor / square(star.unit));
     for (int i = 0; i < star.degree; ++i) {
       const Index arc = star.first_arc + i;
-      const Vertex u = graph.targets[arc];
-      const Index first = graph.begin(u);
-      const Index degree = graph.degree(u);
       const Vec2<Real> edge = spread<Real>(star.tips[i]) - places;
-      const Real stretch = norm(edge) * (1 / graph.length(arc));
+      const Real stretch = norm(edge) * (1 / (star.has_own_scale ? star.unit : graph.length(arc)));
       const Real error = abs(stretch - 1.0F);
       const float allowed = max(weights.length_slack, lanes.pick(error, 0));
-      cost = cost + error * error * restraint.length + square(max(stretch - 1.0F, Real(0.0F))) * restraint.overlong +
-             stretch * restraint.ink +
+      cost = cost + error * error * restraint.length + stretch * restraint.ink +
              select((error > allowed) | (stretch < min(0.2F, lanes.pick(stretch, 0))), Real(1e4F), Real(0.0F));
 
       own[i] = heading_of(edge);
-      if (degree > kMaxPairwiseDegree) {
-        cost = cost + weights.angles.at_hub<Real>(rings + first, degree, headings[arc] + kHalfTurn, own[i] + kHalfTurn);
-      } else if (degree > 1) {
-        const auto turning = static_cast<int>(find_sorted(graph.targets, first, first + degree, star.centre) - first);
-        cost = cost + weights.angles.at_neighbour<Real>(headings + first, static_cast<int>(degree), turning,
-                                                        own[i] + kHalfTurn) *
-                          angle_weight(u);
-      }
+      cost = cost + around.cost_at_neighbour<Real>(star.centre, arc, own[i]);
     }
-    return cost + weights.angles.at_vertex<Real>(own, star.degree) * angle_weight(star.centre);
+    return cost + weights.angles.at_vertex<Real>(own, star.degree) * around.weight_of(star.centre);
   }
-
-  ISOGON_HD float angle_weight(Vertex v) const { return v < first_bend ? 1.0F : kBendWeight; }
 
   /// Crossings on the vertex's edges, and closeness to other edges and vertices. False where there are too many to
   /// judge.
   template <class Lanes, class Real>
   ISOGON_HD bool obstacle_cost(Lanes lanes, const Star& star, const Vec2<Real>& places, Real& cost) const {
     const Vec2d origin = positions[star.centre];
-    const float margin = weights.clear_distance * star.shortest_wanted;
-    const float barrier = weights.clearance > 0 ? kBarrierReach * star.shortest_wanted : 0;
+    const float margin = weights.clear_distance * star.unit;
+    const float barrier = weights.clearance > 0 ? kBarrierReach * star.unit : 0;
     const float furthest = max(margin, barrier);
     Box reach;
     reach.low = {lanes.lowest(places.x) - furthest, lanes.lowest(places.y) - furthest};

@@ -112,11 +112,12 @@ struct WakeAll {
   static constexpr Team kTeam = Team::thread;
   static constexpr int kCost = 1;
   std::uint8_t* rest;
+  const std::uint8_t* in_networks;  ///< Null, or for each vertex whether its edges are left out of the edge tree.
   Surroundings* surroundings;
 
   ISOGON_HD void operator()(Index v) const {
     rest[v] = 0;
-    surroundings[v] = Surroundings::obstructed;
+    surroundings[v] = in_networks != nullptr && in_networks[v] != 0 ? Surroundings::tangled : Surroundings::obstructed;
   }
 };
 

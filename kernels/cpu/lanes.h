@@ -8,7 +8,7 @@
 #include <immintrin.h>
 #endif
 
-#include "kernels/core/scalar_math.h"
+#include "kernels/core/vec2.h"
 
 namespace isogon::kernels::ISOGON_ISA {
 
@@ -121,6 +121,37 @@ ISOGON_HD float register_lowest(RealRegister x) {
 #endif
 }
 
+/// Loads whole points and then parts x from y. The processors' own gather instructions are slower.
+ISOGON_HD void gather_register(const Vec2f* all, const std::uint32_t* indices, RealRegister& x, RealRegister& y) {
+#if ISOGON_VECTOR_WIDTH >= 4 && defined(__SSE2__)
+  const auto two = [&](int a) {
+    return _mm_loadh_pi(_mm_castsi128_ps(_mm_loadu_si64(all + indices[a])),
+                        reinterpret_cast<const __m64*>(all + indices[a + 1]));
+  };
+#endif
+#if ISOGON_VECTOR_WIDTH >= 8
+  const auto four = [&](int a) { return _mm256_set_m128(two(a + 4), two(a)); };
+#endif
+#if ISOGON_VECTOR_WIDTH == 16
+  const auto eight = [&](int a) {
+    return __builtin_shufflevector(four(a), four(a + 8), 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  };
+  x = _mm512_shuffle_ps(eight(0), eight(2), 0x88);
+  y = _mm512_shuffle_ps(eight(0), eight(2), 0xdd);
+#elif ISOGON_VECTOR_WIDTH == 8
+  x = _mm256_shuffle_ps(four(0), four(2), 0x88);
+  y = _mm256_shuffle_ps(four(0), four(2), 0xdd);
+#elif ISOGON_VECTOR_WIDTH == 4 && defined(__SSE2__)
+  x = _mm_shuffle_ps(two(0), two(2), 0x88);
+  y = _mm_shuffle_ps(two(0), two(2), 0xdd);
+#else
+  for (int i = 0; i < kWidth; ++i) {
+    x[i] = all[indices[i]].x;
+    y[i] = all[indices[i]].y;
+  }
+#endif
+}
+
 template <int N>
 ISOGON_HD Reals<N> sqrt(const Reals<N>& x) {
   ISOGON_EACH(Reals<N>, register_sqrt(x.part[i]));
@@ -166,6 +197,14 @@ struct Lanes {
   template <class OfLane>
   ISOGON_HD Bits bits(OfLane&& value) const {
     return generate<Bits>(value);
+  }
+
+  /// The point that each lane's index names.
+  ISOGON_HD Vec2<Real> points(const Vec2f* all, const std::uint32_t* indices) const {
+    Vec2<Real> result;
+    _Pragma("GCC unroll 32") for (int i = 0; i < N / kWidth; ++i)
+        gather_register(all, indices + std::ptrdiff_t{i} * kWidth, result.x.part[i], result.y.part[i]);
+    return result;
   }
 
   template <class Use>

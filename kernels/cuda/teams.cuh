@@ -1,7 +1,7 @@
 // Teams as threads of a warp or of a block. kernels/cpu/lanes.h is the CPU's counterpart.
 #pragma once
 
-#include "kernels/core/scalar_math.h"
+#include "kernels/core/vec2.h"
 #include "kernels/cuda/platform.cuh"
 
 namespace isogon::kernels {
@@ -31,6 +31,7 @@ class WarpLanes {
   __device__ std::uint32_t bits(OfLane&& value) const {
     return value(lane_);
   }
+  __device__ Vec2f points(const Vec2f* all, const std::uint32_t* indices) const { return all[indices[lane_]]; }
   template <class Use>
   __device__ void for_each(float a, float b, float c, Use&& use) const {
     use(lane_, a, b, c);

@@ -19,9 +19,11 @@ struct MmaProblem {
   const Vertex* vertices;    ///< The items of the launch.
   const std::uint8_t* rest;  ///< Visits without a move, or null.
   double radius;
-  double nearest_share;  ///< The radius is at most this share of the distance to the nearest neighbour.
-  int grid;              ///< Grid steps in one radius.
-  Vec2d* displacements;  ///< One an item.
+  double nearest_share;           ///< The radius is at most this share of the distance to the nearest neighbour.
+  int grid;                       ///< Grid steps in one radius.
+  Vec2d* displacements;           ///< One an item.
+  const float* scales = nullptr;  ///< Where a vertex has one above 0, the radius is at most `scale_share` of it.
+  double scale_share = 0;
 
   /// Zero for a vertex that is not to move.
   ISOGON_HD double radius_at(Vertex v) const {
@@ -29,7 +31,8 @@ struct MmaProblem {
     double nearest2 = 1e300;
     for (Index arc = graph.begin(v); arc < graph.end(v); ++arc)
       nearest2 = min(nearest2, norm2(positions[graph.targets[arc]] - positions[v]));
-    return min(radius, nearest_share * sqrt(nearest2));
+    const double own = scales != nullptr && scales[v] > 0 ? scale_share * scales[v] : radius;
+    return min(own, nearest_share * sqrt(nearest2));
   }
 
   ISOGON_HD Vec2d neighbour(Vertex v, Index arc, double scale) const {
@@ -125,7 +128,8 @@ struct MmaHub {
   static constexpr Team kTeam = Team::block;
   static constexpr int kCost = 20000;
   MmaProblem problem;
-  Heading* scratch;  ///< One an arc.
+  Heading* scratch;   ///< One an arc.
+  Vec2f* narrowests;  ///< Null, or for each item its narrowest angle in turns: where it is, and at the best point.
 
   template <class Block>
   ISOGON_HD void operator()(Index item, Block block) const {
@@ -136,6 +140,7 @@ struct MmaHub {
     Heading* ring = scratch + first;
     Vec2d best{0, 0};
     Heading widest = 0;
+    Heading at_centre = 0;
     for (DiscGrid grid{problem.grid}; !grid.done() && radius > 0; grid.advance()) {
       for (Index i = Block::rank(); i < degree; i += Block::size())
         ring[i] = heading_of(narrow(problem.neighbour(v, first + i, 1 / radius) - grid.point()));
@@ -144,12 +149,15 @@ struct MmaHub {
       for (Index i = Block::rank(); i < degree; i += Block::size())
         narrowest = min(narrowest, ring[i] - ring[i > 0 ? i - 1 : degree - 1]);
       narrowest = block.lowest(narrowest);
+      if (grid.column == 0 && grid.row == 0) at_centre = narrowest;
       if (narrowest > widest) {
         widest = narrowest;
         best = grid.point();
       }
     }
-    if (Block::rank() == 0) problem.displacements[item] = best * radius;
+    if (Block::rank() != 0) return;
+    problem.displacements[item] = best * radius;
+    if (narrowests != nullptr) narrowests[item] = {in_turns(at_centre), in_turns(widest)};
   }
 };
 

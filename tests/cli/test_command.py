@@ -104,6 +104,27 @@ def test_a_minimum_length_shows_short_branches_and_the_pictures_say_so():
     assert "no lengths" in isogon("layout", PETERSEN, "--min-length", 1).stderr
 
 
+def test_the_summary_names_the_model_and_metrics_give_the_purity():
+    made = networkx.planted_partition_graph(6, 80, 0.12, 0.004, seed=1)
+    made.graph.clear()
+    networkx.write_graphml(made, "g.graphml")
+    done = isogon("layout", "g.graphml", "--preset", "fast")
+    assert done.stderr.endswith("model communities\n")
+    assert metrics("g.graphml", done.stdout, "--classes", "block")["purity"] > 0.9
+    assert "model springs" in isogon("layout", "g.graphml", "--preset", "fast", "--model", "springs").stderr
+    assert "'block'" in isogon("metrics", "g.graphml", "-", "--classes", "x", input=done.stdout, status=1).stderr
+
+
+def test_weights_are_offered_first_and_pull_harder():
+    Path("g.csv").write_text("source,target,weight\na,b,8\nb,c,1\n")
+    assert "ignored; --weight 3" in isogon("layout", "g.csv").stderr
+    assert "ignored" not in isogon("layout", "g.csv", "--weight", "weight", "-o", "out.csv").stderr
+    at = read_positions("out.csv")
+    assert math.dist(at["b"], at["c"]) == pytest.approx(2 * math.dist(at["a"], at["b"]), rel=0.02)
+    negative = isogon("layout", "-", "--weight", 3, input="a b 1\nb c -2\n", status=1)
+    assert "input:2: the weight '-2' is negative" in negative.stderr
+
+
 def test_a_pin_for_an_unknown_vertex_is_named():
     Path("pins.csv").write_text("id,x,y\n0,1,1\nnobody,2,2\n")
     assert (

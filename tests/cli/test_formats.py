@@ -108,6 +108,18 @@ def test_svg_keeps_labels_as_text_and_bends_as_polylines(graph):
     assert [len(line.get("points").split()) for line in root.iter(f"{SVG}polyline")] == [4] * 5
 
 
+def test_crowded_edges_fade_and_every_vertex_is_painted_over_them():
+    made = networkx.gnm_random_graph(600, 9000, seed=1)
+    networkx.add_path(made, [0, 600, 601, 602])
+    networkx.write_edgelist(made, "g.edges", data=False)
+    isogon("layout", "g.edges", "--preset", "fast", "-o", "out.svg")
+    groups = [group for group in ElementTree.parse("out.svg").getroot().iter(f"{SVG}g") if len(group)]
+    opacities = [float(group.get("stroke-opacity")) for group in groups if group[0].tag == f"{SVG}line"]
+    assert opacities == sorted(opacities) and opacities[-1] >= 4 * opacities[0]
+    assert [group[0].tag for group in groups[len(opacities) :]][0] == f"{SVG}circle"
+    assert len(groups[len(opacities)]) == 603
+
+
 def test_the_scale_bar_is_true_to_the_lengths():
     isogon("layout", "-", "-o", "out.svg", input="source,target,length\na,b,30\n")
     root = ElementTree.parse("out.svg").getroot()

@@ -89,6 +89,7 @@ TEST(Pipeline, GivesTheSameBytesAtAnyThreadCountWithBendsPinsStartsAndLengths) {
   for (Vertex v = 0; v < plain.size(); v += 97) pins.place(plain.size(), v, start[v], true);
   for (Layout layout : std::vector<Layout>{{"bends", plain, {.bends = 1}},
                                            {"pins", plain, {}, pins},
+                                           {"communities", planted_communities(900, 1).graph(), {}},
                                            {"a start", plain, {}, {start, {}}},
                                            {"cycles with lengths", measured.graph(), {}}}) {
     layout.options.preset = Preset::fast;
@@ -151,6 +152,7 @@ TEST(Pipeline, ExtremeLengthsPinsBendsAndPresetsTogetherGiveFinitePositions) {
       constraints.place(list.vertices, static_cast<Vertex>(below(list.vertices)),
                         random_point(seed + placed) * (below(2) == 0 ? extreme() : 1), below(2) == 0);
     Options options{.preset = static_cast<Preset>(below(4)), .seed = seed, .bends = static_cast<int>(below(3))};
+    if (below(8) == 0) options.model = Model::communities;
     if (options.preset != Preset::fast) options.iterations = options.preset == Preset::quality ? 1 : 6;
     if (options.preset == Preset::quality && seed % 8 != 0) options.preset = Preset::standard;
     Drawing drawing;

@@ -75,7 +75,7 @@ TEST(EdgeTree, FindsExactlyTheEdgesWhoseBoxesMeetTheQuery) {
     const Graph graph = path(size).graph();
     Positions positions{{0, 0}};
     for (Vertex v = 1; v < size; ++v) positions.push_back(positions.back() + random_point(v));
-    EdgeIndex index(*backend, graph, positions);
+    EdgeIndex index(*backend, graph.edges(), positions);
     index.sort(positions.data());
     index.refit(positions.data(), nullptr);
     for (Vertex v = 0; v < size; v += size / 20 + 1) {
@@ -129,7 +129,7 @@ TEST(Judge, ProposesTheCandidateThatBruteForceFindsCheapest) {
     anchors.push_back({1.0 * (v % 6), std::floor(v / 6.0)});
     at.push_back(anchors.back() + random_point(v) * 0.55);
   }
-  EdgeIndex index(*backend, graph, at);
+  EdgeIndex index(*backend, graph.edges(), at);
   index.sort(at.data());
   index.refit(at.data(), nullptr);
   std::vector<kernels::Heading> headings(graph.targets.size());
@@ -157,6 +157,7 @@ TEST(Judge, ProposesTheCandidateThatBruteForceFindsCheapest) {
                                       .vertices = &v,
                                       .positions = at.data(),
                                       .anchors = anchors.data(),
+                                      .scales = nullptr,
                                       .headings = headings.data(),
                                       .rings = nullptr,
                                       .displacements = &displacement,

@@ -79,7 +79,7 @@ TEST_F(Cuda, ASharedLaunchCoversEachShareAndNoMore) {
   launches.reserve(sizes.size());
   for (const Index size : sizes) {
     launches.push_back({size, kernels::WakeAll{rests.emplace_back(*gpu, std::vector<std::uint8_t>(size + 1, 7)).data(),
-                                               surroundings.emplace_back(*gpu, size).data()}});
+                                               nullptr, surroundings.emplace_back(*gpu, size).data()}});
   }
   gpu->launch_together(launches);
   for (std::size_t i = 0; i < sizes.size(); ++i) {

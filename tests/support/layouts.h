@@ -29,6 +29,9 @@ inline std::vector<Layout> layouts_of_every_kind() {
   boxes.lengths.assign(boxes.edges.size(), 1);
   const Positions sheared{{0, 0}, {1, 0}, {2, 0}, {0.8, 0.6}, {1.8, 0.6}, {2.8, 0.6}};
   const Graph roads = road_like(120, 3).graph();
+  Graph heavy = weighted.graph();
+  heavy.lengths.clear();
+  set_weights(heavy, weighted.edges, std::vector<double>(weighted.edges.size(), 1));
   Constraints pins;
   for (const Vertex v : {0, 5, 60}) pins.place(roads.size(), v, random_point(v) * 20.0, v != 5);
   return {{"components", assorted().graph(), {.preset = Preset::fast, .iterations = 14}},
@@ -42,6 +45,10 @@ inline std::vector<Layout> layouts_of_every_kind() {
           {"a network with lengths", phylogenetic_network(8, 1, 1).graph(), {.iterations = 4}},
           {"pins and a partial start", roads, {.iterations = 40}, pins},
           {"a full start", roads, {.iterations = 40, .no_new_crossings = true}, {random_positions(roads.size()), {}}},
+          {"communities",
+           scale_free(150, 2).graph(),
+           {.preset = Preset::fast, .iterations = 26, .model = Model::communities}},
+          {"weights", heavy, {.preset = Preset::fast, .iterations = 26}},
           {"the paper's embedder", cycle(9).graph(), {.preset = Preset::paper, .iterations = 160}}};
 }
 

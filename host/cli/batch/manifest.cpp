@@ -101,7 +101,7 @@ class ManifestReader {
       } else if (parser_.get_option_no_throw("--" + key) == nullptr) {
         source_.fail(where, fmt::format("{} is not an option that a manifest can set", io::excerpt(given_key)));
       } else {
-        const bool is_keyword = key == "preset" || key == "header";
+        const bool is_keyword = key == "preset" || key == "model" || key == "header";
         // A spreadsheet or a data frame may have made 3.0 of a whole number.
         const std::string plain =
             value.substr(0, value.size() - (value.ends_with(".0") && io::parse_real(value) ? 2 : 0));

@@ -109,6 +109,7 @@ void TaskRun::lay_out(const ChooseBackend& choose_backend, double checkpoint_int
     host::Subject subject{task_.job.input, input_.document, input_.graph, input_.constraints, task_.job.options};
     subject.options.threads = 0;
     host::JobResult result = run_job(subject, front_end);
+    record_["model"] = result.model;
     record_["resumed"] = result.resumed;
     drawing_ = std::move(result.drawing);
   });

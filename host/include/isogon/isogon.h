@@ -27,13 +27,16 @@ struct Edge {
   std::size_t source = 0;
   std::size_t target = 0;
   std::optional<double> length = std::nullopt;
+  std::optional<double> weight =
+      std::nullopt;  ///< A heavier edge pulls harder. Lengths, if there are any, overrule it.
 };
 
-/// As the flags --from, --length and --invert-length.
+/// As the flags --from, --length, --invert-length and --weight.
 struct ReadOptions {
   std::string format = {};
   std::string length = {};
   bool invert_length = false;
+  std::string weight = {};
 };
 
 /// A graph that does not change. Copies are cheap, and share it.

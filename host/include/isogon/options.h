@@ -6,6 +6,7 @@
 namespace isogon {
 
 enum class Preset { fast, standard, quality, paper };
+enum class Model { automatic, springs, communities };
 enum class Backend { automatic, cpu, cuda };
 
 /// How to lay out. Each field is a flag of `isogon layout`, described in docs/cli.md. New fields go at the end.
@@ -24,6 +25,7 @@ struct Options {
   int restarts = 1;
   std::optional<double> time_limit = std::nullopt;  ///< In seconds.
   double min_length = 0;                            ///< In the units of the given lengths.
+  Model model = Model::automatic;
 };
 
 }  // namespace isogon

@@ -1,0 +1,163 @@
+// Networks with communities, uneven starts, and weights.
+#include <gtest/gtest.h>
+
+#include <map>
+
+#include "host/geometry/point_tree.h"
+#include "host/geometry/spacing.h"
+#include "host/metrics/metrics.h"
+#include "host/metrics/purity.h"
+#include "tests/support/graphs.h"
+
+namespace isogon::test {
+namespace {
+
+Attribute attribute_of(const std::vector<Vertex>& classes) {
+  Attribute attribute("class");
+  for (Vertex v = 0; v < classes.size(); ++v) attribute.set(v, {std::to_string(classes[v])});
+  return attribute;
+}
+
+TEST(Purity, IsWhatSortingAllDistancesGives) {
+  const Positions at = random_positions(200);
+  std::vector<Vertex> classes;
+  for (Vertex v = 0; v < at.size(); ++v) classes.push_back(v % 5 == 0 || at[v].x > 0 ? 1 : 0);
+  double alike = 0;
+  for (Vertex v = 0; v < at.size(); ++v) {
+    std::multimap<double, Vertex> others;
+    for (Vertex u = 0; u < at.size(); ++u) others.emplace(norm(at[u] - at[v]), classes[u]);
+    for (auto next = std::next(others.begin()); next != std::next(others.begin(), 11); ++next)
+      alike += next->second == classes[v] ? 1 : 0;
+  }
+  EXPECT_DOUBLE_EQ(measure_purity(attribute_of(classes), at), alike / 2000);
+}
+
+TEST(Spacing, IsAboutTheDistanceToTheTwelfthNearest) {
+  Positions at = random_positions(2000);
+  for (Vec2d& point : at) point = point * norm2(point);
+  const std::vector<float> spacing = local_spacing(at);
+  const PointTree tree(at);
+  int within_half = 0;
+  for (Vertex v = 0; v < at.size(); ++v) {
+    double twelfth = 0;
+    for (const Vertex u : tree.nearest(v, 12)) twelfth = std::max(twelfth, norm(at[u] - at[v]));
+    within_half += std::abs(spacing[v] / twelfth - 1) < 0.5 ? 1 : 0;
+  }
+  EXPECT_GT(within_half, 0.9 * 2000);
+}
+
+TEST(Model, IsCommunitiesOnlyForSmallWorlds) {
+  const auto is_network = [](EdgeList list, const Options& options = {}) -> bool {
+    shuffle(list, 1);
+    return Problem(list.graph(), {}, options).is_network[0];
+  };
+  EdgeList cube{12 * 12 * 12, {}, {}};
+  for (Vertex v = 0; v < cube.vertices; ++v)
+    for (const Vertex stride : {1, 12, 144})
+      if (v / stride % 12 > 0) cube.edges.push_back({v, v - stride});
+  for (const EdgeList& list :
+       {road_like(3000, 1), irregular_mesh(900, 1), cube, random_tree(3000, 1), star(3000), scale_free(100, 1)})
+    EXPECT_FALSE(is_network(list)) << list.vertices;
+  EdgeList network = planted_communities(2000, 1);
+  EXPECT_TRUE(is_network(network));
+  EXPECT_TRUE(is_network(scale_free(2000, 1)));
+  EXPECT_TRUE(is_network(irregular_mesh(100, 1), {.model = Model::communities}));
+  EXPECT_FALSE(is_network(network, {.model = Model::springs}));
+  network.lengths.assign(network.edges.size(), 1);
+  EXPECT_FALSE(is_network(network));
+}
+
+TEST(Communities, StandApartWithFewerCrossingsThanSpringsGive) {
+  std::vector<Vertex> classes;
+  const Graph graph = planted_communities(2500, 1, &classes).graph();
+  const Positions springs = draw(graph, {.preset = Preset::fast, .model = Model::springs}).positions;
+  const Positions start = draw(graph, {.preset = Preset::fast, .iterations = 0}).positions;
+  const Positions drawn = draw(graph, {.preset = Preset::fast}).positions;
+  EXPECT_GT(measure_purity(attribute_of(classes), drawn), 0.9);
+  EXPECT_LT(measure_purity(attribute_of(classes), springs), 0.7);
+  const Metrics metrics = measure(graph, drawn, Extent::brief);
+  EXPECT_LT(metrics.crossings, measure(graph, springs, Extent::brief).crossings * 3 / 4);
+  EXPECT_GT(metrics.angle, 2 * measure(graph, start, Extent::local).angle);
+}
+
+TEST(Communities, AnUnevenStartKeepsItsNeighbourhoods) {
+  for (const EdgeList& list : {planted_communities(700, 2), irregular_mesh(700, 1)}) {
+    const Graph graph = list.graph();
+    const Positions start =
+        draw(graph, {.preset = Preset::fast, .iterations = 0, .model = Model::communities}).positions;
+    const Metrics before = measure(graph, start);
+    const Metrics after = measure(graph, draw(graph, {}, {start, {}}));
+    EXPECT_GE(after.neighbourhood, 0.97 * before.neighbourhood);
+    EXPECT_GT(after.angle, before.angle + 0.02);
+  }
+}
+
+TEST(Communities, HubsMoveToWidenTheirOwnAngles) {
+  // Everything but the hubs is pinned.
+  const Graph graph = planted_communities(700, 3).graph();
+  Constraints start{draw(graph, {.preset = Preset::fast, .iterations = 0}).positions, {}};
+  for (Vertex v = 0; v < graph.size(); ++v)
+    start.pinned.push_back(graph.degree(v) <= kernels::kMaxPairwiseDegree ? 1 : 0);
+  const auto at_hubs = [&](const Positions& positions) {
+    const std::vector<double> ratios = angle_ratios(graph, {positions});
+    double sum = 0;
+    for (Vertex v = 0; v < graph.size(); ++v) sum += start.pinned[v] == 0 ? ratios[v] : 0;
+    return sum;
+  };
+  EXPECT_GT(at_hubs(draw(graph, {.iterations = 1}, start).positions), 1.2 * at_hubs(start.start));
+}
+
+TEST(Communities, PullIsWhatASerialLoopSums) {
+  const Positions at = random_positions(6, 3);
+  std::vector<kernels::Vec2f> positions(at.size());
+  std::ranges::transform(at, positions.begin(), [](const Vec2d& point) { return narrow(point); });
+  constexpr std::size_t kLanes = kernels::kGroupLanes;
+  std::vector<Vertex> owners(kLanes);
+  std::vector<Vertex> slots(kLanes);
+  std::vector<Vertex> targets(3 * kLanes);
+  std::vector<float> weights(3 * kLanes);
+  for (Vertex i = 0; i < targets.size(); ++i) {
+    owners[i % kLanes] = i % kLanes % 6;
+    slots[i % kLanes] = kLanes - 1 - i % kLanes;
+    targets[i] = static_cast<Vertex>(kernels::mix(1, i) % 6);
+    weights[i] = static_cast<float>(1 + i % 3);
+  }
+  const std::array<Index, 2> starts{0, 3 * kLanes};
+  std::vector<kernels::Pull> pulls(kLanes);
+  for (const std::string_view level : kernels::vector_levels()) {
+    kernels::make_cpu_backend(level)->launch(1, kernels::PullPieces{starts.data(),
+                                                                    targets.data(),
+                                                                    weights.data(),
+                                                                    owners.data(),
+                                                                    slots.data(),
+                                                                    positions.data(),
+                                                                    {0.1F, 0.8F, 3, 0},
+                                                                    pulls.data()});
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      Vec2d force{0, 0};
+      for (std::size_t i = lane; i < targets.size(); i += kLanes) {
+        const Vec2d toward = at[targets[i]] - at[owners[lane]];
+        force += toward * (weights[i] * (0.1 + 0.8 / (1 + norm2(toward))));
+      }
+      EXPECT_LT(norm(widen(pulls[slots[lane]].force) - force), 1e-5) << level;
+    }
+  }
+}
+
+TEST(Weights, MakeHeavierEdgesShorterUnderEveryModel) {
+  for (const EdgeList& list :
+       {path(9), cycle(12), star(8), square_grid(7, 7), random_tree(80, 1), planted_communities(600, 1)}) {
+    std::vector<double> weights(list.edges.size());
+    for (std::size_t e = 0; e < weights.size(); ++e) weights[e] = e % 3 == 0 ? 20 : 1;
+    Graph graph = list.graph();
+    set_weights(graph, list.edges, weights);
+    const Positions at = draw(graph, {.preset = Preset::fast}).positions;
+    std::array<Vec2d, 2> sums{};
+    for (std::size_t e = 0; e < weights.size(); ++e)
+      sums[e % 3 == 0 ? 1 : 0] += {norm(at[list.edges[e].u] - at[list.edges[e].v]), 1};
+    EXPECT_LT(sums[1].x / sums[1].y, 0.8 * sums[0].x / sums[0].y) << list.vertices << " vertices";
+  }
+}
+
+}  // namespace
+}  // namespace isogon::test
