@@ -1,5 +1,6 @@
 """Runs isogon and its peers on the same graphs, and prints time, peak memory and quality."""
 
+import csv
 import json
 import os
 import subprocess
@@ -8,15 +9,17 @@ from pathlib import Path
 from harness import Bench, Command, Usage, bench_for, parser_for, print_header, print_row, sfdp_command, write_dot
 
 MDUAL = "/usr/share/doc/libmetis-dev/examples/graphs/mdual.graph"
-GRAPHS = ["road:100000", "mesh:60000", "tree:20000", "scale-free:20000", MDUAL, "road:1000000"]
-FIGURES = ["angle", "angle_p05", "min_angle", "length_error", "stress", "crossings"]
+GRAPHS = ["road:100000", "mesh:60000", "tree:20000", "scale-free:20000", "planted:100000", MDUAL, "road:1000000"]
+FIGURES = ["angle", "angle_p05", "min_angle", "length_error", "stress", "crossings", "neighbourhood"]
 ISOGON_FLAGS = {
     "default": [],
     "fast": ["--preset", "fast"],
     "quality": ["--preset", "quality"],
     "paper": ["--preset", "paper"],
     "global": ["--iterations", "0"],
+    "lengths": ["--length", "3"],
 }
+COMPANIONS = (".init.csv", ".classes.csv")
 Point = tuple[str, str, float, float]
 
 
@@ -40,7 +43,7 @@ def find_graphs(bench: Bench, names: list[str]) -> list[Path]:
             graphs.append(bench.generate(kind, int(size)))
         else:
             files = sorted(Path(name).iterdir()) if Path(name).is_dir() else [Path(name)]
-            graphs += [plain_edges(bench, file) for file in files if not file.name.endswith(".init.csv")]
+            graphs += [plain_edges(bench, file) for file in files if not file.name.endswith(COMPANIONS)]
     return graphs
 
 
@@ -62,6 +65,8 @@ def run_engine(bench: Bench, engine: str, graph: Path, positions: Path) -> Usage
         return bench.measure([peers / "ogdf_peer", engine, graph, positions, os.cpu_count() or 1])
     if engine == "s_gd2":
         return bench.measure([peers / "python", Path(__file__).with_name("sgd2_peer.py"), graph, positions])
+    if engine.startswith("/"):
+        return bench.measure([engine, "layout", graph, "-q", "-o", positions])
     if engine == "global+paper":
         start = bench.out / "start.csv"
         first = run_engine(bench, "global", graph, start)
@@ -70,6 +75,23 @@ def run_engine(bench: Bench, engine: str, graph: Path, positions: Path) -> Usage
         )
         return first and then and Usage(first.seconds + then.seconds, max(first.megabytes, then.megabytes))
     return bench.measure([bench.isogon, "layout", graph, "-q", "-o", positions, *ISOGON_FLAGS[engine]])
+
+
+def score(bench: Bench, graph: Path, positions: Path, *flags: str) -> dict[str, float]:
+    figures: dict[str, float] = json.loads(
+        subprocess.check_output([bench.isogon, "metrics", graph, positions, "--json", *flags])
+    )
+    return figures
+
+
+def purity(bench: Bench, graph: Path, positions: Path) -> str:
+    """By the table that the generator puts beside a graph with planted communities."""
+    table, vertices = graph.with_suffix(".classes.csv"), bench.out / "classes.json"
+    if not table.exists():
+        return ""
+    with table.open() as rows:
+        vertices.write_text(json.dumps({"nodes": list(csv.DictReader(rows)), "links": []}))
+    return f"{score(bench, vertices, positions, '--classes', 'class')['purity']:.3f}"
 
 
 def plot(points: list[Point], path: Path) -> None:
@@ -92,28 +114,26 @@ def plot(points: list[Point], path: Path) -> None:
 def main() -> None:
     parser = parser_for(__doc__)
     parser.add_argument("graphs", nargs="*", default=GRAPHS, help="files, folders, or KIND:VERTICES to generate")
-    choices = ", ".join([*ISOGON_FLAGS, "global+paper", "sfdp", "fme", "fm3", "s_gd2"])
+    choices = ", ".join([*ISOGON_FLAGS, "global+paper", "sfdp", "fme", "fm3", "s_gd2", "another isogon's full path"])
     parser.add_argument("--engines", default="default,fast,fme,fm3,sfdp,s_gd2", help=f"any of {choices}")
     parser.add_argument("--no-plot", action="store_true")
     arguments = parser.parse_args()
     bench = bench_for(arguments)
     points: list[Point] = []
-    print_header("graph", "engine", "seconds", "to the first", "MB", *FIGURES)
+    print_header("graph", "engine", "seconds", "to the first", "MB", *FIGURES, "purity")
     for graph in find_graphs(bench, arguments.graphs):
         first = None
         for engine in arguments.engines.split(","):
-            positions = bench.out / f"{graph.stem}.{engine}.csv"
+            positions = bench.out / f"{graph.stem}.{Path(engine).name}.csv"
             usage = run_engine(bench, engine, graph, positions)
             if usage is None:
                 print_row([graph.stem, engine, f"over {bench.timeout:g}"])
                 continue
             first = first or usage
-            scored = subprocess.run(
-                [bench.isogon, "metrics", graph, positions, "--json"], stdout=subprocess.PIPE, check=True
-            )
-            figures = json.loads(scored.stdout)
+            figures = score(bench, graph, positions, *(ISOGON_FLAGS[engine] if engine == "lengths" else []))
             costs = [f"{usage.seconds:.3f}", f"{usage.seconds / first.seconds:.2f}", f"{usage.megabytes:.0f}"]
-            print_row([graph.stem, engine, *costs, *(round(figures[name], 3) for name in FIGURES)])
+            rounded = (round(figures[name], 3) for name in FIGURES)
+            print_row([graph.stem, engine, *costs, *rounded, purity(bench, graph, positions)])
             points.append((graph.stem, engine, usage.seconds, figures["angle"]))
     if not arguments.no_plot:
         plot(points, bench.out / "time-against-angle.png")
