@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(isogon VERSION 0.1.0 DESCRIPTION "Graph layout with wide angles, faithful lengths and few crossings" LANGUAGES CXX)
 
 option(ISOGON_CGRAPH "Read DOT, with Graphviz's cgraph" ON)
+option(ISOGON_XLSX "Read .xlsx workbooks, with libzip" ON)
 option(ISOGON_CAIRO "Write PNG and PDF, with cairo" ON)
 option(ISOGON_TESTS "Build the tests" OFF)
 option(ISOGON_BENCH "Build the benchmarks" OFF)

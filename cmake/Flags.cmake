@@ -5,7 +5,8 @@ function(isogon_configure target)
     POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
   target_include_directories(${target} PRIVATE ${isogon_SOURCE_DIR} ${isogon_SOURCE_DIR}/host/include ${isogon_BINARY_DIR})
   target_compile_definitions(${target} PRIVATE ISOGON_VERSION="${isogon_VERSION}"
-    $<$<BOOL:${ISOGON_CGRAPH}>:ISOGON_HAS_CGRAPH> $<$<BOOL:${ISOGON_CAIRO}>:ISOGON_HAS_CAIRO>)
+    $<$<BOOL:${ISOGON_CGRAPH}>:ISOGON_HAS_CGRAPH> $<$<BOOL:${ISOGON_CAIRO}>:ISOGON_HAS_CAIRO>
+    $<$<BOOL:${ISOGON_XLSX}>:ISOGON_HAS_XLSX>)
 
   # No fused multiply-add on any back end: that is what makes their results the same to the bit.
   set(cxx -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off -fno-math-errno)

@@ -1,16 +1,23 @@
 target_sources(isogon_core PRIVATE
   memory_limit.cpp
   picture/colouring.cpp picture/html.cpp picture/labels.cpp picture/line_styles.cpp picture/scene.cpp picture/svg.cpp
-  read/builder.cpp read/dot.cpp read/dot_size.cpp read/edge_list.cpp read/gexf.cpp read/gml.cpp read/graphml.cpp read/integer_edges.cpp
-  read/json.cpp read/matrix_market.cpp read/metis.cpp read/newick.cpp read/nexus.cpp read/pajek.cpp read/positions.cpp
-  read/nexus_splits.cpp read/read_graph.cpp read/split_network.cpp read/xml.cpp
-  text/decode.cpp text/decompress.cpp text/source.cpp text/strings.cpp text/table.cpp
-  write/dot_writer.cpp write/escape.cpp write/gexf_writer.cpp write/gml_writer.cpp write/graphml_writer.cpp
+  read/adjacency_list.cpp read/builder.cpp read/column_names.cpp read/dense_matrix.cpp read/dot.cpp read/dot_size.cpp
+  read/edge_list.cpp read/end_columns.cpp read/gexf.cpp read/gexf_markup.cpp read/gfa.cpp read/gml.cpp read/graphml.cpp
+  read/integer_edges.cpp read/json.cpp read/map_projection.cpp read/matrix_market.cpp read/metis.cpp read/newick.cpp
+  read/nexus.cpp read/nexus_network.cpp read/nexus_splits.cpp read/node_table.cpp read/own_positions.cpp read/pajek.cpp
+  read/phylip.cpp read/phyloxml.cpp read/positions.cpp read/read_graph.cpp read/sif.cpp read/signatures.cpp
+  read/split_network.cpp read/table_header.cpp read/tree_comments.cpp read/tree_nodes.cpp read/values.cpp
+  text/decode.cpp text/decompress.cpp text/escape.cpp text/foreign_formats.cpp text/source.cpp text/strings.cpp
+  text/table.cpp text/workbook.cpp text/xml.cpp
+  write/dot_writer.cpp write/gexf_writer.cpp write/gml_writer.cpp write/graph_parts.cpp write/graphml_writer.cpp
   write/json_writer.cpp write/output_file.cpp write/table_writer.cpp write/write_drawing.cpp)
 target_link_libraries(isogon_core PRIVATE EXPAT::EXPAT Iconv::Iconv PkgConfig::zstd ZLIB::ZLIB nlohmann_json::nlohmann_json)
 target_include_directories(isogon_core SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR} ${UTF8CPP_INCLUDE_DIR})
 if(ISOGON_CGRAPH)
   target_link_libraries(isogon_core PRIVATE PkgConfig::cgraph)
+endif()
+if(ISOGON_XLSX)
+  target_link_libraries(isogon_core PRIVATE PkgConfig::zip)
 endif()
 if(ISOGON_CAIRO)
   target_sources(isogon_core PRIVATE picture/cairo_pictures.cpp)

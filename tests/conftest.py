@@ -29,6 +29,11 @@ def isogon(*arguments, status=0, env=None, program=ISOGON, **options):
     return done
 
 
+def needs(optional_format):
+    if optional_format not in isogon("--version").stdout:
+        pytest.skip(f"built without {optional_format}")
+
+
 def preloaded(library, **settings):
     return {"LD_PRELOAD": BUILD / f"tests/lib{library}.so", "ASAN_OPTIONS": "verify_asan_link_order=0"} | settings
 

@@ -49,6 +49,9 @@ Graph Graph::read(const std::string& path, const ReadOptions& options) {
   read.format = options.format;
   read.length = options.length;
   read.weight = options.weight;
+  read.source_column = options.source;
+  read.target_column = options.target;
+  read.nodes = options.nodes;
   read.invert_length = options.invert_length;
   return GraphAccess::wrap(path, io::read_graph(path, read));
 }

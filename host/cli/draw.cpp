@@ -19,7 +19,7 @@ void add_draw(CLI::App& app) {
     Input input = load_input(*job);
     const host::Drawing drawing{load_all_positions(*positions, *job, input.document)};
     say_notices(input.document, job->quiet);
-    write_outputs(*job, input, drawing);
+    for (const std::string& notice : write_outputs(*job, input, drawing)) say({false, notice}, job->quiet);
   });
 }
 

@@ -57,6 +57,12 @@ void add_input_flags(CLI::App& command, io::ReadOptions& options) {
                   fmt::format("Input format, if not the one detected: {}", fmt::join(io::input_formats(), ", ")))
       ->transform(CLI::IsMember(io::input_formats(), CLI::ignore_case).description(""))
       ->type_name("FORMAT");
+  command.add_option("--source", options.source_column, "In a table, the column where the edges start")
+      ->type_name("COLUMN");
+  command.add_option("--target", options.target_column, "The column where they end")->type_name("COLUMN");
+  command.add_option("--nodes", options.nodes, "Join this table of vertices: labels, attributes and isolated ones")
+      ->type_name("FILE");
+  command.add_flag("--lonlat", options.lonlat, "Positions are longitude and latitude, and are projected");
   command.add_option("--length", options.length, "The attribute or column number that holds edge lengths, or none")
       ->type_name("NAME|COLUMN");
   command.add_option("--weight", options.weight, "The attribute or column number by which heavier edges pull harder")

@@ -54,7 +54,7 @@ struct LayoutCommand {
     const Input input = load_input(job);
     say_notices(input.document, job.quiet);
     const host::JobResult result = lay_out(input);
-    write_outputs(job, input, result.drawing);
+    for (const std::string& notice : write_outputs(job, input, result.drawing)) say({false, notice}, job.quiet);
     if (result.cut_short && caught_signal() == SIGINT) {
       say("", "interrupted; the drawing so far was written");
       throw Exit{128 + SIGINT};

@@ -27,6 +27,9 @@ std::string version_text() {
 #ifdef ISOGON_HAS_CGRAPH
   optional.emplace_back("dot input");
 #endif
+#ifdef ISOGON_HAS_XLSX
+  optional.emplace_back("xlsx input");
+#endif
 #ifdef ISOGON_HAS_CAIRO
   optional.insert(optional.end(), {"png", "pdf"});
 #endif

@@ -12,7 +12,9 @@ namespace {
 
 Kind common_kind(Kind a, Kind b) {
   const auto is_number = [](Kind kind) { return kind == Kind::integer || kind == Kind::real; };
-  if (a == b) return a;
+  if (b == Kind::non_finite) b = Kind::real;
+  if (a == b || b == Kind::maybe_missing) return a;
+  if (a == Kind::maybe_missing) return b;
   return is_number(a) && is_number(b) ? Kind::real : Kind::text;
 }
 
@@ -48,7 +50,7 @@ void Attribute::set(Index owner, const Value& value) {
     std::iota(owners_.begin(), owners_.end(), 0);
   }
   if (!was_dense || owner != texts_.size()) owners_.push_back(owner);
-  kind_ = empty() ? value.kind : common_kind(kind_, value.kind);
+  kind_ = common_kind(kind_, value.kind);
   texts_.push_back(value.text);
   kinds_.push_back(value.kind);
 }
@@ -67,7 +69,8 @@ std::optional<Value> Attribute::of(Index owner) const {
   const Index slot =
       owners_.empty() ? owner : std::upper_bound(owners_.begin(), owners_.end(), owner) - owners_.begin() - 1;
   if (slot < 0 || slot >= texts_.size() || owner_at(slot) != owner) return std::nullopt;
-  return Value{texts_[slot], kinds_[slot]};
+  if (kinds_[slot] != Kind::maybe_missing) return Value{texts_[slot], kinds_[slot]};
+  return kind() == Kind::text ? std::optional(Value{texts_[slot]}) : std::nullopt;
 }
 
 Graph Document::graph() const {

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <algorithm>
+#include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 
@@ -33,7 +35,17 @@ class TextColumn {
 };
 
 /// What a value's text stands for. Numbers and booleans are spelled as in JSON.
-enum class Kind : std::uint8_t { text, integer, real, boolean, json, dot_escapes, dot_html };
+enum class Kind : std::uint8_t {
+  text,
+  integer,
+  real,
+  boolean,
+  json,
+  dot_escapes,
+  dot_html,
+  non_finite,     ///< A real that is spelled NaN, Infinity or -Infinity.
+  maybe_missing,  ///< Such as NA, which is no value among numbers, but may be a word among words.
+};
 
 struct Value {
   std::string_view text;
@@ -48,7 +60,7 @@ class Attribute {
   const std::string& name() const { return name_; }
   bool empty() const { return kinds_.empty(); }
   /// The kind that fits every value.
-  Kind kind() const { return kind_; }
+  Kind kind() const { return kind_ == Kind::maybe_missing ? Kind::text : kind_; }
 
   /// A later value replaces an earlier one. `seal` must come before `of`.
   void set(Index owner, const Value& value);
@@ -62,13 +74,21 @@ class Attribute {
   std::vector<Index> owners_;  ///< Empty while they run 0, 1, 2 and so on.
   TextColumn texts_;
   std::vector<Kind> kinds_;
-  Kind kind_ = Kind::text;
+  Kind kind_ = Kind::maybe_missing;
 };
 
 using Attributes = std::vector<Attribute>;
 
 /// By its exact name, or else in any letter case.
 const Attribute* find_attribute(const Attributes& attributes, std::string_view name);
+
+/// What only the file's own format can hold, in that format's syntax. Its writer puts it back.
+struct NativeMarkup {
+  std::set<std::string> contents;  ///< In words, such as "clusters", for the notice that another format loses them.
+  std::map<std::string, std::string, std::less<>> of_file;  ///< By the names that the reader and the writer agree on.
+  Attributes of_vertices;
+  Attributes of_edges;
+};
 
 struct Document {
   std::string format;
@@ -81,13 +101,18 @@ struct Document {
   Positions positions;                ///< Empty, or one a vertex, kNowhere where it has none.
   std::vector<Vertex> pinned;
   bool starts_from_positions = false;  ///< Whether the format's positions are the start without being asked for.
+  bool y_points_down = false;          ///< As on a screen. Coordinates stay as they are, and pictures allow for it.
+  std::optional<Vec2d> map_centre;     ///< Longitude and latitude, once any positions have been projected.
   Attributes graph_attributes;         ///< Their owner is 0.
   Attributes vertex_attributes;
   Attributes edge_attributes;
+  std::size_t joined_attributes = 0;  ///< How many of the vertices', at the end, are from a separate table.
+  NativeMarkup native;
   std::vector<std::string> notices;  ///< What was assumed or ignored.
   bool was_guessed_at = false;       ///< Whether a notice tells of a guess that may be a misreading.
 
   Vertex size() const { return static_cast<Vertex>(ids.size()); }
+  bool is_phylogeny() const { return format == "newick" || format == "nexus" || format == "phyloxml"; }
   Graph graph() const;
 };
 

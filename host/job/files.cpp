@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "host/pipeline/validate.h"
+#include "io/read/map_projection.h"
 #include "io/read/positions.h"
 #include "io/write/output_file.h"
 #include "isogon/error.h"
@@ -11,18 +12,31 @@ namespace isogon::host {
 namespace {
 
 Positions load_positions(const std::string& path, const Job& job, Document& document, io::UnknownIds unknown) {
-  if (path == "-" && job.input == "-")
+  if (path == "-" && (job.input == "-" || job.read.nodes == "-"))
     throw UsageError("the graph and the positions cannot both come from standard input");
-  if (path != "input") {
-    const std::size_t known = document.notices.size();
-    Positions positions =
-        io::read_positions(io::load_source(path, job.read.source), document, unknown, document.notices);
-    document.was_guessed_at = document.was_guessed_at || document.notices.size() > known;
-    return positions;
-  }
-  if (std::ranges::none_of(document.positions, is_known))
+  if (path == "input" && std::ranges::none_of(document.positions, is_known))
     throw Error(fmt::format("{}: the file holds no positions of its own", job.input));
-  return document.positions;
+  const std::string projected = "longitude and latitude are projected to metres, by Mercator's projection";
+  if (path == "input") {
+    if (document.map_centre) document.notices.push_back(fmt::format("{}: {}", job.input, projected));
+    return document.positions;
+  }
+  const std::size_t known = document.notices.size();
+  io::SourceOptions options = job.read.source;
+  options.lists_vertices = true;
+  io::PositionTable table =
+      io::read_positions(io::load_source(path, options), document, unknown, document.notices, job.read.lonlat);
+  document.was_guessed_at = document.was_guessed_at || document.notices.size() > known;
+  const bool could_be_degrees = io::are_degrees(table.positions);
+  if (job.read.lonlat && !could_be_degrees)
+    throw Error(fmt::format("{}: --lonlat: a position is no longitude and latitude; are the two swapped?", path));
+  const bool pins_a_map = path == job.pin && job.init == "input" && document.map_centre;
+  if (could_be_degrees && (job.read.lonlat || table.names_degrees || pins_a_map)) {
+    io::project_degrees(table.positions, document.map_centre);
+    document.y_points_down = false;
+    document.notices.push_back(fmt::format("{}: {}", path, projected));
+  }
+  return std::move(table.positions);
 }
 
 /// Also for files that do not exist yet.
@@ -54,6 +68,8 @@ void check_outputs(Job& job) {
     }
     if (std::error_code ignored; !io::is_stream(path) && std::filesystem::equivalent(path, job.input, ignored))
       throw UsageError(fmt::format("{}: the output would overwrite the graph itself", path));
+    if (std::error_code ignored; !io::is_stream(path) && std::filesystem::equivalent(path, job.read.nodes, ignored))
+      throw UsageError(fmt::format("{}: the output would overwrite the table of vertices", path));
   }
   for (const std::string& path : job.outputs) io::OutputFile::check_writable(path);
 }
@@ -61,7 +77,7 @@ void check_outputs(Job& job) {
 void check_checkpoint(const Job& job, const std::string& path) {
   if (io::is_stream(path)) throw UsageError(fmt::format("{}: a checkpoint must be a file", path));
   std::vector<std::string> others = job.outputs;
-  others.insert(others.end(), {job.input, job.has_init_file() ? job.init : "", job.pin});
+  others.insert(others.end(), {job.input, job.has_init_file() ? job.init : "", job.pin, job.read.nodes});
   for (const std::string& other : others)
     if (!other.empty() && is_same_file(path, other))
       throw UsageError(
@@ -70,6 +86,8 @@ void check_checkpoint(const Job& job, const std::string& path) {
 }
 
 Input load_input(const Job& job) {
+  if (job.input == "-" && job.read.nodes == "-")
+    throw UsageError("the graph and its vertices cannot both come from standard input");
   Input input{io::read_graph(job.input, job.read), {}, {}};
   Document& document = input.document;
   io::check_write_options(document, job.write);
@@ -94,9 +112,12 @@ Positions load_all_positions(const std::string& path, const Job& job, Document& 
   return positions;
 }
 
-void write_outputs(const Job& job, const Input& input, const Drawing& drawing) {
+std::vector<std::string> write_outputs(const Job& job, const Input& input, const Drawing& drawing) {
+  std::vector<std::string> notices;
   for (const std::string& path : job.outputs)
-    io::write_drawing({input.document, input.graph, drawing, job.write}, path);
+    for (std::string& notice : io::write_drawing({input.document, input.graph, drawing, job.write}, path))
+      notices.push_back(std::move(notice));
+  return notices;
 }
 
 std::optional<std::string> formula_warning(const Job& job, const Document& document) {

@@ -49,7 +49,8 @@ Input load_input(const Job& job);
 /// A position for every vertex, from a table or, for "input", from the graph's file.
 Positions load_all_positions(const std::string& path, const Job& job, Document& document);
 
-void write_outputs(const Job& job, const Input& input, const Drawing& drawing);
+/// Returns notices of what their formats could not hold.
+std::vector<std::string> write_outputs(const Job& job, const Input& input, const Drawing& drawing);
 
 /// A warning if a table that is written has an id that a spreadsheet would evaluate.
 std::optional<std::string> formula_warning(const Job& job, const Document& document);

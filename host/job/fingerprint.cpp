@@ -59,10 +59,14 @@ std::string job_options_json(const Job& job) {
   if (job.options.time_limit) json["time-limit"] = *job.options.time_limit;
   if (job.read.invert_length) json["invert-length"] = true;
   if (job.read.header != io::Header::detect) json["header"] = job.read.header == io::Header::yes ? "yes" : "no";
+  if (job.read.lonlat) json["lonlat"] = true;
   if (job.write.escape_formulas) json["escape-formulas"] = true;
   for (const auto& [name, value] : {std::pair{"from", &job.read.format},
                                     {"length", &job.read.length},
                                     {"weight", &job.read.weight},
+                                    {"source", &job.read.source_column},
+                                    {"target", &job.read.target_column},
+                                    {"nodes", &job.read.nodes},
                                     {"encoding", &job.read.source.encoding},
                                     {"init", &job.init},
                                     {"pin", &job.pin},

@@ -25,7 +25,10 @@ Colouring colour_by_angle(const Product& product) {
 
 std::vector<std::uint8_t> colour_numbers(const Attribute& attribute, Index owners, Colouring& colouring) {
   colouring.palette = {kNoValueColour, 0x3b1f6b, 0x3d4f9c, 0x2a7fa3, 0x22a38b, 0x62bf5b, 0xb9cf35, 0xf0b429};
-  const auto number = [&](Index owner) { return parse_real(attribute.of(owner).value_or(Value{}).text); };
+  const auto number = [&](Index owner) {
+    const Value value = attribute.of(owner).value_or(Value{});
+    return value.kind == Kind::non_finite ? std::nullopt : parse_real(value.text);
+  };
   double low = HUGE_VAL;
   double high = -HUGE_VAL;
   for (Index owner = 0; owner < owners; ++owner) {
@@ -69,7 +72,7 @@ std::vector<std::uint8_t> colour_categories(const Attribute& attribute, Index ow
 std::vector<std::uint8_t> colour_values(const Attribute& attribute, Index owners, Colouring& colouring) {
   std::map<std::string_view, Index> counts;
   for (Index owner = 0; owner < owners; ++owner)
-    if (const auto value = attribute.of(owner)) ++counts[value->text];
+    if (const auto value = attribute.of(owner); value && value->kind != Kind::non_finite) ++counts[value->text];
   const bool is_quantity = (attribute.kind() == Kind::real && counts.size() > 1) ||
                            (attribute.kind() == Kind::integer && counts.size() > 12);
   colouring.title = attribute.name() + ":";

@@ -1,7 +1,7 @@
 // One self-contained page: viewer.html, with the scene as JSON.
 #include "io/picture/scene.h"
 #include "io/picture/viewer_page.h"
-#include "io/write/escape.h"
+#include "io/text/escape.h"
 #include "io/write/writers.h"
 
 namespace isogon::io {

@@ -67,15 +67,13 @@ void add_footer(Scene& scene, double font) {
 }  // namespace
 
 Scene::Scene(const Product& source)
-    : product(source),
-      is_phylogeny(is_one_of(source.document.format, {"newick", "nexus"})),
-      colouring(colour_drawing(source)) {
+    : product(source), is_phylogeny(source.document.is_phylogeny()), colouring(colour_drawing(source)) {
   if (const double least = product.drawing.min_length; least > 0)
     caveat = fmt::format("Branches shorter than {0:g} are drawn as {0:g}", least);
   host::Bounds bounds = host::bounds_of(product.drawing.positions);
   bounds.add(host::bounds_of(product.drawing.bends));
   const double side = std::clamp(350 * std::pow(product.graph.size() + 1.0, 0.18), 600.0, 4000.0);
-  if (!bounds.empty()) origin = {bounds.low.x, bounds.high.y};
+  if (!bounds.empty()) origin = {bounds.low.x, product.document.y_points_down ? bounds.low.y : bounds.high.y};
   scale = bounds.longer_side() > 1e-200 ? side / bounds.longer_side() : 1;
   size = bounds.size() * scale;
   choose_pens(*this, side);

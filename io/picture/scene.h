@@ -42,7 +42,9 @@ struct Swatch {
 struct Scene {
   explicit Scene(const Product& source);
 
-  Vec2d to_page(const Vec2d& at) const { return Vec2d{at.x - origin.x, origin.y - at.y} * scale + margin; }
+  Vec2d to_page(const Vec2d& at) const {
+    return Vec2d{at.x - origin.x, product.document.y_points_down ? at.y - origin.y : origin.y - at.y} * scale + margin;
+  }
   Vec2d vertex(Vertex v) const { return to_page(product.drawing.positions[v]); }
 
   /// Calls `use(points)` for each edge in one of `line_styles`. Loops are not drawn, and parallel edges are drawn once.

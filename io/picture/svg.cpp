@@ -1,5 +1,5 @@
 #include "io/picture/scene.h"
-#include "io/write/escape.h"
+#include "io/text/escape.h"
 #include "io/write/writers.h"
 
 namespace isogon::io {

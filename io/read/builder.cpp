@@ -4,10 +4,11 @@
 
 #include <algorithm>
 
+#include "io/read/own_positions.h"
+
 namespace isogon::io {
 namespace {
 
-constexpr double kLargestMagnitude = 1e100;
 constexpr std::size_t kMostAttributes = 10'000;
 
 /// A third column with no header is called weight, and may be asked for as value too.
@@ -18,9 +19,21 @@ bool is_named_by(std::string_view asked, std::string_view name, int column) {
 
 }  // namespace
 
-Builder::Builder(const Source& source, const ReadOptions& options) : source_(source), options_(options) {
-  document_.notices = source.notices;
-  document_.was_guessed_at = !source.notices.empty();
+Builder::Builder(const Source& source, const ReadOptions& options) : Cursor(source), options_(options) { restart(); }
+
+void Builder::restart() {
+  std::string format = std::move(document_.format);
+  document_ = {};
+  document_.format = std::move(format);
+  document_.notices = source().notices;
+  document_.was_guessed_at = !source().notices.empty();
+  index_.forget();
+  declared_.clear();
+  undeclared_.clear();
+  for (Names* names : {&graph_names_, &vertex_names_, &edge_names_}) names->clear();
+  length_attribute_ = weight_attribute_ = std::nullopt;
+  conventions_ = {};
+  negative_lengths_ = 0;
 }
 
 void Builder::check_size(Index vertices, Index edges, double parser_bytes) const {
@@ -75,6 +88,25 @@ Index Builder::count(std::string_view word, std::string_view of_what) const {
   return *number;
 }
 
+void Builder::sort_numeric_ids() {
+  std::vector<std::pair<Index, Vertex>> numbers;
+  for (Vertex v = 0; v < document_.size(); ++v) {
+    const std::optional<Index> number = parse_integer(document_.ids[v]);
+    if (!number) return;
+    numbers.emplace_back(*number, v);
+  }
+  std::sort(numbers.begin(), numbers.end());
+  std::vector<Vertex> ranks(numbers.size());
+  host::TextColumn ids;
+  for (const auto& entry : numbers) {
+    ranks[entry.second] = static_cast<Vertex>(ids.size());
+    ids.push_back(document_.ids[entry.second]);
+  }
+  document_.ids = std::move(ids);
+  index_.forget();
+  for (Edge& edge : document_.edges) edge = {ranks[edge.u], ranks[edge.v]};
+}
+
 void Builder::require_declared() {
   if (undeclared_.empty()) return;
   at(undeclared_.begin()->second);
@@ -85,7 +117,7 @@ void Builder::require_declared() {
 Index Builder::add_edge(Vertex u, Vertex v, bool directed) {
   if (document_.edges.size() % 4096 == 0) check_size(document_.size(), std::ssize(document_.edges));
   for (const Vertex end : {u, v})
-    if (!declared_.empty() && (end >= declared_.size() || !declared_[end])) undeclared_.emplace(end, where_);
+    if (!declared_.empty() && (end >= declared_.size() || !declared_[end])) undeclared_.emplace(end, where());
   document_.edges.push_back({u, v});
   document_.directed.push_back(directed);
   return std::ssize(document_.edges) - 1;
@@ -114,32 +146,30 @@ void Builder::set_position(Vertex v, const Vec2d& position) {
 void Builder::set_coordinate(Vertex v, bool is_x, std::string_view text) {
   document_.positions.resize(document_.size(), host::kNowhere);
   (is_x ? document_.positions[v].x : document_.positions[v].y) =
-      checked_coordinate(source_, where_, text, parse_real(trimmed(text)));
+      checked_coordinate(source(), where(), text, parse_real(trimmed(text)));
 }
 
 void Builder::set_vertex_value(Vertex v, std::string_view name, const Value& value) {
-  const auto is_coordinate = [](std::string_view text) {
-    return std::abs(parse_real(trimmed(text)).value_or(HUGE_VAL)) <= kLargestMagnitude;
-  };
-  if (is_one_of(name, {"x", "y"}) && is_coordinate(value.text))
-    return set_coordinate(v, equals_ignoring_case(name, "x"), value.text);
-  if (name == "pos") {
-    std::string spaced(value.text);
-    std::replace_if(
-        spaced.begin(), spaced.end(),
-        [](char c) { return std::string_view(",[]()!").find(c) != std::string_view::npos; }, ' ');
-    std::string_view words = spaced;
-    const std::string_view x = take_word(words);
-    const std::string_view y = take_word(words);
-    if (is_coordinate(x) && is_coordinate(y)) {
-      set_coordinate(v, true, x);
-      set_coordinate(v, false, y);
-      return;
-    }
-  }
   count_value(value);
   const std::size_t attribute = attribute_in(document_.vertex_attributes, vertex_names_, name);
   document_.vertex_attributes[attribute].set(v, value);
+}
+
+bool Builder::move_vertex_attribute_last(std::string_view name) {
+  Attributes& attributes = document_.vertex_attributes;
+  const bool is_known = vertex_names_.contains(name);
+  const auto moved = static_cast<Index>(attribute_in(attributes, vertex_names_, name));
+  std::rotate(attributes.begin() + moved, attributes.begin() + moved + 1, attributes.end());
+  for (std::size_t place = moved; place < attributes.size(); ++place) vertex_names_[attributes[place].name()] = place;
+  return is_known;
+}
+
+void Builder::keep_markup(bool of_edge, Index owner, std::string_view part, std::string_view markup) {
+  if (markup.empty()) return;
+  count_value({markup});
+  Attributes& parts = of_edge ? document_.native.of_edges : document_.native.of_vertices;
+  const auto found = std::ranges::find(parts, part, &Attribute::name);
+  (found != parts.end() ? *found : parts.emplace_back(std::string(part))).set(owner, {markup});
 }
 
 bool Builder::names_length(std::string_view name, int column) const {
@@ -169,10 +199,12 @@ void Builder::set_length(Index edge, std::string_view text) {
     fail(fmt::format("the length {} {}{}", excerpt(text), cause,
                      options_.length.empty() ? "; --length none ignores lengths" : ""));
   };
-  if (!given || std::isnan(*given)) refuse("is not a number");
-  const double length = given.value_or(0);
-  if (length < 0) refuse("is negative");
+  double length = given.value_or(host::kMissing);
+  if (std::isnan(length)) refuse("is not a number");
   if (std::isinf(length)) refuse("is infinite");
+  if (length < 0 && !conventions_.negative_length_is_zero) refuse("is negative");
+  negative_lengths_ += length < 0 ? 1 : 0;
+  length = std::max(0.0, length);
   if (length == 0 && options_.invert_length) refuse("cannot be inverted");
   if (length > kLargestMagnitude || (length > 0 && length < 1 / kLargestMagnitude))
     refuse("is outside the limits of 1e-100 to 1e100");
@@ -191,7 +223,7 @@ void Builder::set_weight(Index edge, std::string_view text) {
 
 void Builder::set_edge_value(Index edge, std::size_t attribute, const Value& value) {
   const bool is_loop = document_.edges[edge].u == document_.edges[edge].v;
-  if (is_measure(attribute) && !is_loop && !trimmed(value.text).empty())
+  if (is_measure(attribute) && !is_loop && !trimmed(value.text).empty() && !marks_missing(trimmed(value.text)))
     attribute == length_attribute_ ? set_length(edge, trimmed(value.text)) : set_weight(edge, trimmed(value.text));
   count_value(value);
   document_.edge_attributes[attribute].set(edge, value);
@@ -238,7 +270,14 @@ void Builder::finish_lengths() {
                       weight_hint_));
     return;
   }
-  if (const Index missing = count_missing(document_.lengths); missing > 0)
+  if (negative_lengths_ > 0)
+    notice(fmt::format("{} of {} branches have a negative length, and are drawn as zero", negative_lengths_,
+                       document_.edges.size()));
+  const Index missing = count_missing(document_.lengths);
+  if (conventions_.missing_length_is_one)
+    std::ranges::replace_if(
+        document_.lengths, [](double length) { return std::isnan(length); }, 1.0);
+  else if (missing > 0)
     notice(fmt::format("{} of {} edges have a missing length, and get the median of the others", missing,
                        document_.edges.size()));
   if (std::ranges::none_of(document_.lengths, [](double length) { return length > 0; })) {
@@ -252,32 +291,14 @@ Document Builder::finish() {
   check_size(document_.size(), std::ssize(document_.edges));
   finish_weights();
   finish_lengths();
-  if (!document_.positions.empty()) document_.positions.resize(document_.size(), host::kNowhere);
-  for (Vec2d& position : document_.positions)
-    if (std::isnan(position.y)) position = host::kNowhere;
-  for (Attributes* attributes :
-       {&document_.graph_attributes, &document_.vertex_attributes, &document_.edge_attributes}) {
+  for (Attributes* attributes : {&document_.graph_attributes, &document_.vertex_attributes, &document_.edge_attributes,
+                                 &document_.native.of_vertices, &document_.native.of_edges}) {
     std::erase_if(*attributes, [](const Attribute& attribute) { return attribute.empty(); });
     for (Attribute& attribute : *attributes) attribute.seal();
   }
+  settle_own_positions(*this);
   document_.edges.shrink_to_fit();
   return std::move(document_);
-}
-
-double checked_coordinate(const Source& source, const char* where, std::string_view text, std::optional<double> value) {
-  if (!value || !std::isfinite(*value))
-    source.fail(where, fmt::format("the coordinate {} is not a finite number", excerpt(text)));
-  if (std::abs(*value) > kLargestMagnitude)
-    source.fail(where, fmt::format("the coordinate {} is past the limit of 1e100", excerpt(text)));
-  return *value;
-}
-
-Value number_value(std::string_view text, std::string& storage) {
-  const Value inferred = infer_value(text);
-  const std::optional<double> number = inferred.kind == Kind::text ? parse_real(text) : std::nullopt;
-  if (!number || !std::isfinite(*number)) return inferred;
-  storage = fmt::format("{}", *number);
-  return infer_value(storage);
 }
 
 }  // namespace isogon::io

@@ -5,21 +5,21 @@
 
 #include "io/read/id_index.h"
 #include "io/read/read_graph.h"
+#include "io/read/values.h"
 
 namespace isogon::io {
 
-class Builder {
+class Builder : public Cursor {
  public:
   Builder(const Source& source, const ReadOptions& options);
 
-  const Source& source() const { return source_; }
   const ReadOptions& options() const { return options_; }
   Document& document() { return document_; }
 
-  /// Sets the place in the source that errors and notices name.
-  void at(const char* where) { where_ = where; }
-  [[noreturn]] void fail(std::string_view message) const { source_.fail(where_, message); }
-  void notice(std::string_view message) { document_.notices.push_back(source_.located(where_, message)); }
+  /// Forgets all that was added, so that another part of the file can be read instead.
+  void restart();
+
+  void notice(std::string_view message) { document_.notices.push_back(source().located(where(), message)); }
 
   void guess(std::string_view message) {
     notice(message);
@@ -40,13 +40,16 @@ class Builder {
   Vertex numbered_vertex(std::string_view word, Index count) const;
   /// Reads a count from a header.
   Index count(std::string_view word, std::string_view of_what) const;
+  /// Puts the vertices in numeric order if all ids are integers. For a graph whose vertices have no values yet.
+  void sort_numeric_ids();
   /// Fails if an edge names a vertex that was never declared.
   void require_declared();
 
   Index add_edge(Vertex u, Vertex v, bool directed);
 
-  /// `x`, `y` and `pos` are taken as the position if they are numbers.
   void set_vertex_value(Vertex v, std::string_view name, const Value& value);
+  /// Moves an attribute of the vertices to the end, and returns whether there was one.
+  bool move_vertex_attribute_last(std::string_view name);
   void set_coordinate(Vertex v, bool is_x, std::string_view text);
   void set_position(Vertex v, const Vec2d& position);
 
@@ -61,6 +64,21 @@ class Builder {
     set_edge_value(edge, edge_attribute(name), value);
   }
   void set_graph_value(std::string_view name, const Value& value);
+
+  /// Keeps a part of a vertex or of an edge for the writer of the same format. See NativeMarkup.
+  void keep_markup(bool of_edge, Index owner, std::string_view part, std::string_view markup);
+
+  /// What a format says about its values.
+  struct Conventions {
+    bool negative_length_is_zero = false;  ///< Neighbour joining and round-off give trees such branches.
+    bool missing_length_is_one = false;
+    bool xy_is_own_drawing = false;  ///< isogon wrote the attributes x and y, so they are not the user's data.
+  };
+  Conventions& conventions() { return conventions_; }
+  /// The attribute that gives the lengths, or nothing.
+  std::string_view length_name() const {
+    return length_attribute_ ? std::string_view(document_.edge_attributes[*length_attribute_].name()) : "";
+  }
 
   Document finish();
 
@@ -78,11 +96,11 @@ class Builder {
   void finish_lengths();
   void count_value(const Value& value);
 
-  const Source& source_;
   const ReadOptions& options_;
   Document document_;
   IdIndex index_{document_.ids};
-  const char* where_ = nullptr;
+  Conventions conventions_;
+  Index negative_lengths_ = 0;
   std::vector<bool> declared_;
   std::map<Vertex, const char*> undeclared_;
   Names graph_names_;
@@ -93,11 +111,5 @@ class Builder {
   std::string weight_hint_;
   double value_bytes_ = 0;
 };
-
-/// Fails unless the value is finite and small enough to square.
-double checked_coordinate(const Source& source, const char* where, std::string_view text, std::optional<double> value);
-
-/// The text of a number in any spelling, as a value of the right kind. `storage` may be used to hold it.
-Value number_value(std::string_view text, std::string& storage);
 
 }  // namespace isogon::io

@@ -10,6 +10,7 @@
 #include <mutex>
 
 #include "io/read/dot_size.h"
+#include "io/text/escape.h"
 #include "isogon/error.h"
 
 namespace isogon::io {
@@ -51,6 +52,9 @@ DotGraph parse_dot(Builder& builder) {
     cgraph_messages += message;
     return 0;
   });
+  // With Graphviz's own default in place, a label that is empty differs from one that is not given.
+  if (std::string label = "label", own_name = "\\N"; agattr(nullptr, AGNODE, label.data(), nullptr) == nullptr)
+    agattr(nullptr, AGNODE, label.data(), own_name.data());
   std::string_view rest = builder.source().text;
   agreadline(1);
   DotGraph first = take_dot_graph(rest);
@@ -84,7 +88,7 @@ void for_each_dot_value(Agraph_t* graph, int kind, void* object, Use use) {
   for (Agsym_t* symbol = agnxtattr(graph, kind, nullptr); symbol != nullptr; symbol = agnxtattr(graph, kind, symbol)) {
     char* raw = agxget(object, symbol);
     const std::string_view text = raw;
-    if (text.empty() || text == "\\N") continue;
+    if (text == "\\N" || (text.empty() && (kind != AGNODE || std::string_view(symbol->name) != "label"))) continue;
     Value value = infer_value(text);
     if (text.find('\\') != std::string_view::npos) value.kind = Kind::dot_escapes;
     if (aghtmlstr(raw) != 0) value.kind = Kind::dot_html;
@@ -105,13 +109,16 @@ void read_dot_nodes(Builder& builder, Agraph_t* graph, double scale) {
   for (Agnode_t* node = agfstnode(graph); node != nullptr; node = agnxtnode(graph, node)) {
     const Vertex v = builder.vertex(agnameof(node));
     bool pinned = false;
+    Vec2d at = host::kNowhere;
     for_each_dot_value(graph, AGNODE, node, [&](std::string_view name, const Value& value) {
-      pinned = pinned || (name == "pos" && value.text.ends_with('!')) || (name == "pin" && value.text == "true");
-      if (name == "pos" || !is_layout_output(name)) builder.set_vertex_value(v, name, value);
+      const bool is_true = is_one_of(value.text, {"true", "yes"}) || parse_integer(value.text).value_or(0) != 0;
+      pinned = pinned || (name == "pos" && value.text.ends_with('!')) || (name == "pin" && is_true);
+      if (name == "pos") at = point_in(value.text);
+      if (!is_layout_output(name)) builder.set_vertex_value(v, name, value);
     });
-    host::Positions& positions = builder.document().positions;
-    if (v >= positions.size() || !host::is_known(positions[v])) continue;
-    positions[v] = {positions[v].x / scale, positions[v].y / scale};
+    at = {at.x / scale, at.y / scale};
+    if (!(std::abs(at.x) <= kLargestMagnitude && std::abs(at.y) <= kLargestMagnitude)) continue;
+    builder.set_position(v, at);
     if (pinned) builder.document().pinned.push_back(v);
   }
 }
@@ -138,6 +145,41 @@ void read_dot_edges(Builder& builder, Agraph_t* graph) {
   }
 }
 
+/// cgraph names an anonymous graph by a number after %.
+std::string dot_graph_name(Agraph_t* graph) {
+  const std::string_view name = agnameof(graph);
+  return name.starts_with('%') ? "" : dot_name(name) + " ";
+}
+
+/// Each subgraph that has a name or settings of its own, with its nodes, as DOT.
+std::string dot_subgraphs(Agraph_t* parent, const std::string& indent) {
+  std::vector<Agraph_t*> children;
+  for (Agraph_t* child = agfstsubg(parent); child != nullptr; child = agnxtsubg(child)) children.push_back(child);
+  std::ranges::sort(children, [](Agraph_t* a, Agraph_t* b) { return a->base.tag.seq < b->base.tag.seq; });
+  std::string text;
+  for (Agraph_t* child : children) {
+    std::string body;
+    Agraph_t* root = agroot(parent);
+    for (Agsym_t* symbol = agnxtattr(root, AGRAPH, nullptr); symbol != nullptr;
+         symbol = agnxtattr(root, AGRAPH, symbol)) {
+      char* own = agxget(child, symbol);
+      if (is_layout_output(symbol->name) || std::string_view(own) == agxget(parent, symbol)) continue;
+      body += fmt::format("{}  {}={};\n", indent, dot_name(symbol->name),
+                          aghtmlstr(own) != 0 ? fmt::format("<{}>", own) : dot_name(own));
+    }
+    const std::string name = dot_graph_name(child);
+    if (name.empty() && body.empty()) {
+      text += dot_subgraphs(child, indent);
+      continue;
+    }
+    body += dot_subgraphs(child, indent + "  ");
+    for (Agnode_t* node = agfstnode(child); node != nullptr; node = agnxtnode(child, node))
+      body += fmt::format("{}  {};\n", indent, dot_name(agnameof(node)));
+    text += fmt::format("{0}subgraph {1}{{\n{2}{0}}}\n", indent, name, body);
+  }
+  return text;
+}
+
 }  // namespace
 
 void read_dot(Builder& builder) {
@@ -153,6 +195,11 @@ void read_dot(Builder& builder) {
   });
   read_dot_nodes(builder, graph.get(), scale);
   read_dot_edges(builder, graph.get());
+  builder.conventions().missing_length_is_one = builder.length_name() == "len";
+  host::NativeMarkup& native = builder.document().native;
+  native.of_file["name"] = dot_graph_name(graph.get());
+  if (!(native.of_file["subgraphs"] = dot_subgraphs(graph.get(), "  ")).empty())
+    native.contents.insert("clusters and subgraphs");
 }
 
 }  // namespace isogon::io

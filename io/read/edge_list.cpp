@@ -2,48 +2,24 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
 
+#include "io/read/dense_matrix.h"
+#include "io/read/end_columns.h"
 #include "io/read/integer_edges.h"
 #include "io/read/readers.h"
-#include "io/text/table.h"
+#include "io/read/table_header.h"
 
 namespace isogon::io {
 namespace {
 
-std::optional<std::size_t> source_column(const Row& row) {
-  return find_column(row, {"source", "from", "src", "sourceid", "sourcenode", "fromnodeid", "fromid", "fromnode",
-                           "node1", "vertex1", "id1", "nodea", "origin", "parent", "tail"});
-}
-
-std::optional<std::size_t> target_column(const Row& row) {
-  return find_column(row, {"target", "to", "dst", "targetid", "targetnode", "tonodeid", "toid", "tonode", "node2",
-                           "vertex2", "id2", "nodeb", "dest", "destination", "child", "head"});
-}
-
-bool names_columns(const Row& row) {
-  const bool is_osmnx = row[0] == "u" && row[1] == "v" && find_column(row, {"length", "weight", "key"});
-  const bool is_cytoscape = find_column(row, {"sharedname", "name"}) && find_column(row, {"interaction"});
-  return (source_column(row) && target_column(row)) || is_osmnx || is_cytoscape;
-}
-
-/// Numbers as ids are put in numeric order, as the fast path leaves them.
-void sort_numeric_ids(Document& document) {
-  std::vector<std::pair<Index, Vertex>> numbers;
-  for (Vertex v = 0; v < document.size(); ++v) {
-    const std::optional<Index> number = parse_integer(document.ids[v]);
-    if (!number) return;
-    numbers.emplace_back(*number, v);
-  }
-  std::sort(numbers.begin(), numbers.end());
-  std::vector<Vertex> ranks(numbers.size());
-  host::TextColumn ids;
-  for (const auto& entry : numbers) {
-    ranks[entry.second] = static_cast<Vertex>(ids.size());
-    ids.push_back(document.ids[entry.second]);
-  }
-  document.ids = std::move(ids);
-  for (Edge& edge : document.edges) edge = {ranks[edge.u], ranks[edge.v]};
+/// Whether the ids are like ZA and PB2, among which NA is one too.
+bool are_short_codes(std::span<const Row> rows, const EndColumns& ends) {
+  const auto is_code = [](std::string_view id) {
+    return !id.empty() && id.size() <= 3 && is_letter(id[0]) &&
+           std::ranges::none_of(id, [](char c) { return c >= 'a'; });
+  };
+  return std::ranges::all_of(rows,
+                             [&](const Row& row) { return is_code(row[ends.source]) && is_code(row[ends.target]); });
 }
 
 class EdgeListReader {
@@ -51,16 +27,39 @@ class EdgeListReader {
   explicit EdgeListReader(Builder& builder) : builder_(builder), table_(builder.source()) {}
 
   void read() {
-    read_header();
-    const std::vector<Row> first = table_.peek(1);
-    if (first.empty()) builder_.source().fail(nullptr, "the file lists no edges");
-    if (source_ == 0 && target_ == 1 && !cytoscape_name_ && read_quickly(first[0])) return;
-    for (Row row; table_.next(row);) read_edge(row);
-    if (!has_header_ && builder_.options().header == Header::detect) doubt_first_row(first[0]);
-    sort_numeric_ids(builder_.document());
+    const ReadOptions& options = builder_.options();
+    const bool names_ends = !options.source_column.empty() || !options.target_column.empty();
+    if (!names_ends && is_dense_matrix(builder_, table_)) {
+      builder_.document().format = "matrix";
+      return read_dense_matrix(builder_);
+    }
+    header_ = take_header(builder_, table_);
+    const std::vector<Row> rows = table_.peek(kSampledRows);
+    if (rows.empty()) builder_.source().fail(nullptr, "the file lists no edges");
+    if (header_ && !names_ends && is_cytoscape_header(*header_) && twin_columns(*header_).empty()) {
+      cytoscape_name_ = find_column(*header_, {"sharedname", "name"});
+      cytoscape_interaction_ = find_column(*header_, {"interaction"}).value_or(0);
+    } else {
+      ends_ = choose_end_columns(builder_, header_ ? &*header_ : nullptr, rows);
+    }
+    if (header_) add_columns(*header_);
+    na_is_an_id_ = are_short_codes(rows, ends_);
+    if (ends_.source != 0 || ends_.target != 1 || cytoscape_name_ || !read_quickly(rows[0])) read_rows(rows[0]);
+    if (!header_ && options.header == Header::detect) doubt_counts(rows[0]);
   }
 
  private:
+  void read_rows(const Row& first) {
+    for (Row row; table_.next(row);) read_edge(row);
+    if (!header_ && builder_.options().header == Header::detect && ends_.target == 1) doubt_first_row(first);
+    if (first_without_end_ != nullptr) {
+      builder_.at(first_without_end_);
+      builder_.guess(fmt::format(
+          "{} rows have a missing value for an end, and give no edge; in quotes it would be an id", rows_without_end_));
+    }
+    builder_.sort_numeric_ids();
+  }
+
   bool read_quickly(const Row& first) {
     const std::string_view body(first.where, table_.rest().data() + table_.rest().size());
     const IntegerEdges outcome = read_integer_edges(builder_, body, table_.separator());
@@ -72,89 +71,28 @@ class EdgeListReader {
     return outcome != IntegerEdges::not_plain;
   }
 
-  /// Whether the rows below show that the first is not an edge.
-  static bool differs_from_data(const Row& first, std::span<const Row> below) {
-    const auto is_numeric = [&](std::size_t column) {
-      return !below.empty() && std::ranges::all_of(below, [&](const Row& row) { return looks_numeric(row[column]); });
-    };
-    if (is_numeric(0) && is_numeric(1)) return !looks_numeric(first[0]) && !looks_numeric(first[1]);
-    return is_numeric(2) && !first[2].empty() && !looks_numeric(first[2]) &&
-           std::ranges::none_of(below, [&](const Row& row) {
-             return row[0] == first[0] || row[1] == first[1] || row[0] == first[1] || row[1] == first[0];
-           });
-  }
-
-  /// How many rows come before the edges, the last of which is the header if `has_header_` is set.
-  std::size_t count_leading_rows(const std::vector<Row>& rows) {
-    constexpr std::size_t kMostTitles = 6;
-    for (std::size_t i = 0; i < std::min(rows.size(), kMostTitles); ++i) {
-      const bool is_named = names_columns(rows[i]);
-      const auto is_title = [&](const Row& row) {
-        return row.fields.size() != rows[i].fields.size() ||
-               (i == 1 && differs_from_data(row, std::span(rows).subspan(2)));
-      };
-      if (is_named && std::all_of(rows.begin(), rows.begin() + static_cast<Index>(i), is_title)) {
-        has_header_ = true;
-        return i + 1;
-      }
-    }
-    const auto is_wordy = [](const Row& row) { return !looks_numeric(row[0]); };
-    const auto first_numbers = static_cast<std::size_t>(std::ranges::find_if_not(rows, is_wordy) - rows.begin());
-    const bool ends_in_numbers = first_numbers > 0 && first_numbers <= kMostTitles && first_numbers < rows.size();
-    const std::size_t last = ends_in_numbers ? first_numbers - 1 : 0;
-    const auto is_short = [&](const Row& row) { return row.fields.size() != rows.back().fields.size(); };
-    const bool titles_above = std::all_of(rows.begin(), rows.begin() + static_cast<Index>(last), is_short);
-    if (builder_.options().header == Header::yes ||
-        (titles_above && differs_from_data(rows[last], std::span(rows).subspan(last + 1)))) {
-      const std::size_t leading = builder_.options().header == Header::yes && !titles_above ? 1 : last + 1;
-      has_header_ = builder_.options().header == Header::yes || !is_short(rows[last]);
-      builder_.at(rows[leading - 1].where);
-      if (builder_.options().header == Header::detect && has_header_)
-        builder_.guess("this line is taken for a header; --header no reads it as an edge");
-      return leading;
-    }
-    return 0;
-  }
-
-  void read_header() {
-    const std::vector<Row> rows = table_.peek(40);
-    if (rows.empty() || builder_.options().header == Header::no) return;
-    const std::size_t leading = count_leading_rows(rows);
-    Row header;
-    for (std::size_t i = 0; i < leading; ++i) {
-      table_.next(header);
-      builder_.at(header.where);
-      if (i + 1 < leading || !has_header_) builder_.guess("this line is taken for a title, and skipped");
-    }
-    if (!has_header_) return;
-    if (source_column(header) && target_column(header)) {
-      source_ = source_column(header).value_or(0);
-      target_ = target_column(header).value_or(1);
-    } else if (const auto interaction = find_column(header, {"sharedname", "name"});
-               interaction && find_column(header, {"interaction"})) {
-      cytoscape_name_ = interaction;
-      cytoscape_interaction_ = find_column(header, {"interaction"}).value_or(0);
-    }
+  void add_columns(const Row& header) {
+    builder_.at(header.where);
     type_ = find_column(header, {"type"});
+    std::set<std::string_view> names;
     for (std::size_t column = 0; column < header.fields.size(); ++column) {
       const std::string_view name = trimmed(header[column]);
-      for (std::size_t other = 0; other < column && !name.empty(); ++other)
-        if (trimmed(header[other]) == name) builder_.fail(fmt::format("two columns are called {}", excerpt(name)));
+      if (!name.empty() && !names.insert(name).second && column != ends_.target)
+        builder_.fail(fmt::format("two columns are called {}", excerpt(name)));
       add_column(name.empty() ? fmt::format("column{}", column + 1) : std::string(name));
     }
-    table_.allow_hashtags(columns_.size());
   }
 
   void add_column(const std::string& name) {
     const std::size_t column = columns_.size();
-    const bool is_end = !cytoscape_name_ && (column == source_ || column == target_);
+    const bool is_end = !cytoscape_name_ && (column == ends_.source || column == ends_.target);
     columns_.push_back(is_end ? std::nullopt
                               : std::optional(builder_.edge_attribute(name, static_cast<int>(column + 1))));
   }
 
   /// Cytoscape's own export has no end columns, only names such as "a (binds) b".
   std::pair<std::string_view, std::string_view> ends_of(const Row& row) const {
-    if (!cytoscape_name_) return {row[source_], row[target_]};
+    if (!cytoscape_name_) return {row[ends_.source], row[ends_.target]};
     const std::string_view name = row[*cytoscape_name_];
     const std::string middle = fmt::format(" ({}) ", row[cytoscape_interaction_]);
     const std::size_t at = name.find(middle);
@@ -163,27 +101,40 @@ class EdgeListReader {
     return {name.substr(0, at), name.substr(at + middle.size())};
   }
 
+  bool lacks_end(const Row& row, std::size_t column) const {
+    return !cytoscape_name_ && row.is_missing(column) && !na_is_an_id_;
+  }
+
   void read_edge(const Row& row) {
     builder_.at(row.where);
+    // Tables that were joined end to end repeat their header.
+    if (header_ && row.fields == header_->fields) return builder_.notice("a repeat of the header is skipped");
     const auto [from, to] = ends_of(row);
     if (from.empty() || to.empty())
-      builder_.fail(fmt::format("expected two vertex ids, but found only {}", excerpt(from.empty() ? to : from)));
+      builder_.fail(fmt::format("expected two vertex ids, but found only {}{}", excerpt(from.empty() ? to : from),
+                                header_ ? "" : "; if each row lists a vertex's neighbours, say --from adjlist"));
+    const bool lacks_source = lacks_end(row, ends_.source);
+    if (const bool lacks_target = lacks_end(row, ends_.target); lacks_source || lacks_target) {
+      if (!lacks_source || !lacks_target) builder_.vertex(lacks_source ? to : from);
+      if (rows_without_end_++ == 0) first_without_end_ = row.where;
+      return;
+    }
     const Vertex u = builder_.vertex(from);
     read_values(builder_.add_edge(u, builder_.vertex(to), type_ && equals_ignoring_case(row[*type_], "directed")), row);
   }
 
   void read_values(Index edge, const Row& row) {
-    if (has_header_ && row.fields.size() > columns_.size())
+    if (header_ && row.fields.size() > columns_.size())
       builder_.fail(fmt::format("{} fields, but the header has {}; a field that holds the separator needs quotes",
                                 row.fields.size(), columns_.size()));
-    if (!has_header_ && row[2].starts_with('{')) return read_dictionary(edge, row[2]);
+    if (!header_ && row[2].starts_with('{')) return read_dictionary(edge, row[2]);
     while (columns_.size() < row.fields.size())
       add_column(columns_.size() == 2 ? "weight" : fmt::format("column{}", columns_.size() + 1));
     for (std::size_t column = 0; column < row.fields.size(); ++column) {
       const std::optional<std::size_t> attribute = columns_[column];
       if (!attribute || row[column].empty()) continue;
       if (column == type_ && is_one_of(row[column], {"directed", "undirected"})) continue;
-      Value value = infer_value(row[column]);
+      Value value = value_in(row, column);
       if (value.kind == Kind::text && builder_.is_measure(*attribute)) {
         if (const std::optional<double> number = table_.number(row, column))
           value = infer_value(scratch_ = fmt::format("{}", *number));
@@ -227,11 +178,25 @@ class EdgeListReader {
                                  excerpt(first[0]), excerpt(first[1])));
   }
 
+  /// Many files start with the numbers of their vertices and edges.
+  void doubt_counts(const Row& first) {
+    constexpr Index kFewestToTell = 4;
+    const Document& document = builder_.document();
+    const Index vertices = parse_integer(first[0]).value_or(-1);
+    const Index edges = std::ssize(document.edges) - 1;
+    builder_.at(first.where);
+    if (first.fields.size() == 2 && edges >= kFewestToTell && parse_integer(first[1]) == edges &&
+        vertices >= Index{document.size()} - 2)
+      builder_.guess("this line is read as an edge; if it counts the vertices and edges, say --header yes");
+  }
+
   Builder& builder_;
   Table table_;
-  bool has_header_ = false;
-  std::size_t source_ = 0;
-  std::size_t target_ = 1;
+  std::optional<Row> header_;
+  EndColumns ends_;
+  bool na_is_an_id_ = false;
+  Index rows_without_end_ = 0;
+  const char* first_without_end_ = nullptr;
   std::optional<std::size_t> type_;
   std::optional<std::size_t> cytoscape_name_;
   std::size_t cytoscape_interaction_ = 0;

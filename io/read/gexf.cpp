@@ -1,18 +1,20 @@
 // Gephi's GEXF. A dynamic graph is read as the union of its moments, with each attribute's last value.
 #include <fmt/format.h>
 
+#include "io/read/gexf_markup.h"
 #include "io/read/readers.h"
-#include "io/read/xml.h"
+#include "io/text/xml.h"
 
 namespace isogon::io {
 namespace {
 
 class GexfReader final : public XmlHandler {
  public:
-  explicit GexfReader(Builder& builder) : builder_(builder) {}
+  explicit GexfReader(Builder& builder) : builder_(builder), markup_(builder) {}
 
   void start(const XmlTag& tag) override {
     const std::string_view name = tag.name();
+    if (name != "node" && name != "edge") markup_.start(tag);
     if (name == "graph") {
       directed_ = equals_ignoring_case(tag["defaultedgetype"], "directed");
     } else if (name == "attributes") {
@@ -30,7 +32,12 @@ class GexfReader final : public XmlHandler {
   }
 
   void end(std::string_view name, std::string_view text) override {
-    if (name == "node" || name == "edge") owners_.pop_back();
+    if (name == "node" || name == "edge") {
+      markup_.end_owner(owners_.back().is_edge, owners_.back().index);
+      owners_.pop_back();
+    } else {
+      markup_.end(name, text);
+    }
     if (name == "default" && declared_ != nullptr) declared_->fallback = text;
   }
 
@@ -48,6 +55,13 @@ class GexfReader final : public XmlHandler {
 
   const Columns& columns() const { return owners_.back().is_edge ? edge_columns_ : node_columns_; }
 
+  /// A name of GEXF's own gives way to a user's column that has it.
+  std::string unless_declared(std::string_view prefix, std::string_view name) const {
+    const bool is_taken = std::ranges::any_of(
+        columns(), [&](const auto& entry) { return equals_ignoring_case(entry.second.title, name); });
+    return fmt::format("{}{}", is_taken ? prefix : "", name);
+  }
+
   void set(std::string_view name, std::string_view text, std::string_view type) {
     std::string storage;
     const Value value = typed_value(text, type, storage);
@@ -57,9 +71,14 @@ class GexfReader final : public XmlHandler {
   }
 
   void enter(const Owner& owner, const XmlTag& tag) {
+    const bool is_nested = !owner.is_edge && !owners_.empty() && !owners_.back().is_edge;
+    const std::string_view parent = is_nested ? builder_.document().ids[owners_.back().index] : "";
+    markup_.start_owner(tag, parent);
     owners_.push_back(owner);
-    for (const std::string_view name : {"label", "start", "end", "kind", "pid"})
-      if (tag.find(name)) set(name, tag[name], "string");
+    if (is_nested) set("pid", parent, "string");
+    if (tag.find("label")) set("label", tag["label"], "string");
+    for (const std::string_view name : {"start", "end", "kind", "pid"})
+      if (tag.find(name)) set(unless_declared("gexf:", name), tag[name], "string");
     for (const auto& entry : columns())
       if (const Column& column = entry.second; column.fallback) set(column.title, *column.fallback, column.type);
   }
@@ -76,6 +95,7 @@ class GexfReader final : public XmlHandler {
     const std::string_view name = tag.name();
     if (name == "attvalue") {
       const std::string id(tag.find("for").value_or(tag["id"]));
+      if (id == "bends") return;
       const auto column = columns().find(id);
       column != columns().end() ? set(column->second.title, tag["value"], column->second.type)
                                 : set(id, tag["value"], id == "weight" ? "double" : "string");
@@ -86,16 +106,17 @@ class GexfReader final : public XmlHandler {
       const auto channel = [&](std::string_view which) {
         return std::clamp<Index>(parse_integer(tag[which]).value_or(0), 0, 255);
       };
-      set("color",
+      set(unless_declared("viz:", name),
           tag.find("hex") ? std::string(tag["hex"])
                           : fmt::format("#{:02x}{:02x}{:02x}", channel("r"), channel("g"), channel("b")),
           "string");
     } else if (name == "size" || name == "thickness" || name == "shape") {
-      set(name, tag["value"], name == "shape" ? "string" : "double");
+      set(unless_declared("viz:", name), tag["value"], name == "shape" ? "string" : "double");
     }
   }
 
   Builder& builder_;
+  GexfMarkup markup_;
   Columns node_columns_;
   Columns edge_columns_;
   Columns* declaring_ = &node_columns_;

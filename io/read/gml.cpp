@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include "io/read/readers.h"
+#include "io/text/escape.h"
 
 namespace isogon::io {
 namespace {
@@ -41,6 +42,7 @@ class GmlReader {
     int graphs = 0;
     for (std::string_view key = token(); !key.empty(); key = token()) {
       const std::string_view value = value_of(key);
+      if (is_one_of(key, {"creator", "version"}) && value != "[" && graphs == 0) read_credit(key, value);
       if (value != "[") continue;
       if (equals_ignoring_case(key, "graph") && ++graphs == 1) {
         read_first_graph();
@@ -54,13 +56,22 @@ class GmlReader {
   }
 
  private:
-  /// A value, under the keys that lead to it joined by dots.
+  /// A value, under the keys that lead to it joined by dots. A list's key that repeats has its count after a #.
   struct Field {
     std::string key;
     std::string text;
     Kind kind;
     const char* where;
   };
+
+  /// yEd and Cytoscape count y downward, and the line that names them says so to the next reader too.
+  void read_credit(std::string_view key, std::string_view value) {
+    const std::string name = lowercase(value);
+    if (name == "\"y\"" || name.starts_with("\"yfiles") || name.starts_with("\"cytoscape"))
+      builder_.document().y_points_down = true;
+    if (builder_.document().y_points_down)
+      builder_.document().native.of_file["credit"] += fmt::format("{} {}\n", key, value);
+  }
 
   std::string_view token() {
     while (!rest_.empty() && (is_space(rest_[0]) || rest_[0] == '#'))
@@ -101,11 +112,33 @@ class GmlReader {
     if (depth == 1) fields_.clear();
     if (depth > kDeepestNesting || prefix.size() > 4096)
       builder_.fail(fmt::format("lists are nested past the limit of {}", kDeepestNesting));
+    std::map<std::string_view, int> lists;
+    std::map<std::string_view, std::size_t> places;
     for (std::string_view key = token(); key != "]"; key = token()) {
       const std::string_view value = value_of(key);
-      value == "[" ? flatten(prefix + std::string(key) + ".", depth + 1)
-                   : fields_.push_back(field(prefix + std::string(key), value));
+      if (value == "[") {
+        flatten(prefix + list_key(key, ++lists[key]), depth + 1);
+      } else if (const auto [place, is_new] = places.emplace(key, fields_.size()); is_new) {
+        fields_.push_back(field(prefix + std::string(key), value));
+      } else {
+        append(fields_[place->second], field("", value));
+      }
     }
+  }
+
+  static std::string list_key(std::string_view key, int count) {
+    return count > 1 ? fmt::format("{}#{}.", key, count) : fmt::format("{}.", key);
+  }
+
+  /// The values of a key that repeats are a list.
+  static void append(Field& list, const Field& next) {
+    const auto json = [](const Field& each) {
+      if (each.kind == Kind::non_finite) return std::string("null");
+      return each.kind == Kind::integer || each.kind == Kind::real ? each.text : json_string(each.text);
+    };
+    if (list.kind != Kind::json) list.text = "[" + json(list) + "]";
+    list.kind = Kind::json;
+    list.text.insert(list.text.size() - 1, "," + json(next));
   }
 
   std::string take_field(std::string_view key, std::string_view of_what) {
@@ -123,8 +156,10 @@ class GmlReader {
       builder_.at(each.where);
       const bool is_position =
           is_one_of(each.key, {"graphics.x", "graphics.y", "graphics.center.x", "graphics.center.y"});
-      builder_.set_vertex_value(v, is_position ? each.key.substr(each.key.size() - 1) : each.key,
-                                {each.text, each.kind});
+      if (lowercase(each.key).starts_with("labelgraphics.")) builder_.document().y_points_down = true;
+      if (!is_position) builder_.set_vertex_value(v, each.key, {each.text, each.kind});
+      if (is_position && each.kind != Kind::non_finite)
+        builder_.set_coordinate(v, lowercase(each.key).ends_with('x'), each.text);
     }
   }
 
@@ -143,13 +178,17 @@ class GmlReader {
 
   void read_first_graph() {
     bool directed = false;
+    std::map<std::string_view, int> lists;
     for (std::string_view key = token(); key != "]"; key = token()) {
       const std::string_view value = value_of(key);
       if (value == "[") {
-        flatten("", 1);
+        const bool is_of_graph = !is_one_of(key, {"node", "edge"});
+        flatten(is_of_graph ? list_key(key, ++lists[key]) : "", 1);
         builder_.at(key.data());
         if (equals_ignoring_case(key, "node")) read_node();
         if (equals_ignoring_case(key, "edge")) read_edge();
+        if (is_of_graph)
+          for (const Field& each : fields_) builder_.set_graph_value(each.key, {each.text, each.kind});
       } else if (const Field own = field(std::string(key), value); equals_ignoring_case(key, "directed")) {
         directed = own.text == "1";
       } else if (key != "multigraph") {

@@ -22,6 +22,9 @@ class IdIndex {
     return slot_of(id);
   }
 
+  /// For when the column has been replaced.
+  void forget() { slots_.clear(); }
+
  private:
   Vertex& slot_of(std::string_view id) {
     for (std::size_t place = std::hash<std::string_view>()(id);; ++place) {

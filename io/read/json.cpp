@@ -1,8 +1,9 @@
-// Node-link JSON, as networkx, d3, graphology and Cytoscape.js write it. Only one node or edge is in memory at a time.
+// JSON, as networkx, d3, graphology and Cytoscape.js write it. Only one node or edge is in memory at a time.
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 
+#include "io/read/json_characters.h"
 #include "io/read/readers.h"
 
 namespace isogon::io {
@@ -10,28 +11,26 @@ namespace {
 
 using Json = nlohmann::json;
 
-/// Lets the reader see how far the parser has come.
-struct WatchedIterator {
-  using iterator_category = std::input_iterator_tag;
-  using value_type = char;
-  using difference_type = std::ptrdiff_t;
-  using pointer = const char*;
-  using reference = const char&;
-  const char* at;
-  const char** reached;
-
-  reference operator*() const { return *at; }
-  WatchedIterator& operator++() {
-    *reached = at++;
-    return *this;
+/// JSON's text for a value, with null for what JSON has no number for.
+std::string text_of(const Json& value) {
+  if (value.is_string()) {
+    const auto& text = value.get_ref<const std::string&>();
+    return text.substr(text.starts_with('\0') ? 1 : 0);
   }
-  bool operator==(const WatchedIterator& other) const { return at == other.at; }
-};
-
-std::string text_of(const Json& value) { return value.is_string() ? value.get<std::string>() : value.dump(); }
+  std::string text = value.dump();
+  constexpr std::string_view kMarked = R"("\u0000)";
+  for (std::size_t at = text.find(kMarked); at != std::string::npos; at = text.find(kMarked, at + 1))
+    for (const JsonCharacters::Word& word : JsonCharacters::kPythonWords)
+      if (text.compare(at, word.replacement.size(), word.replacement) == 0)
+        text.replace(at, word.replacement.size(), "null");
+  return text;
+}
 
 Kind kind_of(const Json& value) {
-  if (value.is_string()) return Kind::text;
+  if (value.is_string()) {
+    const bool is_marked = value.get_ref<const std::string&>().starts_with('\0');
+    return is_marked && is_one_of(text_of(value), {"NaN", "Infinity", "-Infinity"}) ? Kind::non_finite : Kind::text;
+  }
   if (value.is_boolean()) return Kind::boolean;
   if (value.is_number()) return value.is_number_float() ? Kind::real : Kind::integer;
   return Kind::json;
@@ -43,19 +42,20 @@ class JsonReader {
 
   void read() {
     Json rest = parse();
-    // Edges can be resolved only once the nodes are known.
-    if (edges_came_first_) {
+    if (!rest.is_object()) rest = Json::object();
+    is_directed_ = rest.value("directed", Json()) == true || (rest.contains("options") && rest["options"].is_object() &&
+                                                              rest["options"].value("type", Json()) != "undirected");
+    if (edges_wait_) {
       is_second_pass_ = true;
-      rest = parse();
+      parse();
     }
     builder_.at(nullptr);
-    if (!has_nodes_ && !has_edges_) builder_.fail("expected an object with 'nodes' and 'links' or 'edges'");
+    refuse_other_shapes(rest);
     builder_.require_declared();
-    const bool directed =
-        rest.value("directed", Json()) == true || (rest.contains("options") && rest["options"].is_object() &&
-                                                   rest["options"].value("type", Json()) != "undirected");
+    builder_.conventions().xy_is_own_drawing = rest.value("generator", Json()) == "isogon";
     std::vector<bool>& directions = builder_.document().directed;
-    for (std::size_t e = 0; e < directions.size(); ++e) directions[e] = own_direction_[e] ? directions[e] : directed;
+    for (std::size_t e = 0; e < directions.size(); ++e)
+      directions[e] = own_direction_[e] ? directions[e] : is_directed_;
     for (const char* key : {"graph", "attributes"})
       if (rest.contains(key) && rest[key].is_object())
         for_each_value(rest[key], [&](const std::string& name, const Value& value) {
@@ -64,13 +64,13 @@ class JsonReader {
   }
 
  private:
-  enum class List { none, nodes, edges };
+  enum class List { none, nodes, edges, elements, adjacency };
 
   Json parse() {
     const std::string& text = builder_.source().text;
     try {
       return Json::parse(
-          WatchedIterator{text.data(), &reached_}, WatchedIterator{text.data() + text.size(), &reached_},
+          JsonCharacters(text, &reached_), JsonCharacters("", &reached_),
           [this](int depth, Json::parse_event_t event, Json& value) { return on_event(depth, event, value); }, true,
           true);
     } catch (const Json::exception& error) {
@@ -96,20 +96,69 @@ class JsonReader {
     if (depth != list_depth_ + 1 || event == Event::key) return true;
     if (event == Event::object_start || event == Event::array_start || event == Event::value) builder_.at(reached_);
     if (event == Event::object_start || event == Event::array_start) return true;
-    if (list_ == List::nodes && !is_second_pass_) read_node(value);
-    if (list_ == List::edges && is_second_pass_ == edges_came_first_) read_edge(value);
+    const List list = list_ == List::elements ? (is_edge(value) ? List::edges : List::nodes) : list_;
+    if (list == List::nodes && !is_second_pass_) read_node(value);
+    if (list == List::edges && is_second_pass_ == edges_wait_) read_edge(value);
+    if (list == List::adjacency && is_second_pass_) read_neighbours(value);
     return false;
   }
 
+  static bool is_edge(const Json& element) {
+    if (!element.is_object()) return element.is_array();
+    const Json& data = element.contains("data") ? element["data"] : element;
+    if (element.contains("group") && element["group"] == "nodes") return false;
+    return (data.contains("source") && data.contains("target")) || (data.contains("from") && data.contains("to"));
+  }
+
+  /// networkx lists an undirected edge at both its ends.
+  void read_neighbours(Json& neighbours) {
+    if (!neighbours.is_array() || adjacency_rows_ >= builder_.document().size())
+      builder_.fail("'adjacency' must have one list of neighbours for each node");
+    const Vertex u = adjacency_rows_++;
+    for (Json& neighbour : neighbours) {
+      if (!neighbour.is_object() || !neighbour.contains("id")) builder_.fail("a neighbour has no id");
+      const Vertex v = builder_.vertex(text_of(neighbour["id"]));
+      neighbour.erase("id");
+      if (!is_directed_ && v < u) continue;
+      own_direction_.push_back(false);
+      set_values(builder_.add_edge(u, v, false), neighbour);
+    }
+  }
+
+  void set_values(Index edge, const Json& link) {
+    for_each_value(link,
+                   [&](const std::string& name, const Value& value) { builder_.set_edge_value(edge, name, value); });
+  }
+
+  /// What is left of the text is all that was not taken for nodes or edges.
+  void refuse_other_shapes(const Json& rest) const {
+    if (!has_nodes_ && !has_edges_ && rest.contains("tree") && (rest.contains("meta") || rest.contains("version")))
+      builder_.fail(
+          "the file is a Nextstrain dataset, which isogon does not read; download its tree as Newick from Auspice, and "
+          "join the metadata with --nodes");
+    if (!has_nodes_ && !has_edges_ && rest.contains("features"))
+      builder_.fail(
+          "the file is GeoJSON, which isogon does not read; make a graph of it with momepy or OSMnx, and save that as "
+          "GraphML");
+    if (!has_nodes_ && !has_edges_) builder_.fail("expected an object with 'nodes' and 'links' or 'edges'");
+    for (const auto& entry : rest.items())
+      if (const Json& list = entry.value();
+          !has_edges_ && list.is_array() && !list.empty() && is_edge(list[0]) && entry.key() != "graph")
+        builder_.fail(fmt::format("the list {} looks like edges; call it 'links' or 'edges'", excerpt(entry.key())));
+  }
+
   void start_list(int depth) {
-    if (depth != 1 && (depth != 2 || !is_one_of(outer_key_, {"graph", "elements"}))) return;
-    const std::string& key = depth == 1 ? outer_key_ : inner_key_;
+    if (depth > 1 && (depth != 2 || !is_one_of(outer_key_, {"graph", "elements"}))) return;
+    const std::string& key = depth == 2 ? inner_key_ : outer_key_;
+    if (depth == 0 || key == "elements") list_ = List::elements;
+    if (depth == 1 && key == "adjacency") list_ = List::adjacency;
     if (is_one_of(key, {"nodes", "vertices"})) list_ = List::nodes;
     if (is_one_of(key, {"links", "edges"})) list_ = List::edges;
     list_depth_ = depth;
     has_nodes_ = has_nodes_ || list_ == List::nodes;
-    has_edges_ = has_edges_ || list_ == List::edges;
-    edges_came_first_ = edges_came_first_ || (list_ == List::edges && !has_nodes_);
+    has_edges_ = has_edges_ || (list_ != List::none && list_ != List::nodes);
+    edges_wait_ =
+        edges_wait_ || list_ == List::elements || list_ == List::adjacency || (list_ == List::edges && !has_nodes_);
   }
 
   static void hoist(Json& object) {
@@ -140,7 +189,15 @@ class JsonReader {
   }
 
   void read_node(Json& node) {
+    if (node.is_object() && (node.contains("CXVersion") || node.contains("numberVerification")))
+      builder_.fail(
+          "the file is Cytoscape's CX, which isogon does not read; export the network as GraphML or Cytoscape.js");
+    if (!node.is_object() && list_ == List::elements) builder_.fail("expected a node or an edge, as an object");
     if (!node.is_object()) node = Json{{"id", node}};
+    has_nodes_ = true;
+    const bool is_cytoscape = node.contains("data") && node.contains("position") && node["position"].contains("x") &&
+                              node["position"].contains("y");
+    const std::optional<Json> position = is_cytoscape ? take(node, {"position"}) : std::nullopt;
     std::optional<Json> id = node.contains("attributes") ? take(node, {"key"}) : std::nullopt;
     hoist(node);
     if (!id) id = take(node, {"id", "key"});
@@ -149,6 +206,11 @@ class JsonReader {
     if (!id && node.contains("name") && builder_.find_vertex(text_of(node["name"])) == host::kNoVertex)
       id = take(node, {"name"});
     const Vertex v = builder_.declare_vertex(id ? text_of(*id) : std::to_string(builder_.document().size()));
+    if (position) {
+      builder_.set_coordinate(v, true, text_of(position->at("x")));
+      builder_.set_coordinate(v, false, text_of(position->at("y")));
+      builder_.document().y_points_down = true;
+    }
     for_each_value(node,
                    [&](const std::string& name, const Value& value) { builder_.set_vertex_value(v, name, value); });
   }
@@ -174,8 +236,7 @@ class JsonReader {
     own_direction_.push_back(directed || undirected);
     const Index edge = builder_.add_edge(u, v, directed == Json(true) || undirected == Json(false));
     link.erase("bends");
-    for_each_value(link,
-                   [&](const std::string& name, const Value& value) { builder_.set_edge_value(edge, name, value); });
+    set_values(edge, link);
   }
 
   Builder& builder_;
@@ -187,7 +248,9 @@ class JsonReader {
   bool has_nodes_ = false;
   bool has_edges_ = false;
   bool has_numeric_ids_ = false;
-  bool edges_came_first_ = false;
+  bool edges_wait_ = false;  ///< For a second pass, since they can be resolved only once the nodes are known.
+  bool is_directed_ = false;
+  Vertex adjacency_rows_ = 0;
   bool is_second_pass_ = false;
   std::vector<bool> own_direction_;
 };

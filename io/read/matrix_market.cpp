@@ -10,6 +10,7 @@ namespace {
 struct Banner {
   bool is_dense = false;
   bool has_values = false;
+  bool is_complex = false;
   bool is_general = false;
   bool is_skew = false;
 };
@@ -28,7 +29,9 @@ Banner read_banner(Builder& builder) {
   };
   Banner banner;
   banner.is_dense = one_of({"coordinate", "array"}) == "array";
-  banner.has_values = one_of({"real", "double", "integer", "complex", "pattern"}) != "pattern";
+  const std::string field = one_of({"real", "double", "integer", "complex", "pattern"});
+  banner.has_values = field != "pattern";
+  banner.is_complex = field == "complex";
   const std::string symmetry = one_of({"general", "symmetric", "skew-symmetric", "hermitian"});
   banner.is_general = symmetry == "general";
   banner.is_skew = symmetry == "skew-symmetric";
@@ -37,6 +40,26 @@ Banner read_banner(Builder& builder) {
 
 Index dense_entries(const Banner& banner, Index rows, Index columns) {
   return banner.is_general ? rows * columns : rows * (rows + (banner.is_skew ? -1 : 1)) / 2;
+}
+
+std::string_view take_matrix_value(const Builder& builder, std::string_view& line) {
+  const std::string_view value = take_word(line);
+  if (!parse_real(value))
+    builder.fail(value.empty() ? "the entry has no value"
+                               : fmt::format("the value {} is not a number", excerpt(value)));
+  return value;
+}
+
+/// The weight of a complex entry is its modulus.
+void set_matrix_value(Builder& builder, Index edge, std::string_view real, std::string_view imaginary) {
+  std::string storage;
+  const std::size_t weight = builder.edge_attribute("weight", 3);
+  if (parse_real(imaginary).value_or(0) == 0) return builder.set_edge_value(edge, weight, number_value(real, storage));
+  const std::string modulus =
+      fmt::to_string(std::hypot(parse_real(real).value_or(0), parse_real(imaginary).value_or(0)));
+  builder.set_edge_value(edge, weight, number_value(modulus, storage));
+  builder.set_edge_value(edge, "real", number_value(real, storage));
+  builder.set_edge_value(edge, "imaginary", number_value(imaginary, storage));
 }
 
 }  // namespace
@@ -58,8 +81,6 @@ void read_matrix_market(Builder& builder) {
         fmt::format("the matrix is not square, so its rows are vertices 1 to {} and its columns follow them", rows));
   builder.add_numbered_vertices(first_column + columns);
 
-  const std::size_t weight = banner.has_values ? builder.edge_attribute("weight", 3) : 0;
-  std::string storage;
   Index row = banner.is_skew ? 1 : 0;
   Index column = 0;
   for (Index entry = 0; entry < entries; ++entry, ++row) {
@@ -73,14 +94,12 @@ void read_matrix_market(Builder& builder) {
       ++column;
       row = banner.is_general ? 0 : column + static_cast<Index>(banner.is_skew);
     }
-    const std::string_view value = take_word(line);
-    if (banner.has_values && !parse_real(value))
-      builder.fail(value.empty() ? "the entry has no value"
-                                 : fmt::format("the value {} is not a number", excerpt(value)));
-    if (banner.is_dense && parse_real(value) == 0) continue;
+    const std::string_view value = banner.has_values ? take_matrix_value(builder, line) : "";
+    const std::string_view imaginary = banner.is_complex ? take_matrix_value(builder, line) : "0";
+    if (banner.is_dense && parse_real(value) == 0 && parse_real(imaginary) == 0) continue;
     const Index edge = builder.add_edge(static_cast<Vertex>(row), static_cast<Vertex>(first_column + column),
                                         banner.is_general && rows == columns);
-    if (banner.has_values) builder.set_edge_value(edge, weight, number_value(value, storage));
+    if (banner.has_values) set_matrix_value(builder, edge, value, imaginary);
   }
   if (!lines.next().empty())
     builder.fail(fmt::format("there are more entries than the {} that the header promises", entries));

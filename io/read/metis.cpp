@@ -25,8 +25,9 @@ MetisHeader read_metis_header(Builder& builder, std::string_view line) {
     builder.fail(fmt::format("{} is not a METIS format code; for an edge list, say --from edgelist", excerpt(code)));
   const Index flags = parse_integer(code).value_or(0);
   const std::string_view constraints = take_word(line);
+  // METIS itself takes a count of 0 for 1.
   const Index weights =
-      constraints.empty() ? 1 : std::min<Index>(builder.count(constraints, "vertex weights"), host::kMaxVertices);
+      constraints.empty() ? 1 : std::clamp<Index>(builder.count(constraints, "vertex weights"), 1, host::kMaxVertices);
   header.vertex_values = flags / 100 + (flags / 10 % 10) * weights;
   header.has_edge_weights = flags % 10 == 1;
   if (header.vertex_values > 0) builder.notice("vertex weights are ignored");

@@ -1,139 +1,148 @@
-// NEXUS: SplitsTree's Network block if there is one, or else the network of a Splits block, or else the first tree
-// of a Trees block.
+// NEXUS: the first Network block that can be read, or else the network of a Splits block, or else the first tree of a
+// Trees block.
 #include <fmt/format.h>
-
-#include <set>
 
 #include "io/read/nexus_commands.h"
 #include "io/read/readers.h"
+#include "io/text/foreign_formats.h"
+#include "isogon/error.h"
 
 namespace isogon::io {
 namespace {
 
-class NexusReader : NexusCommands {
- public:
-  NexusReader(Builder& builder, PhyloScanner& scanner) : NexusCommands(builder, scanner) {}
+/// In the order in which they are preferred.
+enum class Result { network, splits, trees };
 
-  void read() {
-    if (!equals_ignoring_case(word(), "#nexus")) builder_.fail("a NEXUS file starts with #NEXUS");
-    std::optional<PhyloScanner> first_tree;
-    std::optional<PhyloScanner> first_splits;
+struct ResultBlock {
+  Result kind;
+  const char* start;  ///< Just after its name.
+  std::vector<std::string> taxa;
+};
+
+class TreesReader : NexusCommands {
+ public:
+  TreesReader(Builder& builder, PhyloScanner& scanner) : NexusCommands(builder, scanner) {}
+
+  /// A chain that is still running has written no END yet, so none is asked for.
+  void read(const std::vector<std::string>& taxa) {
+    Translation translation;
+    for (std::size_t t = 0; t < taxa.size(); ++t) translation[std::to_string(t + 1)] = taxa[t];
+    for (const std::string& name : taxa) translation.erase(name);
     Index trees = 0;
-    std::set<std::string> blocks;
-    for (std::string block; scanner_.peek() != '\0';) {
+    skip_command();
+    while (scanner_.peek() != '\0') {
       const std::string command = lowercase(word());
-      if (command == "begin") blocks.insert(block = lowercase(word()));
-      if (command == "end" || command == "endblock") block.clear();
-      if (command == "begin" && (block == "network" || block == "st_graph")) return read_network();
-      if (command == "begin" && (block == "splits" || block == "st_splits") && ++splits_blocks_ == 1)
-        first_splits.emplace(scanner_);
-      // SplitsTree 6 lists the taxa again after filtering them, and its splits are of the last list before them.
-      if (block == "taxa" && command == "taxlabels" && !first_splits) {
-        for_each_record([&](const Record& record) { taxa_ = record.words; });
-        continue;
+      if (command == "end" || command == "endblock") break;
+      if (command == "translate" && trees == 0) {
+        for_each_record([&](const Record& record) { translation[record.word(0)] = record.word(1); });
+      } else if ((command == "tree" || command == "utree") && ++trees == 1) {
+        while (!scanner_.accept('='))
+          if (scanner_.word("=;").empty()) builder_.fail("expected '=' after the tree's name");
+        read_tree(builder_, scanner_, translation);
+      } else {
+        skip_command();
       }
-      if (block == "trees" && command == "translate" && trees == 0) {
-        for_each_record([&](const Record& record) { translation_[record.word(0)] = record.word(1); });
-        continue;
-      }
-      if (block == "trees" && (command == "tree" || command == "utree") && ++trees == 1) first_tree.emplace(scanner_);
-      skip_command();
     }
-    if (first_splits) {
-      read_splits_block(builder_, *first_splits, taxa_);
-      builder_.at(nullptr);
-      if (splits_blocks_ > 1 || trees > 0)
-        builder_.notice("the file holds several results; its first Splits block is used");
-      return;
-    }
-    if (!first_tree) {
-      const bool has_alignment = blocks.contains("data") || blocks.contains("characters");
-      builder_.source().fail(
-          nullptr, has_alignment ? "this NEXUS file holds only an alignment, with no Trees, Splits or Network block; "
-                                   "build a tree or a network from it first, with SplitsTree for example"
-                                 : "this NEXUS file has no Trees, Splits or Network block");
-    }
-    while (!first_tree->accept('='))
-      if (first_tree->word("=;").empty()) builder_.fail("expected '=' after the tree's name");
-    read_tree(builder_, *first_tree, translation_);
+    if (trees == 0) builder_.fail("the Trees block has no tree");
+    builder_.at(nullptr);
     if (trees > 1) builder_.notice(fmt::format("the file holds {} trees; the first is used", trees));
+  }
+};
+
+class BlockFinder : NexusCommands {
+ public:
+  BlockFinder(Builder& builder, PhyloScanner& scanner) : NexusCommands(builder, scanner) {}
+
+  std::vector<ResultBlock> find() {
+    if (!equals_ignoring_case(word(), "#nexus")) builder_.fail("a NEXUS file starts with #NEXUS");
+    std::vector<ResultBlock> blocks;
+    try {
+      while (scanner_.peek() != '\0') is_one_of(word(), {"begin"}) ? pass_block(blocks) : skip_command();
+    } catch (const Error&) {
+      if (blocks.empty()) throw;
+    }
+    if (blocks.empty())
+      builder_.source().fail(
+          nullptr,
+          has_alignment_
+              ? fmt::format("this NEXUS file holds only an alignment, with no Trees, Splits or Network block; {}",
+                            kAdviceOnAlignments)
+              : "this NEXUS file has no Trees, Splits or Network block");
+    std::ranges::stable_sort(blocks, {}, &ResultBlock::kind);
+    return blocks;
   }
 
  private:
-  void read_network_vertex(const Record& record) {
-    const bool is_named = record.settings.contains("id");
-    const Vertex v = builder_.declare_vertex(is_named ? record.setting("id") : record.word(0));
-    const std::string x = is_named ? record.setting("x") : record.word(1);
-    if (!x.empty()) {
-      builder_.set_coordinate(v, true, x);
-      builder_.set_coordinate(v, false, is_named ? record.setting("y") : record.word(2));
+  void pass_block(std::vector<ResultBlock>& blocks) {
+    const std::string name = lowercase(word());
+    const char* start = scanner_.where();
+    has_alignment_ = has_alignment_ || name == "data" || name == "characters";
+    if (name == "network" || name == "st_graph") blocks.push_back({Result::network, start, taxa_});
+    if (name == "splits" || name == "st_splits") blocks.push_back({Result::splits, start, taxa_});
+    if (name == "trees") blocks.push_back({Result::trees, start, taxa_});
+    // SplitsTree 6 lists the taxa again after filtering them, and a result is of the last list before it.
+    if (name == "taxa") read_taxa(scanner_);
+    scanner_.skip_to(next_block(start));
+  }
+
+  void read_taxa(PhyloScanner scanner) {
+    NexusCommands commands(builder_, scanner);
+    try {
+      commands.for_each_command("Taxa", [&](const std::string& command) {
+        if (command == "taxlabels") commands.for_each_record([&](const Record& record) { taxa_ = record.words; });
+        return command == "taxlabels";
+      });
+    } catch (const Error&) {
+      taxa_.clear();
     }
-    if (record.settings.contains("label")) labels_[record.setting("id")] = record.setting("label");
   }
 
-  void read_network_edge(const Record& record) {
-    const bool is_named = record.settings.contains("sid");
-    const std::string from = is_named ? record.setting("sid") : record.word(1);
-    const std::string to = is_named ? record.setting("tid") : record.word(2);
-    if (to.empty()) builder_.fail("an edge needs its number and two vertices");
-    const Vertex u = builder_.vertex(from);
-    const Index edge = builder_.add_edge(u, builder_.vertex(to), false);
-    std::string storage;
-    if (record.settings.contains("w"))
-      builder_.set_edge_value(edge, "length", number_value(record.setting("w"), storage));
-    if (!record.settings.contains("s")) return;
-    builder_.set_edge_value(edge, "split", infer_value(record.setting("s")));
-    builder_.document().splits.resize(edge + 1);
-    builder_.document().splits[edge] = static_cast<std::uint32_t>(parse_integer(record.setting("s")).value_or(0));
-  }
-
-  void read_network() {
-    Record dimensions;
-    for_each_command("Network", [&](const std::string& command) {
-      if (command == "dimensions") {
-        for_each_record([&](const Record& record) { dimensions = record; });
-      } else if (command == "translate") {
-        for_each_record([&](const Record& record) {
-          if (record.words.size() > 1)
-            labels_[record.word(0)] = fmt::format("{}", fmt::join(record.words.begin() + 1, record.words.end(), ", "));
-        });
-      } else if (command == "vlabels") {
-        for_each_record([&](const Record& record) { labels_.emplace(record.word(0), record.word(1)); });
-      } else if (command == "vertices") {
-        for_each_record([&](const Record& record) { read_network_vertex(record); });
-      } else if (command == "edges") {
-        for_each_record([&](const Record& record) { read_network_edge(record); });
-      } else {
-        return false;
-      }
-      return true;
-    });
-    Document& document = builder_.document();
-    for (const auto& [what, found] :
-         {std::pair<std::string, Index>{"vertices", document.size()}, {"edges", std::ssize(document.edges)}}) {
-      const std::string promised = dimensions.setting("n" + what);
-      if (!promised.empty() && builder_.count(promised, what) != found)
-        builder_.fail(fmt::format("the Network block promises {} {}, but lists {}", promised, what, found));
+  /// Just after the next "END;". Quotes and comments are not heeded, so that a broken one cannot hide what follows.
+  const char* next_block(const char* from) const {
+    const std::string& text = builder_.source().text;
+    const std::string_view rest(from, text.data() + text.size());
+    for (std::size_t stop = rest.find(';'); stop != std::string_view::npos; stop = rest.find(';', stop + 1)) {
+      const std::string_view before = trimmed(rest.substr(0, stop));
+      if (is_one_of(before.substr(before.find_last_of(" \t\n;]") + 1), {"end", "endblock"})) return from + stop + 1;
     }
-    builder_.require_declared();
-    if (!document.splits.empty()) document.splits.resize(document.edges.size());
-    for (const auto& [id, label] : labels_)
-      if (const Vertex v = builder_.find_vertex(id); v != host::kNoVertex)
-        builder_.set_vertex_value(v, "label", {label});
-    document.starts_from_positions = true;
+    return text.data() + text.size();
   }
 
-  Translation translation_;
   std::vector<std::string> taxa_;
-  int splits_blocks_ = 0;
-  std::map<std::string, std::string> labels_;
+  bool has_alignment_ = false;
 };
+
+void read_result(Builder& builder, const ResultBlock& block) {
+  PhyloScanner scanner(builder);
+  scanner.skip_to(block.start);
+  if (block.kind == Result::network) read_network_block(builder, scanner, block.taxa);
+  if (block.kind == Result::splits) read_splits_block(builder, scanner, block.taxa);
+  if (block.kind == Result::trees) TreesReader(builder, scanner).read(block.taxa);
+}
 
 }  // namespace
 
 void read_nexus(Builder& builder) {
   PhyloScanner scanner(builder);
-  NexusReader(builder, scanner).read();
+  const std::vector<ResultBlock> blocks = BlockFinder(builder, scanner).find();
+  std::string first_fault;
+  for (const ResultBlock& block : blocks) {
+    try {
+      read_result(builder, block);
+    } catch (const Error& error) {
+      if (first_fault.empty()) first_fault = error.what();
+      builder.restart();
+      continue;
+    }
+    builder.at(block.start);
+    if (!first_fault.empty()) {
+      builder.guess(fmt::format("this block is used, since another cannot be read: {}", first_fault));
+    } else if (blocks.size() > 1 && (block.kind != Result::network || blocks[1].kind == Result::network)) {
+      builder.notice("the file holds several results; this one is used");
+    }
+    return;
+  }
+  throw Error(first_fault);
 }
 
 }  // namespace isogon::io

@@ -67,4 +67,7 @@ class NexusCommands {
 /// Reads a Splits block from just after its name, and adds its network. `taxa` are the names of the Taxa block, if any.
 void read_splits_block(Builder& builder, PhyloScanner& scanner, const std::vector<std::string>& taxa);
 
+/// The same for a Network block, of SplitsTree 4 or 6 or of PopART.
+void read_network_block(Builder& builder, PhyloScanner& scanner, const std::vector<std::string>& taxa);
+
 }  // namespace isogon::io

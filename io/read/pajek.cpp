@@ -3,6 +3,7 @@
 
 #include "io/read/lines.h"
 #include "io/read/readers.h"
+#include "io/text/table.h"
 
 namespace isogon::io {
 namespace {
@@ -12,7 +13,13 @@ class PajekReader {
   explicit PajekReader(Builder& builder) : builder_(builder), lines_(builder) {}
 
   void read() {
-    for (line_ = lines_.next(); !line_.empty();) {
+    builder_.document().y_points_down = true;
+    line_ = lines_.next();
+    for (std::size_t titles = 0; titles < Table::kMostTitles && !line_.empty() && !line_.starts_with('*'); ++titles) {
+      builder_.notice("this line is taken for a title, and skipped");
+      line_ = lines_.next();
+    }
+    while (!line_.empty()) {
       const std::string keyword = lowercase(take_word(line_));
       if (keyword == "*network" && vertices_ < 0) {
         if (!trimmed(line_).empty()) builder_.set_graph_value("name", {trimmed(line_)});
@@ -96,17 +103,36 @@ class PajekReader {
     builder_.set_edge_value(edge, builder_.edge_attribute("weight", 3), number_value(text, storage_));
   }
 
+  Index take_edge_from(Vertex u, bool directed, std::string_view relation) {
+    const Index edge = builder_.add_edge(u, builder_.numbered_vertex(take_word(line_), vertices_), directed);
+    if (!relation.empty())
+      builder_.set_edge_value(edge, "relation",
+                              relations_.contains(relation) ? Value{relations_[relation]} : infer_value(relation));
+    return edge;
+  }
+
   void read_edges(bool directed, bool are_lists) {
+    // A section such as `*Arcs :2 "likes"` is of one relation, and so is a row that starts with `2:`.
+    std::string_view relation;
+    if (trimmed(line_).starts_with(':')) {
+      line_ = trimmed(line_).substr(1);
+      const std::string_view number = take_word(line_);
+      if (const std::string_view name = take_token(); !name.empty()) relations_[number] = name;
+      relation = number;
+    }
     const Index promised = are_lists ? 0 : parse_integer(take_word(line_)).value_or(0);
     Index listed = 0;
     for (; next_in_section(); ++listed) {
+      const std::size_t colon = line_.find(':');
+      const bool has_own = colon != std::string_view::npos && parse_integer(trimmed(line_.substr(0, colon)));
+      const std::string_view own = has_own ? trimmed(line_.substr(0, colon)) : relation;
+      line_.remove_prefix(has_own ? colon + 1 : 0);
       const Vertex u = builder_.numbered_vertex(take_word(line_), vertices_);
       if (are_lists) {
-        while (!trimmed(line_).empty())
-          builder_.add_edge(u, builder_.numbered_vertex(take_word(line_), vertices_), directed);
+        while (!trimmed(line_).empty()) take_edge_from(u, directed, own);
         continue;
       }
-      const Index edge = builder_.add_edge(u, builder_.numbered_vertex(take_word(line_), vertices_), directed);
+      const Index edge = take_edge_from(u, directed, own);
       if (const std::string_view weight = take_number(); !weight.empty()) set_weight(edge, weight);
       read_parameters([&](std::string_view name, const Value& value) { builder_.set_edge_value(edge, name, value); });
     }
@@ -147,6 +173,7 @@ class PajekReader {
   Index vertices_ = -1;
   Index first_mode_ = 0;
   bool has_long_rows_ = false;
+  std::map<std::string_view, std::string_view> relations_;
   std::string storage_;
 };
 

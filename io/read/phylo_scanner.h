@@ -15,6 +15,8 @@ class PhyloScanner {
          rest_.remove_prefix(1)) {
       if (depth == 0 && rest_[0] == '[') builder_.at(rest_.data());
       depth += static_cast<int>(rest_[0] == '[') - static_cast<int>(rest_[0] == ']');
+      if (comments_ != nullptr && depth == 0 && rest_[0] == ']')
+        comments_->emplace_back(builder_.where() + 1, rest_.data());
       if (depth > 0 && rest_.size() == 1) builder_.fail("a '[' is never closed");
     }
     if (rest_.empty()) return '\0';
@@ -39,6 +41,10 @@ class PhyloScanner {
   }
 
   const char* where() const { return rest_.data(); }
+  void skip_to(const char* place) { rest_.remove_prefix(place - rest_.data()); }
+
+  /// From now on the text of each comment is added to the list, if it is not null.
+  void collect_comments(std::vector<std::string_view>* comments) { comments_ = comments; }
 
  private:
   std::string quoted() {
@@ -55,6 +61,7 @@ class PhyloScanner {
 
   Builder& builder_;
   std::string_view rest_;
+  std::vector<std::string_view>* comments_ = nullptr;
 };
 
 using Translation = std::map<std::string, std::string>;

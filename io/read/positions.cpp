@@ -13,14 +13,21 @@ struct PositionColumns {
   std::size_t x = 1;
   std::size_t y = 2;
   std::size_t count = 0;  ///< Zero where there is no header.
+  bool names_degrees = false;
 };
 
 /// Skips to the first row of data.
-PositionColumns read_position_header(const Source& source, Table& table, std::vector<std::string>& notices) {
+PositionColumns read_position_header(const Source& source, Table& table, std::vector<std::string>& notices,
+                                     bool wants_degrees) {
   const std::vector<Row> rows = table.peek(6);
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    const auto x = find_column(rows[i], {"x", "lon", "longitude"});
-    const auto y = find_column(rows[i], {"y", "lat", "latitude"});
+    auto x = find_column(rows[i], {"x"});
+    auto y = find_column(rows[i], {"y"});
+    const auto longitude = find_column(rows[i], {"lon", "longitude", "lng", "long"});
+    const auto latitude = find_column(rows[i], {"lat", "latitude"});
+    const bool names_degrees = longitude && latitude && (wants_degrees || !x || !y);
+    if (names_degrees || !x) x = longitude;
+    if (names_degrees || !y) y = latitude;
     if (!x || !y) {
       if (looks_numeric(rows[i][1]) && looks_numeric(rows[i][2])) break;
       continue;
@@ -31,7 +38,7 @@ PositionColumns read_position_header(const Source& source, Table& table, std::ve
     Row skipped;
     for (std::size_t taken = 0; taken <= i; ++taken) table.next(skipped);
     table.allow_hashtags(rows[i].fields.size());
-    return {id, *x, *y, rows[i].fields.size()};
+    return {id, *x, *y, rows[i].fields.size(), names_degrees};
   }
   if (!rows.empty() && !looks_numeric(rows[0][1]) && !looks_numeric(rows[0][2]))
     source.fail(rows[0].where, "expected the header id,x,y, or rows of those three");
@@ -40,11 +47,11 @@ PositionColumns read_position_header(const Source& source, Table& table, std::ve
 
 }  // namespace
 
-host::Positions read_positions(const Source& source, const Document& document, UnknownIds unknown,
-                               std::vector<std::string>& notices) {
+PositionTable read_positions(const Source& source, const Document& document, UnknownIds unknown,
+                             std::vector<std::string>& notices, bool wants_degrees) {
   notices.insert(notices.end(), source.notices.begin(), source.notices.end());
   Table table(source);
-  const PositionColumns columns = read_position_header(source, table, notices);
+  const PositionColumns columns = read_position_header(source, table, notices, wants_degrees);
   host::Positions positions(document.size(), host::kNowhere);
   IdIndex index(document.ids);
   Index matched = 0;
@@ -63,7 +70,8 @@ host::Positions read_positions(const Source& source, const Document& document, U
     const auto coordinate = [&](std::size_t column) {
       return checked_coordinate(source, row.where, row[column], table.number(row, column));
     };
-    const bool is_blank = row[columns.x].empty() && row[columns.y].empty() && unknown == UnknownIds::skip;
+    const auto lacks = [&](std::size_t column) { return row[column].empty() || row.is_missing(column); };
+    const bool is_blank = lacks(columns.x) && lacks(columns.y) && unknown == UnknownIds::skip;
     const Vec2d position = is_blank ? host::kNowhere : Vec2d{coordinate(columns.x), coordinate(columns.y)};
     if (v == host::kNoVertex) {
       const auto complaint = [&] { return fmt::format("the graph has no vertex {}", excerpt(id)); };
@@ -79,7 +87,7 @@ host::Positions read_positions(const Source& source, const Document& document, U
   if (matched == 0 && document.size() > 0)
     source.fail(nullptr, strangers > 0 ? "none of its ids is a vertex of the graph" : "the file lists no positions");
   if (strangers > 0) notices.push_back(fmt::format("{}; {} such rows are ignored", first_stranger, strangers));
-  return positions;
+  return {std::move(positions), columns.names_degrees};
 }
 
 }  // namespace isogon::io

@@ -6,8 +6,13 @@ namespace isogon::io {
 
 enum class UnknownIds { skip, refuse };
 
-/// Reads a table of id, x and y. A vertex that it leaves out is kNowhere. Adds to `notices`.
-host::Positions read_positions(const Source& source, const Document& document, UnknownIds unknown,
-                               std::vector<std::string>& notices);
+struct PositionTable {
+  host::Positions positions;   ///< kNowhere for a vertex that it leaves out.
+  bool names_degrees = false;  ///< Whether its columns are called longitude and latitude.
+};
+
+/// Reads a table of id, x and y. Where it also has longitude and latitude, `wants_degrees` chooses. Adds to `notices`.
+PositionTable read_positions(const Source& source, const Document& document, UnknownIds unknown,
+                             std::vector<std::string>& notices, bool wants_degrees = false);
 
 }  // namespace isogon::io

@@ -4,34 +4,36 @@
 
 #include <algorithm>
 #include <array>
-#include <filesystem>
 
 #include "io/read/readers.h"
+#include "io/read/signatures.h"
+#include "io/text/foreign_formats.h"
 
 namespace isogon::io {
 namespace {
 
-struct InputFormat {
-  std::string_view name;
-  std::string_view extensions;
-  void (*read)(Builder&);
-};
-
-constexpr std::array<InputFormat, 13> kInputFormats{{
+constexpr auto kInputFormats = std::to_array<InputFormat>({
     {"edgelist", "edges edgelist el txt konect ncol", read_edge_list},
     {"csv", "csv", read_edge_list},
     {"tsv", "tsv tab", read_edge_list},
-    {"mtx", "mtx mm", read_matrix_market},
+    {"xlsx", "xlsx", read_edge_list},
+    {"matrix", "", read_dense_matrix},
+    {"phylip", "dist mldist", read_phylip_distances, starts_as_phylip_distances},
+    {"adjlist", "adjlist", read_adjacency_list},
+    {"sif", "sif", read_sif},
+    {"gfa", "gfa", read_gfa, starts_as_gfa},
+    {"mtx", "mtx mm", read_matrix_market, starts_as_matrix_market},
     {"metis", "graph mgraph metis", read_metis},
-    {"dot", "dot gv", read_dot},
-    {"graphml", "graphml", read_graphml},
-    {"gexf", "gexf", read_gexf},
-    {"gml", "gml", read_gml},
-    {"pajek", "net paj", read_pajek},
-    {"json", "json cyjs", read_json},
-    {"newick", "newick enewick nwk tre tree treefile nhx", read_newick},
-    {"nexus", "nex nexus nxs stree6", read_nexus},
-}};
+    {"dot", "dot gv", read_dot, starts_as_dot},
+    {"graphml", "graphml", read_graphml, starts_as_graphml},
+    {"gexf", "gexf", read_gexf, starts_as_gexf},
+    {"gml", "gml", read_gml, starts_as_gml},
+    {"pajek", "net paj", read_pajek, starts_as_pajek},
+    {"json", "json cyjs", read_json, starts_as_json},
+    {"newick", "newick enewick nwk tre tree trees t treefile nhx", read_newick},
+    {"nexus", "nex nexus nxs stree6", read_nexus, starts_as_nexus},
+    {"phyloxml", "phyloxml", read_phyloxml, starts_as_phyloxml},
+});
 
 std::string_view format_by_extension(std::string_view extension) {
   for (const InputFormat& format : kInputFormats)
@@ -40,54 +42,29 @@ std::string_view format_by_extension(std::string_view extension) {
   return "";
 }
 
-std::string_view after_comments(std::string_view text) {
-  while (true) {
-    text = trimmed(text);
-    if (text.starts_with("/*") && text.find("*/") != std::string_view::npos) {
-      text.remove_prefix(text.find("*/") + 2);
-    } else if (text.starts_with('#') || text.starts_with('%') || text.starts_with("//")) {
-      take_line(text);
-    } else {
-      return text;
-    }
-  }
-}
-
-/// What the start of the text says beyond doubt, whatever the file is called.
-std::string_view format_by_signature(std::string_view start) {
-  if (start.starts_with("%%matrixmarket")) return "mtx";
-  if (start.starts_with("#nexus")) return "nexus";
-  if (start.starts_with('<') && start.find("<graphml") != std::string_view::npos) return "graphml";
-  if (start.starts_with('<') && start.find("<gexf") != std::string_view::npos) return "gexf";
-  std::string_view body = after_comments(start);
-  if (body.starts_with("*vertices") || body.starts_with("*network")) return "pajek";
-  const std::string_view keyword = body.substr(0, body.find_first_of(" \t\n{[\""));
-  const std::string_view after = trimmed(body.substr(keyword.size()));
-  if (keyword == "graph" && after.starts_with('[')) return "gml";
-  if (is_one_of(keyword, {"creator", "version"}) && after.find("graph") != std::string_view::npos &&
-      after.find('[') != std::string_view::npos)
-    return "gml";
-  if (is_one_of(keyword, {"graph", "digraph", "strict"}) && after.substr(0, 200).find('{') != std::string_view::npos &&
-      after.find("{'") != after.find('{'))
-    return "dot";
-  if (body.starts_with('{') && trimmed(body.substr(1)).starts_with('"')) return "json";
-  return "";
-}
-
 std::string_view detect_format(const Source& source) {
+  if (source.is_sheet) return "xlsx";
   const std::string start = lowercase(trimmed(std::string_view(source.text).substr(0, 1 << 16)));
-  if (const std::string_view signed_as = format_by_signature(start); !signed_as.empty()) return signed_as;
   const std::string_view named = format_by_extension(source.extension);
+  // A line with one word is ordinary in these, and would look like PHYLIP's count.
+  if (named == "adjlist" || named == "sif") return named;
+  for (const InputFormat& format : kInputFormats)
+    if (format.is_signed != nullptr && format.is_signed(start)) return format.name;
+  refuse_foreign_text(source);
+  const bool is_vague = named.empty() || named == "edgelist";
   const bool looks_like_tree =
       (start.starts_with('(') || start.starts_with("[&")) && trimmed(source.text).ends_with(';');
-  if (looks_like_tree && (named.empty() || named == "edgelist" || named == "pajek")) return "newick";
-  if (named.empty() && start.starts_with('<') && start.find('>') != std::string::npos &&
-      start.find("</") != std::string::npos)
-    source.fail(nullptr, "this is XML or HTML, but neither GraphML nor GEXF");
+  if (looks_like_tree && (is_vague || named == "pajek")) return "newick";
+  if (start.starts_with("<?xml") || start.starts_with("<!doctype") ||
+      (named.empty() && start.starts_with('<') && start.find("</") != std::string::npos)) {
+    if (!is_one_of(named, {"graphml", "gexf", "phyloxml"})) refuse_foreign_xml(source);
+  }
   return named.empty() ? "edgelist" : named;
 }
 
 }  // namespace
+
+std::span<const InputFormat> input_format_table() { return kInputFormats; }
 
 std::vector<std::string> input_formats() {
   std::vector<std::string> names;
@@ -96,14 +73,13 @@ std::vector<std::string> input_formats() {
   return names;
 }
 
-bool has_graph_extension(std::string_view path) {
-  const std::string extension = lowercase(std::filesystem::path(without_compression(path)).extension().string());
-  return !extension.empty() && !format_by_extension(extension.substr(1)).empty();
-}
+bool has_graph_extension(std::string_view path) { return !format_by_extension(extension_of(path)).empty(); }
 
 Document read_graph(const Source& source, const ReadOptions& options) {
   if (trimmed(source.text).empty()) source.fail(nullptr, "the file is empty");
-  const std::string_view name = options.format.empty() ? detect_format(source) : options.format;
+  std::string_view name = options.format.empty() ? detect_format(source) : std::string_view(options.format);
+  const bool names_columns = !options.source_column.empty() || !options.target_column.empty();
+  if (names_columns && options.format.empty() && is_one_of(name, {"phylip", "sif"})) name = "edgelist";
   const auto* format = std::ranges::find(kInputFormats, name, &InputFormat::name);
   if (format == kInputFormats.end())
     source.fail(nullptr,
@@ -111,7 +87,17 @@ Document read_graph(const Source& source, const ReadOptions& options) {
   Builder builder(source, options);
   builder.document().format = name;
   format->read(builder);
+  builder.at(nullptr);
+  if (names_columns && format->read != read_edge_list)
+    builder.notice("--source and --target do nothing, since the file is not a table of edges");
+  if (!options.nodes.empty()) join_node_table(builder);
   return builder.finish();
+}
+
+Document read_graph(const std::string& path, const ReadOptions& options) {
+  SourceOptions source = options.source;
+  source.drops_sequences = options.format.empty() ? extension_of(path) == "gfa" : options.format == "gfa";
+  return read_graph(load_source(path, source), options);
 }
 
 }  // namespace isogon::io

@@ -4,6 +4,8 @@
 
 namespace isogon::io {
 
+class Builder;
+
 enum class Header { detect, yes, no };
 
 struct ReadOptions {
@@ -12,8 +14,23 @@ struct ReadOptions {
   bool invert_length = false;
   Header header = Header::detect;
   SourceOptions source;
-  std::string weight;  ///< An attribute or a column number. By default, weights are ignored.
+  std::string weight;         ///< An attribute or a column number. By default, weights are ignored.
+  std::string source_column;  ///< In a table, a name or a number. By default the evidence decides.
+  std::string target_column;
+  std::string nodes;    ///< The path of a table of vertices to join.
+  bool lonlat = false;  ///< Whether positions are degrees even if the file does not say so.
 };
+
+struct InputFormat {
+  std::string_view name;
+  std::string_view extensions;  ///< With spaces between them.
+  void (*read)(Builder&);
+  /// Whether the start of a text, in lower case, is this format beyond doubt, whatever the file is called.
+  bool (*is_signed)(std::string_view start) = nullptr;
+};
+
+/// The one list of what is read, which detection, --from, batches and the test of the docs all use.
+std::span<const InputFormat> input_format_table();
 
 std::vector<std::string> input_formats();
 
@@ -22,8 +39,6 @@ bool has_graph_extension(std::string_view path);
 
 Document read_graph(const Source& source, const ReadOptions& options = {});
 
-inline Document read_graph(const std::string& path, const ReadOptions& options = {}) {
-  return read_graph(load_source(path, options.source), options);
-}
+Document read_graph(const std::string& path, const ReadOptions& options = {});
 
 }  // namespace isogon::io

@@ -6,6 +6,11 @@
 namespace isogon::io {
 
 void read_edge_list(Builder& builder);
+void read_dense_matrix(Builder& builder);
+void read_phylip_distances(Builder& builder);
+void read_adjacency_list(Builder& builder);
+void read_sif(Builder& builder);
+void read_gfa(Builder& builder);
 void read_matrix_market(Builder& builder);
 void read_metis(Builder& builder);
 void read_dot(Builder& builder);
@@ -16,8 +21,12 @@ void read_pajek(Builder& builder);
 void read_json(Builder& builder);
 void read_newick(Builder& builder);
 void read_nexus(Builder& builder);
+void read_phyloxml(Builder& builder);
 
-/// How deep XML, JSON and GML may nest. Newick has no limit.
-inline constexpr int kDeepestNesting = 1000;
+/// Adds the table of vertices that the options name to a graph that has been read.
+void join_node_table(Builder& builder);
+
+/// The rows, or the columns, of a matrix that is written out in full. Its edges grow as the square of that.
+inline constexpr std::size_t kLargestDenseMatrix = 5000;
 
 }  // namespace isogon::io

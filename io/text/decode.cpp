@@ -34,17 +34,6 @@ std::string declared_encoding(std::string_view bytes) {
   return is_one_of(name, {"utf-16", "utf-16le", "utf-16be", "unicode"}) ? "" : std::string(name);
 }
 
-void refuse_other_containers(const Source& source) {
-  for (const auto& [magic, what] :
-       {std::pair{"PK\x03\x04"sv, "a zip archive or a spreadsheet; unpack it, or save it as CSV"},
-        {"\xfd"
-         "7zXZ"sv,
-         "compressed with xz; pipe it through xzcat"},
-        {"BZh91AY"sv, "compressed with bzip2; pipe it through bzcat"}}) {
-    if (source.text.starts_with(magic)) source.fail(nullptr, fmt::format("the file is {}", what));
-  }
-}
-
 void convert(Source& source, const std::string& encoding) {
   iconv_t converter = iconv_open("UTF-8", encoding.c_str());
   if (reinterpret_cast<std::intptr_t>(converter) == -1)
@@ -107,7 +96,6 @@ std::size_t valid_utf8_size(std::string_view text) {
 }
 
 void decode(Source& source, std::string encoding) {
-  refuse_other_containers(source);
   std::string& text = source.text;
   if (const std::string marked = marked_encoding(text); !marked.empty()) encoding = marked;
   if (encoding.empty()) encoding = declared_encoding(text);

@@ -7,31 +7,29 @@
 
 #include <memory>
 
+#include "io/text/sequence_filter.h"
+
 namespace isogon::io {
 namespace {
 
 constexpr std::size_t kPieceSize = 1 << 18;
 
-/// Collects the output, and refuses more than a real graph would give.
+constexpr std::string_view kGzipMark = "\x1f\x8b";
+
 class Expansion {
  public:
-  Expansion(const Source& source, std::uint64_t memory_limit)
-      : source_(source), memory_limit_(memory_limit), piece_(kPieceSize) {}
+  Expansion(const Source& source, const SourceOptions& options)
+      : source_(source), memory_limit_(options.memory_limit()), piece_(kPieceSize) {
+    if (options.drops_sequences) filter_.emplace();
+  }
 
   char* piece() { return piece_.data(); }
 
   void keep(std::size_t size) {
-    // Graph files shrink 3 to 50 times.
-    constexpr std::size_t kAlwaysAllowed = 128'000'000;
-    constexpr std::size_t kHighestRatio = 300;
-    if (text_.size() + size > memory_limit_ / 2)
-      source_.fail(nullptr, fmt::format("expands past half the memory limit of {}; see --max-memory",
-                                        byte_size(static_cast<double>(memory_limit_))));
-    if (text_.size() > std::max(kAlwaysAllowed, kHighestRatio * source_.text.size()))
-      source_.fail(nullptr, fmt::format("expands past the limit of {} times its size, as a compression bomb does; if "
-                                        "it is sound, decompress it first",
-                                        kHighestRatio));
+    const std::size_t had = text_.size();
+    check_expansion(source_, had + size, memory_limit_);
     text_.append(piece_.data(), size);
+    if (filter_) filter_->apply(text_, had);
   }
 
   std::string take() { return std::move(text_); }
@@ -39,6 +37,7 @@ class Expansion {
  private:
   const Source& source_;
   std::uint64_t memory_limit_;
+  std::optional<SequenceFilter> filter_;
   std::vector<char> piece_;
   std::string text_;
 };
@@ -83,11 +82,27 @@ void unzstd(const Source& source, Expansion& output) {
 
 }  // namespace
 
-void decompress(Source& source, std::uint64_t memory_limit) {
-  const bool is_gzip = source.text.starts_with("\x1f\x8b");
-  if (!is_gzip && !source.text.starts_with("\x28\xb5\x2f\xfd")) return;
-  Expansion output(source, memory_limit);
-  is_gzip ? gunzip(source, output) : unzstd(source, output);
+bool is_compressed(std::string_view bytes) {
+  return bytes.starts_with(kGzipMark) || bytes.starts_with("\x28\xb5\x2f\xfd");
+}
+
+void check_expansion(const Source& source, std::uint64_t expanded_size, std::uint64_t memory_limit) {
+  // Graph files shrink 3 to 50 times.
+  constexpr std::size_t kAlwaysAllowed = 128'000'000;
+  constexpr std::size_t kHighestRatio = 300;
+  if (expanded_size > memory_limit / 2)
+    source.fail(nullptr, fmt::format("expands past half the memory limit of {}; see --max-memory",
+                                     byte_size(static_cast<double>(memory_limit))));
+  if (expanded_size > std::max(kAlwaysAllowed, kHighestRatio * source.text.size()))
+    source.fail(nullptr, fmt::format("expands past the limit of {} times its size, as a compression bomb does; if "
+                                     "it is sound, decompress it first",
+                                     kHighestRatio));
+}
+
+void decompress(Source& source, const SourceOptions& options) {
+  if (!is_compressed(source.text)) return;
+  Expansion output(source, options);
+  source.text.starts_with(kGzipMark) ? gunzip(source, output) : unzstd(source, output);
   source.text = output.take();
 }
 

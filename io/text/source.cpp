@@ -10,6 +10,9 @@
 #include "io/memory_limit.h"
 #include "io/text/decode.h"
 #include "io/text/decompress.h"
+#include "io/text/foreign_formats.h"
+#include "io/text/sequence_filter.h"
+#include "io/text/workbook.h"
 #include "isogon/error.h"
 
 namespace isogon::io {
@@ -36,7 +39,11 @@ std::string_view without_compression(std::string_view path) {
                                                                                                 : path;
 }
 
-std::string read_bytes(const std::string& path, std::uint64_t limit) {
+std::string extension_of(std::string_view path) {
+  return lowercase(std::filesystem::path(without_compression(path)).extension().string()).erase(0, 1);
+}
+
+std::string read_bytes(const std::string& path, std::uint64_t limit, bool drops_sequences) {
   const auto close = [](std::FILE* file) {
     if (file != stdin) static_cast<void>(std::fclose(file));
   };
@@ -46,8 +53,11 @@ std::string read_bytes(const std::string& path, std::uint64_t limit) {
   const std::unique_ptr<std::FILE, decltype(close)> file(path == "-" ? stdin : std::fopen(path.c_str(), "rb"), close);
   struct stat status {};
   if (!file || fstat(fileno(file.get()), &status) != 0) throw cannot_read();
+  constexpr std::size_t kPiece = 1 << 16;
   std::string bytes;
-  for (std::size_t wanted = S_ISREG(status.st_mode) ? status.st_size + 1 : 1 << 16;; wanted = bytes.size()) {
+  SequenceFilter filter;
+  for (std::size_t wanted = S_ISREG(status.st_mode) && !drops_sequences ? status.st_size + 1 : kPiece;;
+       wanted = drops_sequences ? kPiece : std::max(bytes.size(), kPiece)) {
     const std::size_t had = bytes.size();
     if (had + wanted > limit)
       throw Error(fmt::format("{}: too large for the memory limit of {}; see --max-memory", display_name(path),
@@ -55,15 +65,22 @@ std::string read_bytes(const std::string& path, std::uint64_t limit) {
     bytes.resize(had + wanted);
     bytes.resize(had + std::fread(bytes.data() + had, 1, wanted, file.get()));
     if (std::ferror(file.get()) != 0) throw cannot_read();
+    const bool is_at_end = bytes.size() < had + wanted;
+    drops_sequences = drops_sequences && !is_compressed(bytes);
+    if (drops_sequences) filter.apply(bytes, had);
     // An endless stream of zeros is no text in any encoding, and need not be read to its end to say so.
-    if (bytes.size() < had + wanted || bytes.starts_with(std::string(64, '\0'))) return bytes;
+    if (is_at_end || bytes.starts_with(std::string(64, '\0'))) return bytes;
   }
 }
 
 Source make_source(const std::string& path, std::string bytes, const SourceOptions& options) {
-  const std::string extension = std::filesystem::path(without_compression(path)).extension().string();
-  Source source{display_name(path), lowercase(extension).substr(extension.empty() ? 0 : 1), std::move(bytes), {}};
-  decompress(source, options.memory_limit());
+  Source source{display_name(path), extension_of(path), std::move(bytes), {}};
+  decompress(source, options);
+  if (source.text.starts_with("PK\x03\x04")) {
+    take_sheet(source, options);
+    return source;
+  }
+  refuse_foreign_binary(source);
   decode(source, options.encoding);
   return source;
 }

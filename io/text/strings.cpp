@@ -86,6 +86,10 @@ Value infer_value(std::string_view text) {
   return {text, is_real ? Kind::real : Kind::text};
 }
 
+bool marks_missing(std::string_view text) {
+  return text == "NA" || text == "NaN" || text == "nan" || text == "NAN" || is_one_of(text, {"n/a", "#n/a", "<na>"});
+}
+
 std::string excerpt(std::string_view text) {
   constexpr std::size_t kLongest = 60;
   std::string shown = "'";

@@ -43,6 +43,9 @@ std::optional<std::uint32_t> parse_colour(std::string_view text);
 /// For formats without types: a number or a boolean if it is spelled as JSON would, and otherwise text.
 Value infer_value(std::string_view text);
 
+/// NA, NaN, n/a and the like, as R, pandas and spreadsheets write them.
+bool marks_missing(std::string_view text);
+
 /// A piece of a user's file, fit for a message: in quotes, short, and with no control characters.
 std::string excerpt(std::string_view text);
 

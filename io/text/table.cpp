@@ -85,6 +85,8 @@ Table::Table(const Source& source, OneColumn one_column) : source_(&source), res
       first.size() == 5 && equals_ignoring_case(first.substr(0, 4), "sep=")) {
     separator_ = first.back();
     rest_ = after;
+  } else if (source.is_sheet) {
+    separator_ = '\t';
   } else {
     separator_ = detect_separator(rest_, source.extension);
     if (separator_ == ' ' && one_column == OneColumn::allowed) separator_ = ',';
@@ -112,7 +114,10 @@ std::string_view Table::take_quoted(Row& row) {
 }
 
 std::string_view Table::take_field(Row& row) {
-  if (rest_.starts_with('"')) return take_quoted(row);
+  if (rest_.starts_with('"')) {
+    if (row.fields.size() < 64) row.quoted |= std::uint64_t{1} << row.fields.size();
+    return take_quoted(row);
+  }
   // networkx ends a line with a Python dictionary.
   const bool takes_line = separator_ == ' ' && row.fields.size() == 2 && rest_.starts_with('{');
   const char stop = takes_line ? '\n' : separator_;
@@ -128,6 +133,7 @@ void Table::take_row(Row& row) {
   row.where = rest_.data();
   row.fields.clear();
   row.unescaped.clear();
+  row.quoted = 0;
   while (true) {
     while (rest_.starts_with(' ') || (separator_ != '\t' && rest_.starts_with('\t'))) rest_.remove_prefix(1);
     if (rest_.empty() || rest_[0] == '\n') break;
@@ -144,7 +150,7 @@ void Table::take_row(Row& row) {
 bool Table::at_comment() const {
   std::string_view ahead = rest_;
   while (ahead.starts_with(' ') || ahead.starts_with('\t')) ahead.remove_prefix(1);
-  if (!starts_comment(ahead)) return false;
+  if (source_->is_sheet || !starts_comment(ahead)) return false;
   const std::string_view line = take_line(ahead);
   const bool is_hashtag = separator_ != ' ' && line.size() > 1 && line[0] == '#' &&
                           (is_letter(line[1]) || static_cast<unsigned char>(line[1]) >= 0x80) &&
@@ -168,9 +174,34 @@ std::vector<Row> Table::peek(std::size_t count) const {
   Table ahead = *this;
   std::vector<Row> rows(count);
   std::size_t filled = 0;
-  while (filled < count && ahead.next(rows[filled])) ++filled;
+  constexpr std::size_t kMostFields = 200'000;
+  for (std::size_t fields = 0; filled < count && fields < kMostFields && ahead.next(rows[filled]); ++filled)
+    fields += rows[filled].fields.size();
   rows.resize(filled);
   return rows;
+}
+
+std::optional<Row> Table::comment_above() const {
+  std::string_view comment;
+  for (Table ahead = *this; !ahead.rest_.empty();) {
+    const bool is_comment = ahead.at_comment();
+    const std::string_view line = trimmed(take_line(ahead.rest_));
+    if (!is_comment && !line.empty()) break;
+    if (is_comment) comment = line;
+  }
+  if (!comment.starts_with('#') || comment.find('"') != std::string_view::npos) return std::nullopt;
+  Table line = *this;
+  line.rest_ = comment.substr(1);
+  std::optional<Row> row(std::in_place);
+  line.take_row(*row);
+  return row;
+}
+
+std::size_t Table::count_rows(std::size_t most) const {
+  Table ahead = *this;
+  std::size_t count = 0;
+  for (Row row; count < most && ahead.next(row);) ++count;
+  return count;
 }
 
 std::optional<double> Table::number(const Row& row, std::size_t column) const {
@@ -188,13 +219,20 @@ std::optional<double> Table::number(const Row& row, std::size_t column) const {
   return value;
 }
 
+Value value_in(const Row& row, std::size_t column) {
+  return row.is_missing(column) ? Value{row[column], Kind::maybe_missing} : infer_value(row[column]);
+}
+
+std::string plain_name(std::string_view name) {
+  std::string plain = lowercase(name);
+  std::erase_if(plain, [](char c) { return !is_letter(c) && !is_digit(c) && static_cast<unsigned char>(c) < 0x80; });
+  return plain;
+}
+
 std::optional<std::size_t> find_column(const Row& header, std::initializer_list<std::string_view> names) {
   for (const std::string_view name : names) {
     for (std::size_t column = 0; column < header.fields.size(); ++column) {
-      std::string plain = lowercase(header[column]);
-      std::erase_if(plain,
-                    [](char c) { return !is_letter(c) && !is_digit(c) && static_cast<unsigned char>(c) < 0x80; });
-      if (plain == name) return column;
+      if (plain_name(header[column]) == name) return column;
     }
   }
   return std::nullopt;

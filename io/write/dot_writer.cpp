@@ -1,27 +1,10 @@
 // DOT, with positions in points for `neato -n2`.
+#include "io/text/escape.h"
+#include "io/write/graph_parts.h"
 #include "io/write/writers.h"
 
 namespace isogon::io {
 namespace {
-
-/// Graphviz keeps every backslash but one before a quote or a line end, and reads them in pairs. So a name with an odd
-/// run of them there can only be written between angle brackets.
-std::string dot_name(std::string_view text) {
-  std::string quoted = "\"";
-  bool is_odd_run = false;
-  bool is_altered = false;
-  for (const char c : std::string(text) + '"') {
-    if (is_odd_run && (c == '"' || c == '\n')) {
-      quoted.push_back('\\');
-      is_altered = true;
-    }
-    if (c == '"') quoted.push_back('\\');
-    quoted.push_back(c);
-    is_odd_run = c == '\\' && !is_odd_run;
-  }
-  if (is_altered && text.find_first_of("<>") == std::string_view::npos) return fmt::format("<{}>", text);
-  return quoted.erase(quoted.size() - 2, 1);
-}
 
 /// In a label a backslash starts an escape, and an ampersand an entity.
 std::string dot_label(std::string_view text) {
@@ -69,19 +52,25 @@ void write_dot(const Product& product, OutputFile& out) {
   const Document& document = product.document;
   const bool directed = any_directed(document);
   const double scale = points_per_unit(product);
-  out.print("{} {{\n  graph [inputscale=\"{}\"{}];\n", directed ? "digraph" : "graph", scale,
-            dot_settings(document, Columns(document.graph_attributes, {"inputscale", "layout", "overlap"}), 0));
-  const Columns vertex_columns(document.vertex_attributes, {"pos"});
+  const OwnMarkup markup(product, "dot");
+  // With any of these, neato would move, turn or stretch the drawing.
+  const Columns graph_columns(product, document.graph_attributes,
+                              {"inputscale", "layout", "overlap", "ratio", "scale", "normalize"});
+  out.print("{} {}{{\n  graph [inputscale=\"{}\"{}];\n", directed ? "digraph" : "graph", markup.of_file("name"), scale,
+            dot_settings(document, graph_columns, 0));
+  const std::set<Vertex> pinned(document.pinned.begin(), document.pinned.end());
+  const Columns vertex_columns(product, document.vertex_attributes, {"pos"});
   const bool has_labels = find_attribute(document.vertex_attributes, "label") != nullptr;
   for (Vertex v = 0; v < document.size(); ++v) {
     const Vec2d at = product.drawing.positions[v] * scale;
     const std::string_view id = document.ids[v];
     const bool needs_label = document.format != "dot" && !has_labels && id.find('\\') != std::string_view::npos;
-    out.print("  {} [pos=\"{},{}\"{}{}];\n", dot_name(id), at.x, at.y, needs_label ? ", label=" + dot_label(id) : "",
-              dot_settings(document, vertex_columns, v));
+    out.print("  {} [pos=\"{},{}{}\"{}{}];\n", dot_name(id), at.x, at.y, pinned.contains(v) ? "!" : "",
+              needs_label ? ", label=" + dot_label(id) : "", dot_settings(document, vertex_columns, v));
   }
+  out.write(markup.of_file("subgraphs"));
   // Edges with the same ends and key would be taken for one.
-  const Columns edge_columns(document.edge_attributes, {"pos", "key"});
+  const Columns edge_columns(product, document.edge_attributes, {"pos", "key"});
   for (Index e = 0; e < std::ssize(document.edges); ++e) {
     const Edge edge = document.edges[e];
     std::string settings = directed && !document.directed[e] && document.format != "dot" ? ", dir=none" : "";

@@ -2,6 +2,7 @@
 #include <fmt/compile.h>
 
 #include "host/graph/parallel.h"
+#include "io/write/graph_parts.h"
 #include "io/write/writers.h"
 
 namespace isogon::io {
@@ -37,7 +38,7 @@ void append_vertex(std::string& rows, const Product& product, const Columns& col
 }
 
 void write_table(const Product& product, OutputFile& out, char separator) {
-  const Columns columns(product.document.vertex_attributes, {"id", "x", "y"});
+  const Columns columns(product, product.document.vertex_attributes, {"id", "x", "y"});
   std::string header = fmt::format("id{0}x{0}y", separator);
   for (std::size_t column = 0; column < columns.size(); ++column)
     append_field(header += separator, columns.name(column), true);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <utility>
 
 #include "io/write/writers.h"
 #include "isogon/error.h"
@@ -26,29 +27,6 @@ const std::vector<OutputFormat>& format_table() {
 }
 
 }  // namespace
-
-Columns::Columns(const Attributes& attributes, std::set<std::string> reserved, std::string (*respell)(std::string_view))
-    : attributes_(attributes) {
-  for (const Attribute& attribute : attributes) {
-    std::string name = respell != nullptr ? respell(attribute.name()) : attribute.name();
-    while (!reserved.insert(name).second) name += "_input";
-    names_.push_back(name);
-  }
-}
-
-bool any_directed(const Document& document) {
-  return std::find(document.directed.begin(), document.directed.end(), true) != document.directed.end();
-}
-
-bool has_parallel_edges(const Document& document) {
-  std::vector<std::pair<Vertex, Vertex>> pairs;
-  pairs.reserve(document.edges.size());
-  const bool directed = any_directed(document);
-  for (const auto [u, v] : document.edges)
-    pairs.emplace_back(directed ? u : std::min(u, v), directed ? v : std::max(u, v));
-  std::sort(pairs.begin(), pairs.end());
-  return std::adjacent_find(pairs.begin(), pairs.end()) != pairs.end();
-}
 
 std::vector<std::string> output_formats() {
   std::vector<std::string> names;
@@ -80,12 +58,16 @@ void check_write_options(const Document& document, const WriteOptions& options) 
   throw Error(fmt::format("--color-by {}: the graph has no such attribute; the choices are {}", name, choices));
 }
 
-void write_drawing(const Product& product, const std::string& path) {
+std::vector<std::string> write_drawing(const Product& product, const std::string& path) {
   const std::string format = output_format(path, product.options);
   if (!product.drawing.is_finite()) throw Error(fmt::format("{}: the drawing has a position that is not finite", path));
   OutputFile out(path);
   std::ranges::find(format_table(), format, &OutputFormat::name)->write(product, out);
   out.commit();
+  std::vector<std::string> notices;
+  for (const std::string& loss : std::exchange(product.losses, {}))
+    notices.push_back(fmt::format("{}: {}", path == "-" ? "standard output" : path, loss));
+  return notices;
 }
 
 }  // namespace isogon::io

@@ -17,6 +17,7 @@ struct Product {
   const host::Graph& graph;
   const host::Drawing& drawing;
   const WriteOptions& options;
+  mutable std::vector<std::string> losses = {};  ///< What the writer found that its format cannot hold.
 };
 
 /// Those that this build has. Each is also its extension.
@@ -31,6 +32,7 @@ void check_write_options(const Document& document, const WriteOptions& options);
 /// Whether a spreadsheet would take the text for a formula.
 bool is_formula(std::string_view text);
 
-void write_drawing(const Product& product, const std::string& path);
+/// Returns notices of what the format could not hold.
+std::vector<std::string> write_drawing(const Product& product, const std::string& path);
 
 }  // namespace isogon::io

@@ -1,5 +1,6 @@
 """isogon's files in other people's readers, and theirs in isogon's."""
 
+import io
 import json
 import math
 import re
@@ -8,17 +9,16 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import networkx
+import numpy
+import openpyxl
 import pytest
-from conftest import EXAMPLES, isogon, read_positions
+from Bio import Phylo
+from Bio.Phylo.TreeConstruction import DistanceMatrix
+from conftest import EXAMPLES, isogon, needs, read_positions
 from PIL import Image
 
 NAMES = ["</script>", 'a"b', "=1+1", "Zoë & <co>", "back\\slash", "two words"]
 SVG = "{http://www.w3.org/2000/svg}"
-
-
-def needs(optional_format):
-    if optional_format not in isogon("--version").stdout:
-        pytest.skip(f"built without {optional_format}")
 
 
 @pytest.fixture
@@ -62,6 +62,9 @@ def test_networkx_reads_everything_back(graph, extension, read, position):
         ("gml", networkx.write_gml),
         ("net", networkx.write_pajek),
         ("edges.gz", networkx.write_edgelist),
+        ("json", lambda made, path: Path(path).write_text(json.dumps(networkx.adjacency_data(made)))),
+        ("cyjs", lambda made, path: Path(path).write_text(json.dumps(networkx.cytoscape_data(made)))),
+        ("csv", lambda made, path: numpy.savetxt(path, networkx.to_numpy_array(made), delimiter=",")),
         ("json", lambda made, path: Path(path).write_text(json.dumps(networkx.node_link_data(made)))),
     ],
 )
@@ -70,6 +73,65 @@ def test_isogon_reads_what_networkx_writes(extension, write):
     write(made, f"g.{extension}")
     report = json.loads(isogon("info", f"g.{extension}", "--json", "--length", "weight").stdout)
     assert (report["vertices"], report["edges"], report["max_degree"], report["has_lengths"]) == (34, 78, 17, True)
+
+
+def read_back(*arguments):
+    isogon("layout", *arguments, "-o", "out.json")
+    return read_node_link("out.json")
+
+
+def test_an_adjacency_list_is_what_networkx_wrote():
+    made = networkx.relabel_nodes(networkx.gnm_random_graph(30, 25, seed=2), str)
+    networkx.write_adjlist(made, "g.adjlist")
+    back = read_back("g.adjlist")
+    assert set(back) == set(made) and set(map(frozenset, back.edges)) == set(map(frozenset, made.edges))
+
+
+def test_a_workbook_gives_edges_and_vertices():
+    needs("xlsx input")
+    book = openpyxl.Workbook()
+    book.active.append(["Read me"])
+    for name, rows in {
+        "Edges": [["Roads"], [], ["Note", "From", "To", "Length"], [None, 'a\t"b"', 7, 0.1], ["x", 7, "#tag", 0.3]],
+        "Nodes": [["Id", "Label", "open"], [7, "Zoë", True], ["lone"]],
+    }.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save("g.xlsx")
+    back = read_back("g.xlsx", "--nodes", "g.xlsx")
+    assert list(back.edges(data="Length")) == [('a\t"b"', "7", 0.1), ("7", "#tag", 0.3)]
+    assert (back.nodes["7"]["label"], back.nodes["7"]["open"]) == ("Zoë", True) and "lone" in back
+    book["Edges"].append([None, "p", "q", -1])
+    book.save("g.xlsx")
+    assert "g.xlsx:6: the length '-1' is negative" in isogon("info", "g.xlsx", status=1).stderr
+
+
+@pytest.mark.parametrize("written_as", ["phyloxml", "nexus"])
+def test_a_tree_is_what_biopython_wrote(written_as):
+    tree = Phylo.read(io.StringIO("((ant:1,bee:2)95:3,cat:4,dog:0.5);"), "newick")
+    Phylo.write(tree, "tree.xml", written_as)
+    back = networkx.Graph(read_back("tree.xml"))
+    for taxon in ["bee", "cat", "dog"]:
+        assert networkx.shortest_path_length(back, "ant", taxon, "length") == tree.distance("ant", taxon)
+
+
+def test_distances_are_what_biopython_wrote():
+    with open("g.txt", "w") as file:
+        DistanceMatrix(["ant", "a_long_name", "cat"], [[0], [3, 0], [4, 5, 0]]).format_phylip(file)
+    isogon("layout", "g.txt", "-o", "out.csv")
+    at = read_positions("out.csv")
+    assert math.dist(at["a_long_name"], at["cat"]) == pytest.approx(5, rel=0.011)
+
+
+def test_a_manifest_names_columns_and_a_table_of_vertices():
+    Path("g.csv").write_text("p,q,r\na,b,c\nb,a,d\n")
+    Path("list.csv").write_text("input,source,target,nodes\ng.csv,p,r,n.csv\n")
+    for label in ["Ann", "Bo"]:
+        Path("n.csv").write_text(f"id,label\na,{label}\n")
+        isogon("batch", "list.csv", "--out", "out", "--to", "json")
+        back = read_node_link("out/g.json")
+        assert list(back.edges) == [("a", "c"), ("b", "d")] and back.nodes["a"]["label"] == label
 
 
 def test_networkx_reads_a_gexf_whose_edges_had_keys():

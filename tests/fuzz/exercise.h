@@ -15,7 +15,7 @@ inline bool exercise_reader(const std::string& format, std::string_view bytes) {
     const io::Source source = io::make_source("fuzz." + format, std::string(bytes), options.source);
     if (format == "positions") {
       host::Document graph = io::read_graph(io::make_source("g.edges", "a b\nb 1\n"));
-      return io::read_positions(source, graph, io::UnknownIds::skip, graph.notices).size() == graph.size();
+      return io::read_positions(source, graph, io::UnknownIds::skip, graph.notices).positions.size() == graph.size();
     }
     const host::Document document = io::read_graph(source, options);
     const auto joins_vertices = [&](const host::Edge& edge) {

@@ -10,6 +10,9 @@ TEST(FuzzCorpus, SeedsAreAcceptedAndNoPrefixOfAnyFileDoesHarm) {
   for (const auto& entry : std::filesystem::recursive_directory_iterator(ISOGON_FUZZ_CORPUS)) {
     if (!entry.is_regular_file()) continue;
     const std::string format = entry.path().parent_path().filename().string();
+#ifndef ISOGON_HAS_XLSX
+    if (format == "xlsx") continue;
+#endif
     const std::string bytes = io::read_bytes(entry.path().string(), 1 << 20);
     for (std::size_t size = 0; size <= bytes.size(); ++size)
       EXPECT_NO_THROW(exercise_reader(format, bytes.substr(0, size))) << entry.path();

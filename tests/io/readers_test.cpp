@@ -55,9 +55,36 @@ TEST(Readers, ReadEachFormatByItsExtensionOrItsContent) {
       {"g.nwk", "((a)#H1:1::0.6,(#H1:2::0.4,b)x)r;", "r>H1:1 H1>a r>x x>H1:2 x>b"},
       {"g.nex", "#nexus\nbegin trees; translate 1 ape, 2 'b c';\ntree one = [&R] (1:1,2:2)r;\nend;", "r>ape:1 r>b c:2"},
       {"g.nex", kNetwork, "1-2:5"},
+      {"g.gfa", "H\tVN:Z:1.0\nL\t1\t+\t2\t-\t0M\nS\t1\tACGT\nS\t2\t*\tLN:i:7\nP\tp\t1+,2-\t*\n", "1>2"},
+      {"g.graph", "2 1 010 0\n5 2\n5 1\n", "1-2"},
+      {"g.mtx", "%%MatrixMarket matrix array complex hermitian\n2 2\n0 0\n0 2\n0 0\n", "2-1"},
+      {"g.net", "A title\n*Vertices 3\n*Arcs\n1: 1 2 1\n*Edges :2 \"likes\"\n2 3\n", "1>2 2-3"},
+      {"g.json", R"({"nodes":[{"id":"a"},{"id":"b"}],"adjacency":[[{"id":"b","length":2}],[{"id":"a","length":2}]]})",
+       "a-b:2"},
+      {"g.json", R"([{"data":{"id":"e","source":"a","target":"b"}},{"data":{"id":"a"}},{"data":{"id":"b"}}])", "a-b"},
+      {"g.json",
+       R"({"nodes":[{"id":"NaN","n":NaN},{"id":"\"","n":-Infinity}],"links":[{"source":"NaN","target":"\""}]})",
+       "NaN-\""},
+      {"g.nwk", "(a:-0.002,b:1)r;", "r>a:0 r>b:1"},
+      {"g.nwk", "(x_1#1,x_2#1)r;", "r>x_1#1 r>x_2#1"},
+      {"g.nwk", "((a,b) #1,(c #1,d:1 #1)#1)r;", "r>node1 node1>a node1>b r>node4 node4>c node4>d:1"},
+      {"g.nwk", "((a)#1,(#1)x)r;", "r>1 1>a r>x x>1"},
+      {"g.nex", "#nexus\nbegin taxa; taxlabels Ant Bee; end;\nbegin trees; tree t = (1:1,2:2)r; end;",
+       "r>Ant:1 r>Bee:2"},
+      {"g.nex", "#nexus\nbegin network; vertices 1,2,3; edges 1 1 2 s=1, 2 1 3 w=6; end;", "1-2:1 1-3:6"},
+      {"g.nex", "#nexus\nbegin network; vertices id=1,id=2; edges id=1 sid=1 tid=2 weight='9.0'; end;", "1-2:9"},
+      {"g.nex", "#nexus\nbegin network; dimensions plotDim=0,0,4,3; vertices 1 0 0,2 1 1; edges 1 0 1 5; end;",
+       "1-2:5"},
+      {"g.nex", "#nexus\nbegin notes; text 'open; end;\nbegin network; edges 1; end;\nbegin trees; tree t=(a)r; end;",
+       "r>a"},
+      {"g.xml",
+       "<phyloxml><phylogeny><clade><name>r</name><clade "
+       "branch_length='2'><taxonomy><code>APIS</code></taxonomy></clade></clade></phylogeny></phyloxml>",
+       "r>APIS:2"},
 #ifdef ISOGON_HAS_CGRAPH
       {"g.dot", "/* c */ digraph { edge [len=2]; subgraph cluster { a -> {b \"c d\"} } b:port -> a [len=.5] }",
        "a>b:2 a>c d:2 b>a:0.5"},
+      {"g.dot", "graph { a -- b [len=4]; b -- c }", "a-b:4 b-c:1"},
 #endif
   };
   for (const Sample& sample : samples) {
@@ -78,6 +105,33 @@ TEST(Readers, KeepLabelsAndPositions) {
 #ifdef ISOGON_HAS_CGRAPH
   EXPECT_THAT(parse("g.dot", R"(graph { a [pos="1,2"]; b [pos="3,4!"] })").pinned, testing::ElementsAre(1));
 #endif
+}
+
+TEST(Readers, ReadListsOfNeighboursByTheirExtension) {
+  EXPECT_EQ(edges_of(parse("g.sif", "a pp b c\nlone\nb pd c\n")), "a>b a>c b>c");
+  EXPECT_EQ(edges_of(parse("g.sif", "gene a\tbinds to\tgene b\n")), "gene a>gene b");
+  EXPECT_EQ(edges_of(parse("g.adjlist", "a b c\nb a\nd\n")), "a-b a-c");
+  EXPECT_EQ(edges_of(parse("g.adjlist", "a: b, c\nb: c, d\n")), "a-b a-c b-c b-d");
+}
+
+TEST(Readers, ATreesAnnotationsBecomeAttributes) {
+  const host::Document tree =
+      parse("g.nwk", R"([&R] (a:1[&&NHX:S=mouse:B=90],(b[&rate=1.0E-2,range={1,2.5},host="x, y"]:[&c=3]1):1[95])r;)");
+  const std::vector<std::tuple<std::string, host::Index, std::string>> expected{
+      {"S", 1, "mouse"},       {"B", 1, "90"},      {"support", 2, "95"}, {"rate", 3, "1.0E-2"},
+      {"range", 3, "[1,2.5]"}, {"host", 3, "x, y"}, {"c", 3, "3"}};
+  for (const auto& [name, vertex, text] : expected) EXPECT_EQ(value_of(tree.vertex_attributes, name, vertex), text);
+  EXPECT_EQ(tree.vertex_attributes.size(), expected.size() + 1);
+}
+
+TEST(Readers, TheDocsListEachFormatWithItsExtensions) {
+  const std::string page = io::read_bytes(ISOGON_EXAMPLES "/../docs/formats.md", 1 << 20);
+  for (const io::InputFormat& format : io::input_format_table()) {
+    std::string row = "| `" + std::string(format.name) + "` |";
+    for (std::string_view rest = format.extensions; !rest.empty();)
+      row.append(" `.").append(io::take_word(rest)).append("`");
+    EXPECT_THAT(page, HasSubstr(row + " |"));
+  }
 }
 
 TEST(Readers, TakeAWeightForALengthOnlyWhenAsked) {
@@ -107,7 +161,17 @@ TEST(Readers, NameTheFileTheLineAndTheCause) {
       {"g.csv", "source,target,length\na,b,1\nb,c,-2\n", "g.csv:3: the length '-2' is negative"},
       {"g.edges", "\xc3\xa9 a\n\xe9 b\n", "g.edges:2: the text is not UTF-8 here"},
       {"g.csv", "source,target,length\na,b,inf\n", "g.csv:2: the length 'inf' is infinite"},
-      {"g.csv", "source,target,length\na,b,nan\n", "g.csv:2: the length 'nan' is not a number"},
+      {"g.csv", "source,target,length\na,b,far\n", "g.csv:2: the length 'far' is not a number"},
+      {"g.sif", "a pp b\nb pp\n", "g.sif:2: the interaction 'pp' has no target"},
+      {"g.gfa", "S\t1\t*\nL\t1\t+\t2\t+\t*\n", "g.gfa:2: an edge names the vertex '2'"},
+      {"g.gfa", "H\tVN:Z:2.0\nS\t1\t4\tACGT\n", "g.gfa:2: this is GFA 2"},
+      {"g.csv", "PAR1\x15\x04", "g.csv: the file is Parquet"},
+      {"g.json", R"({"version":"v2","meta":{},"tree":{"name":"r"}})", "g.json: the file is a Nextstrain dataset"},
+      {"g.json", R"({"nodes":["a"],"ties":[{"source":"a","target":"a"}]})", "the list 'ties' looks like edges"},
+      {"g.txt", ">ant one\nACGT\n>bee two\nACGA\n", "g.txt: the file is FASTA"},
+      {"g.phy", "2 4\nant ACGT\nbee ACGA\n", "g.phy: the file is a PHYLIP alignment"},
+      {"g.txt", "c roads\np edge 2 1\ne 1 2\n", "g.txt: the file is a DIMACS graph"},
+      {"g.xml", "<?xml version='1.0'?><graph xmlns='urn:XGMML'/>", "g.xml: the file is XGMML"},
       {"g.csv", "source,target,length\na,b,\"1,234\"\n", "g.csv:2: '1,234' could have a decimal comma"},
       {"g.csv", "source,target,length\na,b,1,5\n", "g.csv:2: 4 fields"},
       {"g.csv", "source,target\na,\"b\n", "g.csv:2: a quotation mark"},

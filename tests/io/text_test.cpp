@@ -2,6 +2,8 @@
 #include <zlib.h>
 #include <zstd.h>
 
+#include <fstream>
+
 #include "io/read/positions.h"
 #include "tests/support/files.h"
 
@@ -86,10 +88,27 @@ TEST(SavedFiles, TruncatedOrExplosiveCompressionIsRefused) {
   EXPECT_THAT(refusal("g.edges.zst", bomb), testing::HasSubstr("compression bomb"));
 }
 
+TEST(SavedFiles, TheSequencesOfAGfaNeedNoMemory) {
+  std::string text;
+  for (int segment = 0; segment < 30; ++segment)
+    text += "S\t" + std::to_string(segment) + "\t" + std::string(99'990 + segment, 'A') + "\r\n";
+  text += "L\t0\t+\t1\t+\t0M\nP\tp\t" + std::string(1'000'000, '0');
+  io::ReadOptions options;
+  options.source.max_memory = 1'000'000;
+  const ScratchFolder folder;
+  for (const auto& [name, bytes] : {std::pair{"g.gfa", text}, {"g.gfa.gz", gzipped(text)}}) {
+    std::ofstream(folder / name) << bytes;
+    const host::Document document = io::read_graph(folder / name, options);
+    EXPECT_EQ(edges_of(document), "0>1");
+    EXPECT_EQ(value_of(document.vertex_attributes, "length", 29), "100019");
+  }
+}
+
 class PositionFiles : public testing::Test {
  protected:
   host::Positions read(const std::string& bytes, io::UnknownIds unknown = io::UnknownIds::skip) {
-    return io::read_positions(io::make_source("p.csv", bytes), parse("g.edges", "a =b\n=b c\n"), unknown, notices);
+    return io::read_positions(io::make_source("p.csv", bytes), parse("g.edges", "a =b\n=b c\n"), unknown, notices)
+        .positions;
   }
   std::vector<std::string> notices;
 };

@@ -50,7 +50,8 @@ TEST_F(Writers, TablesReadBackToTheLastBit) {
   for (const bool escaped : {false, true}) {
     for (const char* name : {"p.csv", "p.tsv"}) {
       const io::Source source = io::load_source(written(name, {"", escaped, ""}));
-      EXPECT_EQ(io::read_positions(source, document, io::UnknownIds::refuse, document.notices), drawing.positions);
+      EXPECT_EQ(io::read_positions(source, document, io::UnknownIds::refuse, document.notices).positions,
+                drawing.positions);
       EXPECT_THAT(source.text, testing::HasSubstr(escaped ? "\n'=1+1" : "\n=1+1"));
       EXPECT_THAT(source.text, testing::HasSubstr("'@x\n"));
     }

@@ -24,8 +24,13 @@ bool is_json_lines(const std::string& path) {
 /// Titles may come before it.
 std::optional<std::size_t> manifest_header(const std::vector<io::Row>& rows) {
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    if (io::find_column(rows[i], {"source", "target", "to"})) return std::nullopt;
-    if (io::find_column(rows[i], kInputKeys)) return i;
+    const std::optional<std::size_t> input = io::find_column(rows[i], kInputKeys);
+    // These are the columns of a table of edges, unless they are options beside a column of graphs.
+    if (io::find_column(rows[i], {"source", "target", "to"})) {
+      const std::optional<std::size_t> graphs = io::find_column(rows[i], {"input", "graph"});
+      if (!graphs || i + 1 == rows.size() || !io::has_graph_extension(rows[i + 1][*graphs])) return std::nullopt;
+    }
+    if (input) return i;
   }
   return std::nullopt;
 }
@@ -93,7 +98,7 @@ class ManifestReader {
       std::replace_if(
           key.begin(), key.end(), [](char c) { return c == '_' || c == ' '; }, '-');
       if (value.empty() || io::is_one_of(key, {"note", "notes", "comment", "remarks"})) continue;
-      const bool is_path = key == "pin" || (key == "init" && value != "input" && value != "none");
+      const bool is_path = key == "pin" || key == "nodes" || (key == "init" && value != "input" && value != "none");
       if (io::is_one_of(key, kInputKeys)) {
         job_.input = (base_ / value).string();
       } else if (key == "name") {

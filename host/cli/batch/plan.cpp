@@ -51,7 +51,7 @@ bool is_inside(const fs::path& path, const fs::path& folder) {
 void assign_outputs(const BatchRequest& request, std::vector<Task>& tasks) {
   std::set<fs::path> inputs;
   for (const Task& task : tasks)
-    for (const std::string& path : {task.job.input, task.job.init, task.job.pin})
+    for (const std::string& path : {task.job.input, task.job.init, task.job.pin, task.job.read.nodes})
       if (std::error_code ignored; !path.empty()) inputs.insert(fs::canonical(path, ignored));
   for (const auto* list : {&request.inputs, &request.manifests})
     for (std::error_code ignored; const std::string& path : *list) inputs.insert(fs::canonical(path, ignored));

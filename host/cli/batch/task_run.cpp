@@ -22,6 +22,7 @@ std::string fingerprint_of_files(const Job& job) {
   Job by_content = job;
   if (job.has_init_file()) by_content.init = hash_of_file(job.init).value_or("unreadable");
   if (!job.pin.empty()) by_content.pin = hash_of_file(job.pin).value_or("unreadable");
+  if (!job.read.nodes.empty()) by_content.read.nodes = hash_of_file(job.read.nodes).value_or("unreadable");
   const std::string extension = std::filesystem::path(io::without_compression(job.input)).extension().string();
   return Hasher()
       .add(hash_of_file(job.input).value_or("unreadable"))
@@ -118,7 +119,7 @@ void TaskRun::lay_out(const ChooseBackend& choose_backend, double checkpoint_int
 void TaskRun::write() {
   attempt([&] {
     std::filesystem::create_directories(std::filesystem::path(task_.job.outputs[0]).parent_path());
-    write_outputs(task_.job, input_, drawing_);
+    for (const std::string& notice : write_outputs(task_.job, input_, drawing_)) record_["notices"].push_back(notice);
     for (const std::string& path : task_.job.outputs)
       record_["outputs"][output_name(path)] = hash_of_file(path).value_or("");
     if (const std::optional<std::string> warning = formula_warning(task_.job, input_.document))

@@ -31,12 +31,15 @@ struct Edge {
       std::nullopt;  ///< A heavier edge pulls harder. Lengths, if there are any, overrule it.
 };
 
-/// As the flags --from, --length, --invert-length and --weight.
+/// As the flags --from, --length, --invert-length, --weight, --source, --target and --nodes.
 struct ReadOptions {
   std::string format = {};
   std::string length = {};
   bool invert_length = false;
   std::string weight = {};
+  std::string source = {};
+  std::string target = {};
+  std::string nodes = {};
 };
 
 /// A graph that does not change. Copies are cheap, and share it.

@@ -1,11 +1,9 @@
-#include "io/read/xml.h"
+#include "io/text/xml.h"
 
 #include <expat.h>
 #include <fmt/format.h>
 
 #include <memory>
-
-#include "io/read/readers.h"
 
 namespace isogon::io {
 namespace {
@@ -14,12 +12,12 @@ std::string_view local_name(std::string_view name) { return name.substr(name.fin
 
 class XmlParser {
  public:
-  XmlParser(Builder& builder, std::string_view root, XmlHandler& handler)
-      : builder_(builder), root_(root), handler_(handler), text_(trimmed(builder.source().text)) {
+  XmlParser(Cursor& cursor, std::string_view root, XmlHandler& handler)
+      : cursor_(cursor), root_(root), handler_(handler), text_(trimmed(cursor.source().text)) {
     if (!parser_) throw std::bad_alloc();
     XML_SetUserData(parser_.get(), this);
     XML_SetStartElementHandler(parser_.get(), [](void* self, const char* name, const char** attributes) {
-      guarded(self, [&](XmlParser& parser) { parser.start(local_name(name), attributes); });
+      guarded(self, [&](XmlParser& parser) { parser.start(name, attributes); });
     });
     XML_SetEndElementHandler(parser_.get(), [](void* self, const char* name) {
       guarded(self, [&](XmlParser& parser) { parser.end(local_name(name)); });
@@ -29,12 +27,12 @@ class XmlParser {
     });
     XML_SetEntityDeclHandler(parser_.get(), [](void* self, auto... /*declaration*/) {
       guarded(self, [](XmlParser& parser) {
-        parser.builder_.fail("the file declares an XML entity; these are never expanded or loaded");
+        parser.cursor_.fail("the file declares an XML entity; these are never expanded or loaded");
       });
     });
     XML_SetSkippedEntityHandler(parser_.get(), [](void* self, const char* name, int /*is_parameter*/) {
       guarded(self, [&](XmlParser& parser) {
-        parser.builder_.fail(fmt::format("the entity {} is external, and is never loaded", excerpt(name)));
+        parser.cursor_.fail(fmt::format("the entity {} is external, and is never loaded", excerpt(name)));
       });
     });
   }
@@ -49,8 +47,8 @@ class XmlParser {
       if (failure_) std::rethrow_exception(failure_);
       locate();
       const XML_Error error = XML_GetErrorCode(parser_.get());
-      builder_.fail(fmt::format("the XML is not well formed: {}",
-                                error == XML_ERROR_NO_ELEMENTS ? "the file ends too soon" : XML_ErrorString(error)));
+      cursor_.fail(fmt::format("the XML is not well formed: {}",
+                               error == XML_ERROR_NO_ELEMENTS ? "the file ends too soon" : XML_ErrorString(error)));
     }
   }
 
@@ -70,16 +68,17 @@ class XmlParser {
   }
 
   void locate() {
-    builder_.at(text_.data() + std::clamp<Index>(XML_GetCurrentByteIndex(parser_.get()), 0, std::ssize(text_)));
+    cursor_.at(text_.data() + std::clamp<Index>(XML_GetCurrentByteIndex(parser_.get()), 0, std::ssize(text_)));
   }
 
-  void start(std::string_view name, const char** attributes) {
+  void start(std::string_view full_name, const char** attributes) {
+    const std::string_view name = local_name(full_name);
     if (depth_ == 0 && !equals_ignoring_case(name, root_))
-      builder_.fail(fmt::format("expected <{}>, but the root element is {}", root_, excerpt(name)));
+      cursor_.fail(fmt::format("expected <{}>, but the root element is {}", root_, excerpt(name)));
     if (++depth_ > kDeepestNesting)
-      builder_.fail(fmt::format("elements are nested past the limit of {}", kDeepestNesting));
+      cursor_.fail(fmt::format("elements are nested past the limit of {}", kDeepestNesting));
+    handler_.start(XmlTag(cursor_, lowercase(name), full_name, attributes, content_));
     content_.clear();
-    handler_.start(XmlTag(builder_, lowercase(name), attributes));
   }
 
   void end(std::string_view name) {
@@ -88,7 +87,7 @@ class XmlParser {
     content_.clear();
   }
 
-  Builder& builder_;
+  Cursor& cursor_;
   std::string_view root_;
   XmlHandler& handler_;
   std::string_view text_;
@@ -108,23 +107,10 @@ std::optional<std::string_view> XmlTag::find(std::string_view attribute) const {
 
 std::string_view XmlTag::required(std::string_view attribute) const {
   const std::optional<std::string_view> value = find(attribute);
-  if (!value) builder_.fail(fmt::format("<{}> has no {}", name_, attribute));
+  if (!value) cursor_.fail(fmt::format("<{}> has no {}", name_, attribute));
   return *value;
 }
 
-void parse_xml(Builder& builder, std::string_view root, XmlHandler& handler) {
-  XmlParser(builder, root, handler).parse();
-}
-
-Value typed_value(std::string_view text, std::string_view type, std::string& storage) {
-  if (is_one_of(type, {"int", "integer", "long", "short", "byte"})) return number_value(trimmed(text), storage);
-  if (is_one_of(type, {"float", "double"})) {
-    const Value number = number_value(trimmed(text), storage);
-    return {number.text, number.kind == Kind::integer ? Kind::real : number.kind};
-  }
-  if (type == "boolean" && is_one_of(trimmed(text), {"true", "1"})) return {"true", Kind::boolean};
-  if (type == "boolean" && is_one_of(trimmed(text), {"false", "0"})) return {"false", Kind::boolean};
-  return {text};
-}
+void parse_xml(Cursor& cursor, std::string_view root, XmlHandler& handler) { XmlParser(cursor, root, handler).parse(); }
 
 }  // namespace isogon::io

@@ -11,6 +11,12 @@ std::string xml_text(std::string_view text);
 /// In quotes, and safe inside a <script> as well.
 std::string json_string(std::string_view text);
 
+/// As an id or a value in DOT.
+std::string dot_name(std::string_view text);
+
+/// With a space in front.
+std::string xml_attribute(std::string_view name, std::string_view value);
+
 /// "x,y x,y", as both XML formats hold an edge's bends.
 std::string xml_points(std::span<const Vec2d> points);
 

@@ -1,4 +1,4 @@
-#include "io/write/escape.h"
+#include "io/text/escape.h"
 
 #include <fmt/format.h>
 
@@ -35,6 +35,29 @@ std::string json_string(std::string_view text) {
     }
   }
   return escaped + '"';
+}
+
+/// Graphviz keeps every backslash but one before a quote or a line end, and reads them in pairs. So a name with an odd
+/// run of them there can only be written between angle brackets.
+std::string dot_name(std::string_view text) {
+  std::string quoted = "\"";
+  bool is_odd_run = false;
+  bool is_altered = false;
+  for (const char c : std::string(text) + '"') {
+    if (is_odd_run && (c == '"' || c == '\n')) {
+      quoted.push_back('\\');
+      is_altered = true;
+    }
+    if (c == '"') quoted.push_back('\\');
+    quoted.push_back(c);
+    is_odd_run = c == '\\' && !is_odd_run;
+  }
+  if (is_altered && text.find_first_of("<>") == std::string_view::npos) return fmt::format("<{}>", text);
+  return quoted.erase(quoted.size() - 2, 1);
+}
+
+std::string xml_attribute(std::string_view name, std::string_view value) {
+  return fmt::format(" {}=\"{}\"", name, xml_text(value));
 }
 
 std::string xml_points(std::span<const Vec2d> points) {

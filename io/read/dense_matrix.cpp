@@ -1,0 +1,225 @@
+// Adjacency and distance matrices as tables, with or without labels.
+#include "io/read/dense_matrix.h"
+
+#include <fmt/format.h>
+
+#include "io/read/column_names.h"
+#include "io/read/readers.h"
+
+namespace isogon::io {
+namespace {
+
+constexpr std::size_t kRowsLookedAt = 50;
+
+bool is_cell(std::string_view field) {
+  return field.empty() || field == "-" || marks_missing(field) || looks_numeric(field);
+}
+
+/// Where a matrix's labels are, by its first rows.
+struct MatrixFrame {
+  bool has_header = false;
+  bool has_row_labels = false;
+  std::size_t first_label = 0;  ///< In the header. R leaves the corner out.
+  std::size_t columns = 0;
+
+  explicit MatrixFrame(std::span<const Row> rows) {
+    const Row& top = rows[0];
+    const std::span<const Row> below = rows.subspan(1);
+    std::size_t widest = 0;
+    for (const Row& row : below) widest = std::max(widest, row.fields.size());
+    const bool lacks_corner = !below.empty() && widest == top.fields.size() + 1 && below[0][0] == top[0];
+    const bool has_blank_corner = top[0].empty() && !below.empty() && !below[0][0].empty();
+    has_header = lacks_corner || has_blank_corner || !std::all_of(top.fields.begin() + 1, top.fields.end(), is_cell) ||
+                 (!is_cell(top[0]) && !below.empty() && below[0][0] == top[1] && is_cell(top[1]));
+    has_row_labels = lacks_corner || has_blank_corner ||
+                     (has_header && !below.empty() && below[0][0] == top[1] && !is_cell(top[0])) ||
+                     std::ranges::any_of(has_header ? below : rows, [](const Row& row) { return !is_cell(row[0]); });
+    first_label = has_row_labels && !lacks_corner && widest <= top.fields.size() ? 1 : 0;
+    columns = has_header ? top.fields.size() - first_label : std::max(widest, top.fields.size()) - first_cell();
+  }
+
+  std::size_t first_cell() const { return has_row_labels ? 1 : 0; }
+};
+
+void skip_matrix_titles(Table& table) {
+  const std::vector<Row> rows = table.peek(Table::kMostTitles + 1);
+  Row title;
+  for (std::size_t i = 0; i + 1 < rows.size() && rows[i].fields.size() == 1 && !is_cell(rows[i][0]); ++i)
+    table.next(title);
+}
+
+struct MatrixEntry {
+  Vertex row;
+  Vertex column;
+  double value;
+};
+
+class MatrixReader {
+ public:
+  explicit MatrixReader(Builder& builder) : builder_(builder), table_(builder.source()) {}
+
+  void read() {
+    skip_matrix_titles(table_);
+    const std::vector<Row> rows = table_.peek(kRowsLookedAt);
+    if (rows.empty()) builder_.fail("the matrix has no rows");
+    const MatrixFrame frame(rows);
+    builder_.at(rows[0].where);
+    check_side(frame.columns);
+    Row row;
+    if (frame.has_header && table_.next(row))
+      column_labels_.assign(row.fields.begin() + static_cast<Index>(frame.first_label), row.fields.end());
+    while (table_.next(row)) read_row(row, frame);
+    builder_.at(nullptr);
+    add_vertices(frame);
+    add_edges();
+  }
+
+ private:
+  void check_side(std::size_t side) const {
+    if (side > kLargestDenseMatrix)
+      builder_.fail(fmt::format("the matrix is past the limit of {} rows or columns; save it as a list of edges",
+                                kLargestDenseMatrix));
+  }
+
+  void read_row(const Row& row, const MatrixFrame& frame) {
+    builder_.at(row.where);
+    check_side(places_.size() + 1);
+    if (row.fields.size() > frame.first_cell() + frame.columns)
+      builder_.fail(fmt::format("the row has more than the matrix's {} columns", frame.columns));
+    if (frame.has_row_labels) row_labels_.emplace_back(row[0]);
+    for (std::size_t field = frame.first_cell(); field < row.fields.size(); ++field) {
+      if (row[field].empty() || row[field] == "-" || marks_missing(row[field])) continue;
+      const std::optional<double> value = table_.number(row, field);
+      if (!value) builder_.fail(fmt::format("the matrix entry {} is not a number", excerpt(row[field])));
+      // Infinity is how a distance matrix says that there is no way.
+      if (const double entry = value.value_or(0); entry != 0 && std::isfinite(entry))
+        entries_.push_back(
+            {static_cast<Vertex>(places_.size()), static_cast<Vertex>(field - frame.first_cell()), entry});
+    }
+    places_.push_back(row.where);
+    builder_.check_size(std::ssize(places_), std::ssize(entries_) / 2,
+                        static_cast<double>(entries_.size() * sizeof(MatrixEntry)));
+  }
+
+  void add_vertices(const MatrixFrame& frame) {
+    const bool is_square = places_.size() == frame.columns;
+    const std::vector<std::string>& labels = row_labels_.empty() && is_square ? column_labels_ : row_labels_;
+    if (labels.empty()) builder_.add_numbered_vertices(std::ssize(places_));
+    for (std::size_t row = 0; row < labels.size(); ++row) {
+      builder_.at(places_[row]);
+      builder_.declare_vertex(labels[row]);
+    }
+    builder_.at(nullptr);
+    const auto is_row = [&](const std::string& label) { return builder_.find_vertex(label) != host::kNoVertex; };
+    const bool names_rows = !column_labels_.empty() && std::ranges::all_of(column_labels_, is_row);
+    // R respells the labels of columns, and pandas may only number them.
+    const auto respells = [](const std::string& row, const std::string& column) {
+      return plain_name(column).ends_with(plain_name(row));
+    };
+    const bool is_same_set =
+        is_square && (column_labels_.empty() || std::ranges::equal(labels, column_labels_, respells) || is_symmetric());
+    for (std::size_t column = 0; column < frame.columns; ++column) {
+      const std::string label =
+          column_labels_.empty() ? fmt::to_string(places_.size() + column + 1) : column_labels_[column];
+      of_columns_.push_back(names_rows ? builder_.find_vertex(label)
+                                       : (is_same_set ? static_cast<Vertex>(column) : builder_.vertex(label)));
+    }
+    if (!names_rows && !is_same_set)
+      builder_.notice("the matrix's columns are not its rows, so each is a vertex of its own");
+  }
+
+  static bool comes_before(const MatrixEntry& a, const MatrixEntry& b) {
+    return std::tie(a.row, a.column) < std::tie(b.row, b.column);
+  }
+
+  bool is_symmetric() const {
+    return std::ranges::all_of(entries_, [&](const MatrixEntry& entry) {
+      const auto mirror = std::ranges::lower_bound(entries_, MatrixEntry{entry.column, entry.row, 0}, comes_before);
+      return mirror != entries_.end() && mirror->row == entry.column && mirror->column == entry.row &&
+             mirror->value == entry.value;
+    });
+  }
+
+  void add_edges() {
+    for (MatrixEntry& entry : entries_) entry.column = of_columns_[entry.column];
+    std::ranges::sort(entries_, comes_before);
+    const bool is_mirrored = is_symmetric();
+    const bool is_directed = !is_mirrored && std::ranges::any_of(entries_, [](const MatrixEntry& entry) {
+      return entry.row < entry.column;
+    }) && std::ranges::any_of(entries_, [](const MatrixEntry& entry) { return entry.row > entry.column; });
+    const std::size_t weight = builder_.edge_attribute("weight", 3);
+    for (const MatrixEntry& entry : entries_) {
+      if (is_mirrored && entry.row > entry.column) continue;
+      builder_.at(places_[entry.row]);
+      builder_.set_edge_value(builder_.add_edge(entry.row, entry.column, is_directed), weight,
+                              infer_value(fmt::to_string(entry.value)));
+    }
+  }
+
+  Builder& builder_;
+  Table table_;
+  std::vector<std::string> row_labels_;
+  std::vector<std::string> column_labels_;
+  std::vector<const char*> places_;  ///< Of the rows.
+  std::vector<MatrixEntry> entries_;
+  std::vector<Vertex> of_columns_;
+};
+
+/// What the first rows of a table of numbers show.
+struct MatrixSigns {
+  bool is_symmetric = true;
+  bool has_zero_diagonal = true;
+  bool is_binary = true;
+  bool rows_repeat_header = true;
+
+  MatrixSigns(const MatrixFrame& frame, const Row& top, std::span<const Row> body) {
+    const auto cell = [&](std::size_t row, std::size_t column) { return body[row][frame.first_cell() + column]; };
+    const auto is_nothing = [](std::string_view field) { return !looks_numeric(field) || parse_real(field) == 0; };
+    rows_repeat_header = frame.has_header && frame.has_row_labels;
+    for (std::size_t row = 0; row < body.size(); ++row) {
+      rows_repeat_header = rows_repeat_header && std::ranges::count(top.fields, body[row][0]) > 0;
+      has_zero_diagonal = has_zero_diagonal && is_nothing(cell(row, row));
+      for (std::size_t column = 0; column < frame.columns; ++column) {
+        is_binary = is_binary && (is_nothing(cell(row, column)) || parse_real(cell(row, column)) == 1);
+        is_symmetric = is_symmetric && (column >= body.size() || cell(row, column) == cell(column, row));
+      }
+    }
+  }
+};
+
+}  // namespace
+
+bool is_dense_matrix(Builder& builder, const Table& table) {
+  Table ahead = table;
+  skip_matrix_titles(ahead);
+  const std::vector<Row> rows = ahead.peek(kRowsLookedAt);
+  if (rows.size() < 2 || usual_end_columns(rows[0])) return false;
+  const MatrixFrame frame(rows);
+  const std::span<const Row> body = std::span(rows).subspan(frame.has_header ? 1 : 0);
+  const auto holds_cells = [&](const Row& row) {
+    return std::all_of(row.fields.begin() + static_cast<Index>(frame.first_cell()), row.fields.end(), is_cell);
+  };
+  if (frame.columns < 2 || !std::ranges::all_of(body, holds_cells)) return false;
+  const MatrixSigns signs(frame, rows[0], body);
+  const bool is_square = ahead.count_rows(frame.columns + 2) == frame.columns + (frame.has_header ? 1 : 0);
+  if (signs.rows_repeat_header && is_square) return true;
+  if (frame.columns < 3) return false;
+  builder.at(rows[0].where);
+  const bool is_labelled = frame.has_header || frame.has_row_labels;
+  const bool is_full = body[0].fields.size() >= frame.first_cell() + frame.columns ||
+                       body.back().fields.size() >= frame.first_cell() + frame.columns;
+  if (is_square && is_full && (signs.is_symmetric || signs.has_zero_diagonal) && (is_labelled || frame.columns > 3)) {
+    builder.guess("the table is read as a matrix; if it lists edges, say --source 1 --target 2");
+    return true;
+  }
+  constexpr std::size_t kWiderThanMostEdgeLists = 6;
+  const bool has_named_rows = frame.has_header && frame.has_row_labels && !is_cell(body[0][0]);
+  if ((is_square && is_full && (signs.is_symmetric || frame.columns >= kWiderThanMostEdgeLists)) ||
+      (signs.is_binary && body.size() > 2) || signs.rows_repeat_header || (has_named_rows && rows[0][0].empty()))
+    builder.fail("the table may be a matrix: say --from matrix if it is, or --source 1 --target 2 if it lists edges");
+  return false;
+}
+
+void read_dense_matrix(Builder& builder) { MatrixReader(builder).read(); }
+
+}  // namespace isogon::io
