@@ -51,7 +51,10 @@ class InkMap {
 void style_lines(Scene& scene, bool is_dense) {
   const host::Graph& graph = scene.product.graph;
   const Colouring& colouring = scene.colouring;
-  const std::vector<Rgb> colours = colouring.of_arcs.empty() ? std::vector{kEdgeColour} : colouring.palette;
+  // Very faint lines add up with rounding in each channel, which would give any other colour a false tint.
+  constexpr Rgb kNeutralGrey = 0x585858;
+  const std::vector<Rgb> colours =
+      colouring.of_arcs.empty() ? std::vector{is_dense ? kNeutralGrey : kEdgeColour} : colouring.palette;
   const int shades = is_dense ? kShades : 1;
   // Paler as well as fainter, since however faint they are, enough lines add up to their full colour.
   const auto paled = [&](Rgb colour, int shade) {

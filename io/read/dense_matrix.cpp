@@ -3,6 +3,8 @@
 
 #include <fmt/format.h>
 
+#include <functional>
+
 #include "io/read/column_names.h"
 #include "io/read/readers.h"
 
@@ -28,12 +30,15 @@ struct MatrixFrame {
     std::size_t widest = 0;
     for (const Row& row : below) widest = std::max(widest, row.fields.size());
     const bool lacks_corner = !below.empty() && widest == top.fields.size() + 1 && below[0][0] == top[0];
-    const bool has_blank_corner = top[0].empty() && !below.empty() && !below[0][0].empty();
+    const bool has_blank_corner = top[0].empty() && !below.empty() && !below[0][0].empty() &&
+                                  std::set(top.fields.begin(), top.fields.end()).size() == top.fields.size();
     has_header = lacks_corner || has_blank_corner || !std::all_of(top.fields.begin() + 1, top.fields.end(), is_cell) ||
                  (!is_cell(top[0]) && !below.empty() && below[0][0] == top[1] && is_cell(top[1]));
     has_row_labels = lacks_corner || has_blank_corner ||
                      (has_header && !below.empty() && below[0][0] == top[1] && !is_cell(top[0])) ||
-                     std::ranges::any_of(has_header ? below : rows, [](const Row& row) { return !is_cell(row[0]); });
+                     2 * std::ranges::count_if(has_header ? below : rows, [](const Row& row) {
+                       return !is_cell(row[0]);
+                     }) > std::ssize(below);
     first_label = has_row_labels && !lacks_corner && widest <= top.fields.size() ? 1 : 0;
     columns = has_header ? top.fields.size() - first_label : std::max(widest, top.fields.size()) - first_cell();
   }
@@ -165,6 +170,24 @@ class MatrixReader {
   std::vector<Vertex> of_columns_;
 };
 
+/// How many different rows have a word for a label that is also a column's.
+std::size_t labels_in_header(const Row& top, std::span<const Row> body) {
+  std::set<std::string_view> labels;
+  for (const Row& row : body)
+    if (!is_cell(row[0]) && std::ranges::count(top.fields, row[0]) > 0) labels.insert(row[0]);
+  return labels.size();
+}
+
+/// A few words among the numbers are faults in a matrix, for its reader to name. They do not make it a list of edges.
+bool holds_cells(const MatrixFrame& frame, const Row& top, std::span<const Row> body) {
+  std::size_t words = 0;
+  for (const Row& row : body)
+    words += std::count_if(row.fields.begin() + static_cast<Index>(frame.first_cell()), row.fields.end(),
+                           std::not_fn(is_cell));
+  return words == 0 ||
+         (4 * words <= body.size() * frame.columns && (words == 1 || labels_in_header(top, body) == body.size()));
+}
+
 /// What the first rows of a table of numbers show.
 struct MatrixSigns {
   bool is_symmetric = true;
@@ -196,14 +219,13 @@ bool is_dense_matrix(Builder& builder, const Table& table) {
   if (rows.size() < 2 || usual_end_columns(rows[0])) return false;
   const MatrixFrame frame(rows);
   const std::span<const Row> body = std::span(rows).subspan(frame.has_header ? 1 : 0);
-  const auto holds_cells = [&](const Row& row) {
-    return std::all_of(row.fields.begin() + static_cast<Index>(frame.first_cell()), row.fields.end(), is_cell);
-  };
-  if (frame.columns < 2 || !std::ranges::all_of(body, holds_cells)) return false;
+  if (frame.columns < 2 || !holds_cells(frame, rows[0], body)) return false;
   const MatrixSigns signs(frame, rows[0], body);
   const bool is_square = ahead.count_rows(frame.columns + 2) == frame.columns + (frame.has_header ? 1 : 0);
   if (signs.rows_repeat_header && is_square) return true;
-  if (frame.columns < 3) return false;
+  const bool is_cut_matrix =
+      frame.has_header && labels_in_header(rows[0], body) >= std::max<std::size_t>(frame.columns, 2);
+  if (frame.columns < 3 && !is_cut_matrix) return false;
   builder.at(rows[0].where);
   const bool is_labelled = frame.has_header || frame.has_row_labels;
   const bool is_full = body[0].fields.size() >= frame.first_cell() + frame.columns ||
@@ -215,7 +237,8 @@ bool is_dense_matrix(Builder& builder, const Table& table) {
   constexpr std::size_t kWiderThanMostEdgeLists = 6;
   const bool has_named_rows = frame.has_header && frame.has_row_labels && !is_cell(body[0][0]);
   if ((is_square && is_full && (signs.is_symmetric || frame.columns >= kWiderThanMostEdgeLists)) ||
-      (signs.is_binary && body.size() > 2) || signs.rows_repeat_header || (has_named_rows && rows[0][0].empty()))
+      (signs.is_binary && body.size() > 2) || is_cut_matrix || signs.rows_repeat_header ||
+      (has_named_rows && rows[0][0].empty()))
     builder.fail("the table may be a matrix: say --from matrix if it is, or --source 1 --target 2 if it lists edges");
   return false;
 }

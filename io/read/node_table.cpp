@@ -28,6 +28,8 @@ class VertexFinder {
   }
 
   Vertex find(std::string_view key) const {
+    // A data frame may have made 3.0 of a whole number.
+    if (!by_label_ && key.ends_with(".0") && builder_.find_vertex(key) == host::kNoVertex) key.remove_suffix(2);
     if (!by_label_) return builder_.find_vertex(key);
     const auto found = labelled_.find(spaced(key));
     return found != labelled_.end() ? found->second : host::kNoVertex;
@@ -182,6 +184,7 @@ void join_node_table(Builder& builder) {
   const Source source = load_source(builder.options().nodes, options);
   std::vector<std::string>& notices = builder.document().notices;
   notices.insert(notices.end(), source.notices.begin(), source.notices.end());
+  builder.document().was_guessed_at = builder.document().was_guessed_at || !source.notices.empty();
   NodeTableReader(builder, source).read();
 }
 

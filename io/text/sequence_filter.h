@@ -17,9 +17,13 @@ class SequenceFilter {
 
  private:
   void take(char c, std::string& kept) {
+    // Text with wide characters is decoded later, and passes as it is.
+    is_wide_ = is_wide_ || c == '\0';
+    if (is_wide_) return kept.push_back(c);
     const bool ends_line = c == '\n' || c == '\r';
     if (record_ == 0) record_ = c;
     if ((record_ == 'P' || record_ == 'W') && field_ > 0 && !ends_line) return;
+    if (c == ' ') bases_ = 0;
     if (c == '\t' || ends_line) {
       field_ = ends_line ? 0 : field_ + 1;
       record_ = ends_line ? '\0' : record_;
@@ -43,6 +47,7 @@ class SequenceFilter {
     ++kept[digit];
   }
 
+  bool is_wide_ = false;
   char record_ = 0;
   std::size_t field_ = 0;
   std::size_t bases_ = 0;

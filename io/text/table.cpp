@@ -220,7 +220,7 @@ std::optional<double> Table::number(const Row& row, std::size_t column) const {
 }
 
 Value value_in(const Row& row, std::size_t column) {
-  return row.is_missing(column) ? Value{row[column], Kind::maybe_missing} : infer_value(row[column]);
+  return marks_missing(row[column]) ? Value{row[column], Kind::maybe_missing} : infer_value(row[column]);
 }
 
 std::string plain_name(std::string_view name) {

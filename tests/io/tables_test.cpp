@@ -42,6 +42,7 @@ TEST(Tables, TheEndsAreFoundFromTheEvidence) {
       {"source,target\nsource,p\nsource,target\np,q\n", "source-p p-q"},
       {"p pp q\nr pd s\n", "p-q r-s"},
       {"p,likes,q\nq,knows,r\n", "p-q q-r"},
+      {"a b 1\nb a 1\nb c 1\n", "a-b b-a b-c"},
       {"0,p,q\n1,q,r\n", "p-q q-r"},
       {"1 2 5\n2 3 1\n3 4 2\n", "1-2 2-3 3-4"},
       {"from,to,length\np,q,1\nq,r,NA\nr,s,n/a\ns,t,NaN\nann,NA,2\n", "p-q:1 q-r r-s s-t"},
@@ -72,6 +73,8 @@ TEST(Tables, WhatIsInDoubtIsRefusedWithTheFlagThatSettlesIt) {
       {"p pp q r\nq pp s\n", "--from sif"},
       {"0,1,1\n1,0,1\n1,1,0\n", "--from matrix"},
       {",bee,fly,ant\nrose,2,0,1\nlily,0,3,1\n", "--from matrix"},
+      {",p,q\np,0,3\nq,3,0\nr,4,5\n", "--from matrix"},
+      {",p,q,r\np,0,3,4\nq,far,0,5\nr,4,5,0\n", "g.txt:3: the matrix entry 'far' is not a number"},
   };
   for (const auto& [text, message] : doubts) EXPECT_THAT(refusal("g.txt", text), HasSubstr(message)) << text;
   EXPECT_THAT(parse("g.txt", "5 4\n1 2\n2 3\n3 4\n4 5\n").notices, Contains(HasSubstr("--header yes")));
@@ -122,7 +125,7 @@ class NodeTables : public testing::Test {
 
 TEST_F(NodeTables, GiveLabelsAttributesAndIsolatedVertices) {
   const host::Document document =
-      parse("g.edges", "9 2\n# not plain\n", with_nodes("Label;Id;age\nAnn;2;1,5\nBo;9;NA\nCy;4;3\n"));
+      parse("g.edges", "9 2\n# not plain\n", with_nodes("Label;Id;age\nAnn;2;1,5\nBo;9.0;NA\nCy;4;3\n"));
   EXPECT_EQ(edges_of(document), "9-2");
   EXPECT_EQ(document.ids[2], "4");
   EXPECT_EQ(value_of(document.vertex_attributes, "label", 1), "Bo");
