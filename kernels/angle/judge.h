@@ -288,7 +288,7 @@ struct Judge {
     Real least = 1.0F;
     for (int i = 0; i < star.degree; ++i) {
       const Vec2f from_tip = other - star.tips[i];
-      const float room2 = min(barrier * barrier, square(kBarrierReach) * norm2(from_tip));
+      const float room2 = min(barrier * barrier, kBarrierReach * kBarrierReach * norm2(from_tip));
       if (room2 < kTiny) continue;
       const Vec2<Real> own = places - spread<Real>(star.tips[i]);
       const Real foot = min(max(dot(own, spread<Real>(from_tip)) / (norm2(own) + kTiny), Real(0.0F)), Real(1.0F));

@@ -4,8 +4,8 @@ import getpass
 import json
 import os
 import shutil
-import socket
 import signal
+import socket
 import subprocess
 import tempfile
 from pathlib import Path
