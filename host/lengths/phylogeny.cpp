@@ -118,8 +118,8 @@ class Phylogenies {
     }
     std::vector<double> lowest(forest_.size(), HUGE_VAL);
     std::vector<double> highest(forest_.size(), -HUGE_VAL);
-    for (auto next = fan_.order.rbegin(); next != fan_.order.rend(); ++next) {
-      const Vertex v = *next;
+    for (std::size_t place = fan_.order.size(); place-- > 0;) {
+      const Vertex v = fan_.order[place];
       const Vertex parent = fan_.parents[v];
       if (parent == kNoVertex) continue;
       if (is_contracted(v)) fan_.directions[v] = (lowest[v] + highest[v]) / 2;

@@ -196,7 +196,7 @@ struct MatrixSigns {
   bool rows_repeat_header = true;
 
   MatrixSigns(const MatrixFrame& frame, const Row& top, std::span<const Row> body) {
-    const auto cell = [&](std::size_t row, std::size_t column) { return body[row][frame.first_cell() + column]; };
+    const auto cell = [&](std::size_t i, std::size_t j) { return body[i][frame.first_cell() + j]; };
     const auto is_nothing = [](std::string_view field) { return !looks_numeric(field) || parse_real(field) == 0; };
     rows_repeat_header = frame.has_header && frame.has_row_labels;
     for (std::size_t row = 0; row < body.size(); ++row) {

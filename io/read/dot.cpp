@@ -198,8 +198,8 @@ void read_dot(Builder& builder) {
   builder.conventions().missing_length_is_one = builder.length_name() == "len";
   host::NativeMarkup& native = builder.document().native;
   native.of_file["name"] = dot_graph_name(graph.get());
-  if (!(native.of_file["subgraphs"] = dot_subgraphs(graph.get(), "  ")).empty())
-    native.contents.insert("clusters and subgraphs");
+  native.of_file["subgraphs"] = dot_subgraphs(graph.get(), "  ");
+  if (!native.of_file["subgraphs"].empty()) native.contents.insert("clusters and subgraphs");
 }
 
 }  // namespace isogon::io

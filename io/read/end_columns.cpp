@@ -66,8 +66,9 @@ class EndChooser {
   }
 
   [[noreturn]] void refuse(std::string_view doubt) const {
-    builder_.fail(fmt::format("{}; {}; --source and --target name the two that hold the ends of the edges", doubt,
-                              columns_found()));
+    const bool doubts_header = header_ != nullptr && builder_.document().was_guessed_at;
+    builder_.fail(fmt::format("{}; {}; --source and --target name the two that hold the ends of the edges{}", doubt,
+                              columns_found(), doubts_header ? ", and --header no reads this line as an edge" : ""));
   }
 
   EndColumns guessed(const EndColumns& ends) {

@@ -54,7 +54,7 @@ void GexfMarkup::start(const XmlTag& tag) {
   *place += fmt::format("<{}{}", gexf_element(name), attributes_of(tag, {rgb ? "hex" : ""}));
   if (rgb && !tag.find("r") && !tag.find("g") && !tag.find("b"))
     *place += fmt::format(R"( r="{}" g="{}" b="{}")", *rgb >> 16U, (*rgb >> 8U) & 255U, *rgb & 255U);
-  *place += ">";
+  *place += '>';
 }
 
 void GexfMarkup::end(std::string_view name, std::string_view text) {

@@ -123,7 +123,7 @@ class GraphmlReader final : public XmlHandler {
     tag.for_each_attribute([&](std::string_view name, std::string_view value) {
       if (!is_geometry || !is_one_of(name, {"x", "y"})) markup_ += xml_attribute(name, value);
     });
-    markup_ += ">";
+    markup_ += '>';
   }
 
   void end_markup(std::string_view name, std::string_view text) {

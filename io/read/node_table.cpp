@@ -96,11 +96,18 @@ class NodeTableReader {
     const std::optional<std::size_t> named = find_column(rows[0], {"id", "nodeid", "vertexid", "node", "vertex"});
     const bool is_tree = builder_.document().is_phylogeny();
     key_ = named.value_or(0);
+    finder_ = is_tree ? &by_label_ : &by_id_;
     std::size_t best = 0;
     for (const VertexFinder* finder : {is_tree ? &by_label_ : &by_id_, is_tree ? &by_id_ : &by_label_}) {
       for (std::size_t column = 0; column < rows.back().fields.size(); ++column) {
         std::set<Vertex> found;
-        for (const Row& row : rows) found.insert(finder->find(row[column]));
+        std::set<std::string_view> values;
+        for (const Row& row : rows) {
+          found.insert(finder->find(row[column]));
+          values.insert(row[column]);
+        }
+        // Numbers that mostly repeat are classes or counts, even if some are ids too.
+        if (column != named && 2 * values.size() <= rows.size()) continue;
         found.erase(host::kNoVertex);
         const std::size_t score = found.size() + (!found.empty() && column == named ? kSampledRows : 0);
         // A nameless first column only counts the rows, if another will do.

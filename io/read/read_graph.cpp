@@ -55,10 +55,9 @@ std::string_view detect_format(const Source& source) {
   const bool looks_like_tree =
       (start.starts_with('(') || start.starts_with("[&")) && trimmed(source.text).ends_with(';');
   if (looks_like_tree && (is_vague || named == "pajek")) return "newick";
-  if (start.starts_with("<?xml") || start.starts_with("<!doctype") ||
-      (named.empty() && start.starts_with('<') && start.find("</") != std::string::npos)) {
-    if (!is_one_of(named, {"graphml", "gexf", "phyloxml"})) refuse_foreign_xml(source);
-  }
+  const bool is_xml = start.starts_with("<?xml") || start.starts_with("<!doctype") ||
+                      (named.empty() && start.starts_with('<') && start.find("</") != std::string::npos);
+  if (is_xml && !is_one_of(named, {"graphml", "gexf", "phyloxml"})) refuse_foreign_xml(source);
   return named.empty() ? "edgelist" : named;
 }
 

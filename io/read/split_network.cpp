@@ -155,7 +155,7 @@ class NetworkBuilder {
     for (Vertex v = 0; v < moved.size(); ++v) {
       moved[v] = stays[v] && moves[v] ? add_vertex(v, s) : v;
       if (network_.positions.size() > kMostHullVertices) refuse_size();
-      if (moved[v] != v) sides_.push_back(SplitSet(sides_[v]));
+      if (moved[v] != v) sides_.push_back(sides_[v]);
       if (moves[v]) flip(sides_[moved[v]], s);
       if (!stays[v]) network_.positions[v] += steps_[s];
     }

@@ -3,6 +3,16 @@
 #include <fmt/format.h>
 
 namespace isogon::io {
+namespace {
+
+std::string free_id(Builder& builder, const TreeNode& node, std::size_t place) {
+  const bool is_named = !node.label.empty() && (node.is_leaf || !is_digit(node.label[0]));
+  std::string id = is_named ? node.label : (node.hybrid.empty() ? fmt::format("node{}", place) : node.hybrid);
+  while (builder.find_vertex(id) != host::kNoVertex) id += fmt::format("_{}", place);
+  return id;
+}
+
+}  // namespace
 
 void TreeNode::add_number(std::string_view name, std::string_view text, bool is_of_branch) {
   std::string storage;
@@ -25,11 +35,7 @@ void add_tree(Builder& builder, const std::vector<TreeNode>& nodes) {
     if (const auto known = hybrids.find(node.hybrid); known != hybrids.end()) {
       vertices.push_back(known->second);
     } else {
-      const bool is_named = !node.label.empty() && (node.is_leaf || !is_digit(node.label[0]));
-      std::string id =
-          is_named ? node.label : (node.hybrid.empty() ? fmt::format("node{}", vertices.size()) : node.hybrid);
-      while (builder.find_vertex(id) != host::kNoVertex) id += fmt::format("_{}", vertices.size());
-      vertices.push_back(builder.vertex(id));
+      vertices.push_back(builder.vertex(free_id(builder, node, vertices.size())));
       if (!node.hybrid.empty()) hybrids[node.hybrid] = vertices.back();
     }
     const bool is_support = !node.is_leaf && parse_real(node.label);

@@ -103,7 +103,7 @@ std::string_view Table::take_quoted(Row& row) {
   std::string_view field = rest_.substr(1, close - 1);
   rest_.remove_prefix(close + 1);
   if (has_escapes) {
-    std::string& plain = row.unescaped.emplace_back();
+    std::string& plain = row.unescaped.emplace_front();
     for (std::size_t i = 0; i < field.size(); i += field[i] == '"' ? 2 : 1) plain.push_back(field[i]);
     field = plain;
   }

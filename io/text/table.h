@@ -1,7 +1,7 @@
 // Rows of fields, from CSV, TSV or words on a line. It serves edge lists, position files and manifests.
 #pragma once
 
-#include <deque>
+#include <forward_list>
 
 #include "io/text/source.h"
 
@@ -9,9 +9,9 @@ namespace isogon::io {
 
 struct Row {
   const char* where = nullptr;
-  std::vector<std::string_view> fields;  ///< Without trailing empty ones.
-  std::deque<std::string> unescaped;     ///< Holds the fields that differ from their text.
-  std::uint64_t quoted = 0;              ///< A bit for each of the first fields.
+  std::vector<std::string_view> fields;      ///< Without trailing empty ones.
+  std::forward_list<std::string> unescaped;  ///< Holds the fields that differ from their text.
+  std::uint64_t quoted = 0;                  ///< A bit for each of the first fields.
 
   bool is_quoted(std::size_t column) const { return column < 64 && ((quoted >> column) & 1U) != 0; }
   /// NA and the like. In quotes that is a word, as R writes it.

@@ -127,9 +127,9 @@ struct GatherLoads {
     const double per_width = 1 / double{gap.width};
     const Vec2d force = widen(gap.normal) * (weights.gap * (1 - gap.clearance) * (1 + tightness) * per_width);
     const double stiffness = weights.gap * (1 + 5 * tightness) * per_width * per_width;
-    const double bars = joints[which / 2].level + joints[gap.bar].level - 2 * joints[gap.meeting].level;
-    return {force, cross(positions[which / 2], force), stiffness * gap.walk,
-            stiffness * bars * square<double>(gap.walk)};
+    const auto joint = which / 2;
+    const double bars = joints[joint].level + joints[gap.bar].level - 2 * joints[gap.meeting].level;
+    return {force, cross(positions[joint], force), stiffness * gap.walk, stiffness * bars * square<double>(gap.walk)};
   }
 
   /// It is weak on a branch that is too short to be seen, and on one that points nearly outward already.

@@ -20,8 +20,8 @@ Attribute attribute_of(const std::vector<Vertex>& classes) {
 
 TEST(Purity, IsWhatSortingAllDistancesGives) {
   const Positions at = random_positions(200);
-  std::vector<Vertex> classes;
-  for (Vertex v = 0; v < at.size(); ++v) classes.push_back(v % 5 == 0 || at[v].x > 0 ? 1 : 0);
+  std::vector<Vertex> classes(at.size());
+  for (Vertex v = 0; v < at.size(); ++v) classes[v] = v % 5 == 0 || at[v].x > 0 ? 1 : 0;
   double alike = 0;
   for (Vertex v = 0; v < at.size(); ++v) {
     std::multimap<double, Vertex> others;

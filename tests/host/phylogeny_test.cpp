@@ -122,7 +122,7 @@ Document network_of(int taxa, const Splits& splits, bool with_cycle) {
   if (with_cycle) {
     text += "cycle";
     for (int taxon = 1; taxon <= taxa; ++taxon) text += fmt::format(" {}", taxon);
-    text += ";";
+    text += ';';
   }
   text += "matrix\n";
   for (const auto& [weight, side] : splits) text += fmt::format("{} {},\n", weight, fmt::join(side, " "));

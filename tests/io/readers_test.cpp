@@ -232,12 +232,13 @@ TEST(Readers, CountTheEdgesBetweenDotSubgraphsBeforeMakingThem) {
   const std::string left = "{" + ids("a", " ") + "}";
   const std::string right = "{" + ids("b", ";") + "}";
   const std::string named = "subgraph s " + left + " subgraph t " + right;
-  for (const std::string& body : {left + " -- " + right, "x -- " + left + " /* } */ -- {{y} " + right + "}",
-                                  ids("a", ",") + " -- " + ids("b", ","), named + " subgraph s {} -- subgraph t {}"})
+  const std::array joined{left + " -- " + right, "x -- " + left + " /* } */ -- {{y} " + right + "}",
+                          ids("a", ",") + " -- " + ids("b", ","), named + " subgraph s {} -- subgraph t {}"};
+  for (const std::string& body : joined)
     EXPECT_THAT(refusal("g.dot", "graph {\n" + body + "}", small), testing::ContainsRegex("g.dot:2: .*memory limit"));
   // Text that only looks like that, and subgraphs that are not joined.
-  for (const std::string& body :
-       {named, "a [label=\"" + left + " -- " + right + "\"]", "// " + left + " -- " + right + "\n"})
+  const std::array apart{named, "a [label=\"" + left + " -- " + right + "\"]", "// " + left + " -- " + right + "\n"};
+  for (const std::string& body : apart)
     EXPECT_EQ(parse("g.dot", "graph {" + body + " p -- q }", small).edges.size(), 1U);
 }
 

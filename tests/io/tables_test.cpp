@@ -133,6 +133,12 @@ TEST_F(NodeTables, GiveLabelsAttributesAndIsolatedVertices) {
   EXPECT_THAT(document.notices, Contains(HasSubstr("nodes.csv:4: '4' matches no vertex of the graph; 1 such rows")));
 }
 
+TEST_F(NodeTables, AreKeyedByTheIdsEvenIfTheFirstRowsMatchNone) {
+  std::string text = "id,class\n";
+  for (int id = 2000; id >= 0; --id) text += std::to_string(id) + "," + std::to_string((id + 1) % 2) + "\n";
+  EXPECT_EQ(value_of(parse("g.edges", "0 1\n", with_nodes(text)).vertex_attributes, "class", 0), "1");
+}
+
 TEST_F(NodeTables, JoinATreeByItsTaxa) {
   const host::Document tree =
       parse("g.nwk", "(Apis_m,Bombus)r;", with_nodes("host,strain\nx,Apis m\ny,Bombus\nz,Vespa\n"));
