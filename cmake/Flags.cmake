@@ -26,3 +26,10 @@ function(isogon_configure target)
   endif()
   target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${cxx}>" "$<$<COMPILE_LANGUAGE:CUDA>:${cuda}>")
 endfunction()
+
+# For code that is not hot in the tests: with the sanitizers, optimising it takes longer than running it slowly.
+function(isogon_compile_quickly_if_sanitized target)
+  if(ISOGON_SANITIZE AND NOT ISOGON_FUZZ)
+    target_compile_options(${target} PRIVATE -O0)
+  endif()
+endfunction()

@@ -14,7 +14,7 @@ target_sources(isogon_core PRIVATE
   pipeline/turning.cpp pipeline/validate.cpp
   job/checkpoint.cpp job/checkpoint_v1.cpp job/files.cpp job/fingerprint.cpp job/job.cpp
   selftest/comparison.cpp selftest/generators.cpp)
-target_link_libraries(isogon_core PRIVATE Eigen3::Eigen PkgConfig::xxhash)
+target_link_libraries(isogon_core PRIVATE Eigen3::Eigen PkgConfig::xxhash nlohmann_json::nlohmann_json)
 target_include_directories(isogon_core SYSTEM PRIVATE ${NANOFLANN_INCLUDE_DIR})
 
 add_library(isogon SHARED api/drawing.cpp api/graph.cpp api/layout.cpp)
@@ -38,11 +38,8 @@ add_library(isogon_command OBJECT
 isogon_configure(isogon_command)
 target_link_libraries(isogon_command PRIVATE isogon_core CLI11::CLI11 nlohmann_json::nlohmann_json)
 # Nothing here is hot, and most of the time to compile it goes to CLI11's and the JSON library's headers.
-if(ISOGON_SANITIZE)
-  target_compile_options(isogon_command PRIVATE -O0)
-else()
-  target_compile_options(isogon_command PRIVATE $<$<CONFIG:Release>:-O1>)
-endif()
+target_compile_options(isogon_command PRIVATE $<$<CONFIG:Release>:-O1>)
+isogon_compile_quickly_if_sanitized(isogon_command)
 set_target_properties(isogon_command PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
 add_executable(isogon_cli)

@@ -1,4 +1,4 @@
-target_sources(isogon_core PRIVATE
+add_library(isogon_io OBJECT
   memory_limit.cpp
   picture/colouring.cpp picture/html.cpp picture/labels.cpp picture/line_styles.cpp picture/scene.cpp picture/svg.cpp
   read/adjacency_list.cpp read/builder.cpp read/column_names.cpp read/dense_matrix.cpp read/dot.cpp read/dot_size.cpp
@@ -11,17 +11,21 @@ target_sources(isogon_core PRIVATE
   text/table.cpp text/workbook.cpp text/xml.cpp
   write/dot_writer.cpp write/gexf_writer.cpp write/gml_writer.cpp write/graph_parts.cpp write/graphml_writer.cpp
   write/json_writer.cpp write/output_file.cpp write/table_writer.cpp write/write_drawing.cpp)
-target_link_libraries(isogon_core PRIVATE EXPAT::EXPAT Iconv::Iconv PkgConfig::zstd ZLIB::ZLIB nlohmann_json::nlohmann_json)
-target_include_directories(isogon_core SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR} ${UTF8CPP_INCLUDE_DIR})
+isogon_configure(isogon_io)
+isogon_compile_quickly_if_sanitized(isogon_io)
+target_link_libraries(isogon_core PRIVATE isogon_io)
+target_link_libraries(isogon_io PRIVATE
+  EXPAT::EXPAT Iconv::Iconv OpenMP::OpenMP_CXX PkgConfig::zstd ZLIB::ZLIB fmt::fmt nlohmann_json::nlohmann_json)
+target_include_directories(isogon_io SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR} ${UTF8CPP_INCLUDE_DIR})
 if(ISOGON_CGRAPH)
-  target_link_libraries(isogon_core PRIVATE PkgConfig::cgraph)
+  target_link_libraries(isogon_io PRIVATE PkgConfig::cgraph)
 endif()
 if(ISOGON_XLSX)
-  target_link_libraries(isogon_core PRIVATE PkgConfig::zip)
+  target_link_libraries(isogon_io PRIVATE PkgConfig::zip)
 endif()
 if(ISOGON_CAIRO)
-  target_sources(isogon_core PRIVATE picture/cairo_pictures.cpp)
-  target_link_libraries(isogon_core PRIVATE PkgConfig::cairo)
+  target_sources(isogon_io PRIVATE picture/cairo_pictures.cpp)
+  target_link_libraries(isogon_io PRIVATE PkgConfig::cairo)
 endif()
 
 file(READ picture/viewer.html ISOGON_VIEWER_PAGE)

@@ -1,5 +1,6 @@
 if(ISOGON_FUZZ)
   target_compile_options(isogon_core PRIVATE -fsanitize=fuzzer-no-link)
+  target_compile_options(isogon_io PRIVATE -fsanitize=fuzzer-no-link)
   file(GLOB formats RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/corpus fuzz/corpus/*)
   foreach(format IN LISTS formats)
     add_executable(fuzz_${format} fuzz/fuzz_reader.cpp)
@@ -24,6 +25,7 @@ function(isogon_add_test name)
   target_compile_definitions(${name} PRIVATE
     ISOGON_EXAMPLES="${PROJECT_SOURCE_DIR}/examples" ISOGON_FUZZ_CORPUS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/corpus")
   target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+  isogon_compile_quickly_if_sanitized(${name})
   # Tests run side by side, and a spinning OpenMP thread would starve its neighbour.
   gtest_discover_tests(${name} TEST_PREFIX "${arg_PREFIX}" DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
     PROPERTIES TIMEOUT 600 ENVIRONMENT OMP_WAIT_POLICY=passive)
