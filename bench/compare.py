@@ -1,6 +1,5 @@
 """Runs isogon and its peers on the same graphs, and prints time, peak memory and quality."""
 
-import csv
 import json
 import os
 import subprocess
@@ -77,21 +76,14 @@ def run_engine(bench: Bench, engine: str, graph: Path, positions: Path) -> Usage
     return bench.measure([bench.isogon, "layout", graph, "-q", "-o", positions, *ISOGON_FLAGS[engine]])
 
 
-def score(bench: Bench, graph: Path, positions: Path, *flags: str) -> dict[str, float]:
+def score(bench: Bench, graph: Path, positions: Path, flags: list[str]) -> dict[str, float]:
+    """With the purity, if the generator has put a table of planted communities beside the graph."""
+    if (classes := graph.with_suffix(".classes.csv")).exists():
+        flags = [*flags, "--nodes", str(classes), "--classes", "class"]
     figures: dict[str, float] = json.loads(
         subprocess.check_output([bench.isogon, "metrics", graph, positions, "--json", *flags])
     )
     return figures
-
-
-def purity(bench: Bench, graph: Path, positions: Path) -> str:
-    """By the table that the generator puts beside a graph with planted communities."""
-    table, vertices = graph.with_suffix(".classes.csv"), bench.out / "classes.json"
-    if not table.exists():
-        return ""
-    with table.open() as rows:
-        vertices.write_text(json.dumps({"nodes": list(csv.DictReader(rows)), "links": []}))
-    return f"{score(bench, vertices, positions, '--classes', 'class')['purity']:.3f}"
 
 
 def plot(points: list[Point], path: Path) -> None:
@@ -130,10 +122,10 @@ def main() -> None:
                 print_row([graph.stem, engine, f"over {bench.timeout:g}"])
                 continue
             first = first or usage
-            figures = score(bench, graph, positions, *(ISOGON_FLAGS[engine] if engine == "lengths" else []))
+            figures = score(bench, graph, positions, ISOGON_FLAGS[engine] if engine == "lengths" else [])
             costs = [f"{usage.seconds:.3f}", f"{usage.seconds / first.seconds:.2f}", f"{usage.megabytes:.0f}"]
             rounded = (round(figures[name], 3) for name in FIGURES)
-            print_row([graph.stem, engine, *costs, *rounded, purity(bench, graph, positions)])
+            print_row([graph.stem, engine, *costs, *rounded, f"{figures['purity']:.3f}" if "purity" in figures else ""])
             points.append((graph.stem, engine, usage.seconds, figures["angle"]))
     if not arguments.no_plot:
         plot(points, bench.out / "time-against-angle.png")
