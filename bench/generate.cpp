@@ -27,7 +27,11 @@ int main(int argc, char** argv) try {
   if (!classes.empty()) {
     isogon::io::OutputFile table(std::filesystem::path(argv[4]).replace_extension(".classes.csv"));
     table.write("id,class\n");
-    for (Vertex v = 0; v < list.vertices; ++v) table.print("{},{}\n", names[v], classes[v]);
+    // An edge list cannot hold a vertex without edges.
+    std::vector<bool> has_edge(list.vertices);
+    for (const auto [u, v] : list.edges) has_edge[u] = has_edge[v] = true;
+    for (Vertex v = 0; v < list.vertices; ++v)
+      if (has_edge[names[v]]) table.print("{},{}\n", names[v], classes[v]);
     table.commit();
   }
   isogon::io::OutputFile out(argv[4]);
