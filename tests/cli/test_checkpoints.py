@@ -79,7 +79,9 @@ def test_a_stopped_layout_resumes_to_the_same_bytes(stop):
 def test_the_samples_of_every_release_resume_to_good_drawings(sample):
     shutil.copy(sample, "state")
     name, moment = sample.stem.split("-")
-    resume_and_judge(name, "starting again" if moment == "early" else "resuming from its drawing")
+    # A sample of the present format resumes exactly for as long as the algorithm stays as it was.
+    resuming = "resuming from its drawing" if sample.parent.name == "checkpoints-v1" else "resuming from"
+    resume_and_judge(name, "starting again" if moment == "early" else resuming)
 
 
 def test_a_long_run_of_format_1_resumes():
