@@ -57,7 +57,7 @@ class EdgeListReader {
       builder_.guess(fmt::format(
           "{} rows have a missing value for an end, and give no edge; in quotes it would be an id", rows_without_end_));
     }
-    builder_.sort_numeric_ids();
+    if (builder_.document().vertex_attributes.empty()) builder_.sort_numeric_ids();
   }
 
   bool read_quickly(const Row& first) {
@@ -105,11 +105,19 @@ class EdgeListReader {
     return !cytoscape_name_ && row.is_missing(column) && !na_is_an_id_;
   }
 
+  /// Neo4j's APOC exports the vertices and the edges as one table.
+  void read_neo4j_node(const Row& header, const Row& row) {
+    const Vertex v = builder_.vertex(row[0]);
+    for (std::size_t column = 1; column < row.fields.size(); ++column)
+      if (!row[column].empty()) builder_.set_vertex_value(v, header[column], value_in(row, column));
+  }
+
   void read_edge(const Row& row) {
     builder_.at(row.where);
     // Tables that were joined end to end repeat their header.
     if (header_ && row.fields == header_->fields) return builder_.notice("a repeat of the header is skipped");
     const auto [from, to] = ends_of(row);
+    if (header_ && (*header_)[0] == "_id" && from.empty() && to.empty()) return read_neo4j_node(*header_, row);
     if (from.empty() || to.empty())
       builder_.fail(fmt::format("expected two vertex ids, but found only {}{}", excerpt(from.empty() ? to : from),
                                 header_ ? "" : "; if each row lists a vertex's neighbours, say --from adjlist"));

@@ -161,7 +161,11 @@ class EndChooser {
     if (overlapping.size() == 1 && !(starts_table && samples_[overlapping[0].target].is_numeric))
       return guessed(overlapping[0]);
     const auto is_measure = [&](std::size_t column) { return samples_[column].is_numeric; };
-    if (std::all_of(columns.begin() + 2, columns.end(), is_measure)) return guessed(leading);
+    const bool is_plausible = starts_table || is_measure(leading.source) == is_measure(leading.target);
+    const bool is_named =
+        starts_table && (names_an_end(first_[leading.source]) || names_an_end(first_[leading.target]));
+    if (is_named || (is_plausible && std::all_of(columns.begin() + 2, columns.end(), is_measure)))
+      return guessed(leading);
     refuse("it is not clear which columns are the ends");
   }
 
@@ -177,7 +181,26 @@ class EndChooser {
     return third.shares_with(samples_[0]) || third.shares_with(samples_[1]);
   }
 
+  /// As an edge's number is beside its two ends, and unlike a child beside its parent and a weight.
+  bool first_column_numbers_edges() const {
+    constexpr std::size_t kFewestToTell = 20;
+    const ColumnSample& second = samples_[1];
+    const ColumnSample& third = samples_[2];
+    if (!samples_[0].counts_rows || rows_[0][2].starts_with('{') || second.is_numeric != third.is_numeric) return false;
+    if (!second.is_numeric) return true;
+    const auto shared =
+        std::ranges::count_if(third.values, [&](std::string_view value) { return second.values.contains(value); });
+    const bool are_alike =
+        shared > 1 && 2 * shared >= std::ssize(third.values) && 2 * third.values.size() >= second.values.size();
+    return are_alike &&
+           (!samples_[0].shares_with(second) || (rows_.size() >= kFewestToTell && second.values.size() < rows_.size()));
+  }
+
   EndColumns by_values() {
+    if (std::ranges::all_of(samples_[0].values,
+                            [](std::string_view id) { return id.size() > 1 && id.ends_with(':'); }) &&
+        !samples_[0].values.empty())
+      refuse("each row starts with a name and a colon; if it lists that vertex's neighbours, say --from adjlist");
     if (width_ < 3) return {};
     const ColumnSample& first = samples_[0];
     const ColumnSample& second = samples_[1];
@@ -193,10 +216,10 @@ class EndChooser {
     }
     if (is_apart && first.is_numeric && third.shares_with(first) && second.values.size() < third.values.size())
       refuse("the second column may be a type; if the file is SIF, say --from sif");
-    if (first.counts_rows && !second.is_numeric && !third.is_numeric && !rows_[0][2].starts_with('{')) {
-      if (!second.shares_with(third)) refuse("the first column may only number the rows");
+    if (!second.is_numeric && second.shares_with(third) && !first.shares_with(second) && !first.shares_with(third) &&
+        !looks_like_adjacency_list())
       return guessed({1, 2});
-    }
+    if (first_column_numbers_edges()) refuse("the first column may only number the rows");
     if (looks_like_adjacency_list())
       refuse("the rows differ in length; if each lists a vertex's neighbours, say --from adjlist");
     return {};

@@ -29,8 +29,13 @@ void read_sif(Builder& builder) {
     if (!type.empty() && line.empty())
       builder.fail(
           fmt::format("the interaction {} has no target; for an edge list, say --from edgelist", excerpt(type)));
-    while (!line.empty())
-      builder.set_edge_value(builder.add_edge(u, builder.vertex(take_name()), true), "interaction", {type});
+    while (!line.empty()) {
+      const std::string_view to = take_name();
+      if (parse_real(to) && !parse_integer(to) && !parse_real(from))
+        builder.fail(fmt::format(
+            "{} looks like a weight, which SIF does not have; for a table, say --source 1 --target 3", excerpt(to)));
+      builder.set_edge_value(builder.add_edge(u, builder.vertex(to), true), "interaction", {type});
+    }
   }
 }
 

@@ -163,6 +163,7 @@ TEST(Readers, NameTheFileTheLineAndTheCause) {
       {"g.csv", "source,target,length\na,b,inf\n", "g.csv:2: the length 'inf' is infinite"},
       {"g.csv", "source,target,length\na,b,far\n", "g.csv:2: the length 'far' is not a number"},
       {"g.sif", "a pp b\nb pp\n", "g.sif:2: the interaction 'pp' has no target"},
+      {"g.sif", "a pp b 0.5\n", "g.sif:1: '0.5' looks like a weight"},
       {"g.gfa", "S\t1\t*\nL\t1\t+\t2\t+\t*\n", "g.gfa:2: an edge names the vertex '2'"},
       {"g.gfa", "H\tVN:Z:2.0\nS\t1\t4\tACGT\n", "g.gfa:2: this is GFA 2"},
       {"g.csv", "PAR1\x15\x04", "g.csv: the file is Parquet"},
