@@ -46,9 +46,9 @@ def as_another_algorithms():
     rewrite(lambda body: body[:end] + b"f" * 32 + b"unknown")
 
 
-def resume_and_judge(name, message):
+def resume_and_judge(name, message, quiet=True):
     graph, *flags = JOBS[name]
-    done = isogon("layout", graph, *flags, "--checkpoint", "state", "--quiet")
+    done = isogon("layout", graph, *flags, "--checkpoint", "state", *["--quiet"] * quiet)
     fresh = isogon("layout", graph, *flags).stdout
     assert message in done.stderr and "newer" not in done.stderr
     assert (done.stdout == fresh) or message != "starting again"
@@ -80,8 +80,9 @@ def test_the_samples_of_every_release_resume_to_good_drawings(sample):
     shutil.copy(sample, "state")
     name, moment = sample.stem.split("-")
     # A sample of the present format resumes exactly for as long as the algorithm stays as it was.
-    resuming = "resuming from its drawing" if sample.parent.name == "checkpoints-v1" else "resuming from"
-    resume_and_judge(name, "starting again" if moment == "early" else resuming)
+    is_old = sample.parent.name == "checkpoints-v1"
+    resuming = "resuming from its drawing" if is_old else "resuming from"
+    resume_and_judge(name, "starting again" if moment == "early" else resuming, quiet=is_old)
 
 
 def test_a_long_run_of_format_1_resumes():
