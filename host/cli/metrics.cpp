@@ -12,10 +12,8 @@ namespace {
 const host::Attribute& require_classes(const host::Document& document, const std::string& path,
                                        const std::string& name) {
   if (const host::Attribute* found = find_attribute(document.vertex_attributes, name)) return *found;
-  std::string names;
-  for (const host::Attribute& attribute : document.vertex_attributes)
-    names += (names.empty() ? "; they have " : ", ") + io::excerpt(attribute.name());
-  throw Error(fmt::format("{}: --classes {}: the vertices have no such attribute{}", path, name, names));
+  throw Error(fmt::format("{}: --classes {}: the vertices have no such attribute{}", path, name,
+                          io::names_found(document.vertex_attributes)));
 }
 
 }  // namespace

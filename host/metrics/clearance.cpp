@@ -60,7 +60,7 @@ Clearance measure_clearance(const Graph& graph, const Positions& positions) {
       tree.for_each_near(sample[i], mean_edge, [&](const Edge& edge) {
         const Vec2d along = positions[edge.v] - positions[edge.u];
         const Vec2d offset = positions[sample[i]] - positions[edge.u];
-        const double foot = norm2(along) > 0 ? std::clamp(dot(offset, along) / norm2(along), 0.0, 1.0) : 0;
+        const double foot = foot_on(along, offset);
         const double walk =
             std::min({mean_edge, walks.to(edge.u) + foot * norm(along), walks.to(edge.v) + (1 - foot) * norm(along)});
         ratios[i] = std::min(ratios[i], walk > 0 ? norm(offset - along * foot) / walk : 0);

@@ -236,10 +236,8 @@ void Builder::set_graph_value(std::string_view name, const Value& value) {
 
 void Builder::require_attribute(std::string_view flag, std::string_view asked, bool is_found) const {
   if (is_found || asked.empty() || asked == "none" || document_.edges.empty()) return;
-  std::string names;
-  for (const Attribute& attribute : document_.edge_attributes)
-    names += (names.empty() ? "; they have " : ", ") + excerpt(attribute.name());
-  fail(fmt::format("{} {}: the edges have no such column or attribute{}", flag, asked, names));
+  fail(fmt::format("{} {}: the edges have no such column or attribute{}", flag, asked,
+                   names_found(document_.edge_attributes)));
 }
 
 Index Builder::count_missing(std::vector<double>& values) const {

@@ -13,9 +13,8 @@ namespace {
 
 constexpr std::size_t kRowsLookedAt = 50;
 
-bool is_cell(std::string_view field) {
-  return field.empty() || field == "-" || marks_missing(field) || looks_numeric(field);
-}
+bool is_blank_cell(std::string_view field) { return field.empty() || field == "-" || marks_missing(field); }
+bool is_cell(std::string_view field) { return is_blank_cell(field) || looks_numeric(field); }
 
 /// Where a matrix's labels are, by its first rows.
 struct MatrixFrame {
@@ -93,7 +92,7 @@ class MatrixReader {
       builder_.fail(fmt::format("the row has more than the matrix's {} columns", frame.columns));
     if (frame.has_row_labels) row_labels_.emplace_back(row[0]);
     for (std::size_t field = frame.first_cell(); field < row.fields.size(); ++field) {
-      if (row[field].empty() || row[field] == "-" || marks_missing(row[field])) continue;
+      if (is_blank_cell(row[field])) continue;
       const std::optional<double> value = table_.number(row, field);
       if (!value) builder_.fail(fmt::format("the matrix entry {} is not a number", excerpt(row[field])));
       // Infinity is how a distance matrix says that there is no way.

@@ -105,19 +105,22 @@ const char* place_of_setting(std::string_view text, std::string_view name, std::
   return nullptr;
 }
 
+bool is_dot_true(std::string_view text) {
+  return is_one_of(text, {"true", "yes"}) || parse_integer(text).value_or(0) != 0;
+}
+
 void read_dot_nodes(Builder& builder, Agraph_t* graph, double scale) {
   for (Agnode_t* node = agfstnode(graph); node != nullptr; node = agnxtnode(graph, node)) {
     const Vertex v = builder.vertex(agnameof(node));
     bool pinned = false;
     Vec2d at = host::kNowhere;
     for_each_dot_value(graph, AGNODE, node, [&](std::string_view name, const Value& value) {
-      const bool is_true = is_one_of(value.text, {"true", "yes"}) || parse_integer(value.text).value_or(0) != 0;
-      pinned = pinned || (name == "pos" && value.text.ends_with('!')) || (name == "pin" && is_true);
+      pinned = pinned || (name == "pos" && value.text.ends_with('!')) || (name == "pin" && is_dot_true(value.text));
       if (name == "pos") at = point_in(value.text);
       if (!is_layout_output(name)) builder.set_vertex_value(v, name, value);
     });
     at = {at.x / scale, at.y / scale};
-    if (!(std::abs(at.x) <= kLargestMagnitude && std::abs(at.y) <= kLargestMagnitude)) continue;
+    if (!is_within_limits(at)) continue;
     builder.set_position(v, at);
     if (pinned) builder.document().pinned.push_back(v);
   }

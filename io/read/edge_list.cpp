@@ -28,15 +28,14 @@ class EdgeListReader {
 
   void read() {
     const ReadOptions& options = builder_.options();
-    const bool names_ends = !options.source_column.empty() || !options.target_column.empty();
-    if (!names_ends && is_dense_matrix(builder_, table_)) {
+    if (!options.names_ends() && is_dense_matrix(builder_, table_)) {
       builder_.document().format = "matrix";
       return read_dense_matrix(builder_);
     }
     header_ = take_header(builder_, table_);
     const std::vector<Row> rows = table_.peek(kSampledRows);
     if (rows.empty()) builder_.source().fail(nullptr, "the file lists no edges");
-    if (header_ && !names_ends && is_cytoscape_header(*header_) && twin_columns(*header_).empty()) {
+    if (header_ && !options.names_ends() && is_cytoscape_header(*header_) && twin_columns(*header_).empty()) {
       cytoscape_name_ = find_column(*header_, {"sharedname", "name"});
       cytoscape_interaction_ = find_column(*header_, {"interaction"}).value_or(0);
     } else {
@@ -132,9 +131,7 @@ class EdgeListReader {
   }
 
   void read_values(Index edge, const Row& row) {
-    if (header_ && row.fields.size() > columns_.size())
-      builder_.fail(fmt::format("{} fields, but the header has {}; a field that holds the separator needs quotes",
-                                row.fields.size(), columns_.size()));
+    if (header_) table_.require_at_most(columns_.size(), row);
     if (!header_ && row[2].starts_with('{')) return read_dictionary(edge, row[2]);
     while (columns_.size() < row.fields.size())
       add_column(columns_.size() == 2 ? "weight" : fmt::format("column{}", columns_.size() + 1));

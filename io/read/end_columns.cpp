@@ -47,8 +47,7 @@ class EndChooser {
   }
 
   EndColumns choose() {
-    const ReadOptions& options = builder_.options();
-    if (!options.source_column.empty() || !options.target_column.empty()) return as_asked();
+    if (builder_.options().names_ends()) return as_asked();
     return header_ != nullptr ? by_names() : by_values();
   }
 

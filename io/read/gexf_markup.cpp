@@ -18,12 +18,11 @@ std::string GexfMarkup::attributes_of(const XmlTag& tag, std::initializer_list<s
   tag.for_each_attribute([&](std::string_view name, std::string_view value) {
     if (is_one_of(name, but_for) || name.starts_with("xmlns") || name.find(':') != std::string_view::npos) return;
     text += xml_attribute(name, value);
+    const bool is_newer_time = is_one_of(name, {"timestamp", "timestamps", "intervals"});
     // Older readers know only version 1.2, so that is written unless the file needs more.
-    if (is_one_of(name, {"timestamp", "timestamps", "intervals"}) ||
-        (name == "type" && value.starts_with("list") && value != "liststring"))
+    if (is_newer_time || (name == "type" && value.starts_with("list") && value != "liststring"))
       native_.of_file["version"] = "1.3";
-    if (is_one_of(name, {"timestamp", "timestamps", "intervals"}) ||
-        (tag.name() != "graph" && !is_one_of(tag.name(), {"node", "edge"}) && is_one_of(name, {"start", "end"})))
+    if (is_newer_time || (is_one_of(name, {"start", "end"}) && !is_one_of(tag.name(), {"graph", "node", "edge"})))
       native_.contents.insert("values that change with time");
   });
   return text;
@@ -52,8 +51,7 @@ void GexfMarkup::start(const XmlTag& tag) {
   if (place == nullptr) return;
   const std::optional<std::uint32_t> rgb = parse_colour(tag["hex"]);
   *place += fmt::format("<{}{}", gexf_element(name), attributes_of(tag, {rgb ? "hex" : ""}));
-  if (rgb && !tag.find("r") && !tag.find("g") && !tag.find("b"))
-    *place += fmt::format(R"( r="{}" g="{}" b="{}")", *rgb >> 16U, (*rgb >> 8U) & 255U, *rgb & 255U);
+  if (rgb && !tag.find("r") && !tag.find("g") && !tag.find("b")) *place += xml_rgb(*rgb);
   *place += '>';
 }
 

@@ -51,9 +51,9 @@ std::string_view take_matrix_value(const Builder& builder, std::string_view& lin
 }
 
 /// The weight of a complex entry is its modulus.
-void set_matrix_value(Builder& builder, Index edge, std::string_view real, std::string_view imaginary) {
+void set_matrix_value(Builder& builder, Index edge, std::size_t weight, std::string_view real,
+                      std::string_view imaginary) {
   std::string storage;
-  const std::size_t weight = builder.edge_attribute("weight", 3);
   if (parse_real(imaginary).value_or(0) == 0) return builder.set_edge_value(edge, weight, number_value(real, storage));
   const std::string modulus =
       fmt::to_string(std::hypot(parse_real(real).value_or(0), parse_real(imaginary).value_or(0)));
@@ -81,6 +81,7 @@ void read_matrix_market(Builder& builder) {
         fmt::format("the matrix is not square, so its rows are vertices 1 to {} and its columns follow them", rows));
   builder.add_numbered_vertices(first_column + columns);
 
+  const std::size_t weight = banner.has_values ? builder.edge_attribute("weight", 3) : 0;
   Index row = banner.is_skew ? 1 : 0;
   Index column = 0;
   for (Index entry = 0; entry < entries; ++entry, ++row) {
@@ -95,11 +96,11 @@ void read_matrix_market(Builder& builder) {
       row = banner.is_general ? 0 : column + static_cast<Index>(banner.is_skew);
     }
     const std::string_view value = banner.has_values ? take_matrix_value(builder, line) : "";
-    const std::string_view imaginary = banner.is_complex ? take_matrix_value(builder, line) : "0";
-    if (banner.is_dense && parse_real(value) == 0 && parse_real(imaginary) == 0) continue;
+    const std::string_view imaginary = banner.is_complex ? take_matrix_value(builder, line) : "";
+    if (banner.is_dense && parse_real(value) == 0 && parse_real(imaginary).value_or(0) == 0) continue;
     const Index edge = builder.add_edge(static_cast<Vertex>(row), static_cast<Vertex>(first_column + column),
                                         banner.is_general && rows == columns);
-    if (banner.has_values) set_matrix_value(builder, edge, value, imaginary);
+    if (banner.has_values) set_matrix_value(builder, edge, weight, value, imaginary);
   }
   if (!lines.next().empty())
     builder.fail(fmt::format("there are more entries than the {} that the header promises", entries));

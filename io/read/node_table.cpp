@@ -140,10 +140,7 @@ class NodeTableReader {
   }
 
   void read_row(const Row& row) {
-    if (has_header_ && row.fields.size() > names_.size())
-      source_.fail(row.where,
-                   fmt::format("{} fields, but the header has {}; a field that holds the separator needs quotes",
-                               row.fields.size(), names_.size()));
+    if (has_header_) table_.require_at_most(names_.size(), row);
     while (names_.size() < row.fields.size()) add_column("", row.where);
     const std::string_view key = row[key_];
     if (key.empty()) source_.fail(row.where, "the row has no id");

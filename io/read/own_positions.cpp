@@ -17,8 +17,7 @@ template <class Read>
 host::Positions collect_positions(const Document& document, Read read) {
   host::Positions positions(document.size(), host::kNowhere);
   for (Vertex v = 0; v < document.size(); ++v)
-    if (const Vec2d at = read(v); std::abs(at.x) <= kLargestMagnitude && std::abs(at.y) <= kLargestMagnitude)
-      positions[v] = at;
+    if (const Vec2d at = read(v); is_within_limits(at)) positions[v] = at;
   if (std::ranges::none_of(positions, host::is_known)) positions.clear();
   return positions;
 }

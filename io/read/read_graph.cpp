@@ -77,8 +77,7 @@ bool has_graph_extension(std::string_view path) { return !format_by_extension(ex
 Document read_graph(const Source& source, const ReadOptions& options) {
   if (trimmed(source.text).empty()) source.fail(nullptr, "the file is empty");
   std::string_view name = options.format.empty() ? detect_format(source) : std::string_view(options.format);
-  const bool names_columns = !options.source_column.empty() || !options.target_column.empty();
-  if (names_columns && options.format.empty() && is_one_of(name, {"phylip", "sif"})) name = "edgelist";
+  if (options.names_ends() && options.format.empty() && is_one_of(name, {"phylip", "sif"})) name = "edgelist";
   const auto* format = std::ranges::find(kInputFormats, name, &InputFormat::name);
   if (format == kInputFormats.end())
     source.fail(nullptr,
@@ -87,7 +86,7 @@ Document read_graph(const Source& source, const ReadOptions& options) {
   builder.document().format = name;
   format->read(builder);
   builder.at(nullptr);
-  if (names_columns && format->read != read_edge_list)
+  if (options.names_ends() && format->read != read_edge_list)
     builder.notice("--source and --target do nothing, since the file is not a table of edges");
   if (!options.nodes.empty()) join_node_table(builder);
   return builder.finish();

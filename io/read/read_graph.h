@@ -19,6 +19,8 @@ struct ReadOptions {
   std::string target_column;
   std::string nodes;    ///< The path of a table of vertices to join.
   bool lonlat = false;  ///< Whether positions are degrees even if the file does not say so.
+
+  bool names_ends() const { return !source_column.empty() || !target_column.empty(); }
 };
 
 struct InputFormat {

@@ -7,6 +7,10 @@ namespace isogon::io {
 /// Of a length, a weight or a coordinate, so that it can be squared.
 inline constexpr double kLargestMagnitude = 1e100;
 
+inline bool is_within_limits(const Vec2d& at) {
+  return std::abs(at.x) <= kLargestMagnitude && std::abs(at.y) <= kLargestMagnitude;
+}
+
 /// Fails unless the value is finite and within that limit.
 double checked_coordinate(const Source& source, const char* where, std::string_view text, std::optional<double> value);
 

@@ -60,6 +60,10 @@ std::string xml_attribute(std::string_view name, std::string_view value) {
   return fmt::format(" {}=\"{}\"", name, xml_text(value));
 }
 
+std::string xml_rgb(std::uint32_t colour) {
+  return fmt::format(R"( r="{}" g="{}" b="{}")", colour >> 16U, (colour >> 8U) & 255U, colour & 255U);
+}
+
 std::string xml_points(std::span<const Vec2d> points) {
   std::string text;
   for (const Vec2d& point : points) text += fmt::format("{}{},{}", text.empty() ? "" : " ", point.x, point.y);

@@ -17,6 +17,9 @@ std::string dot_name(std::string_view text);
 /// With a space in front.
 std::string xml_attribute(std::string_view name, std::string_view value);
 
+/// 0xrrggbb as the attributes r, g and b, with a space in front.
+std::string xml_rgb(std::uint32_t colour);
+
 /// "x,y x,y", as both XML formats hold an edge's bends.
 std::string xml_points(std::span<const Vec2d> points);
 

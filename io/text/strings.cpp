@@ -100,6 +100,13 @@ std::string excerpt(std::string_view text) {
   return shown + (text.empty() ? "'" : "...'");
 }
 
+std::string names_found(const Attributes& attributes) {
+  std::string names;
+  for (const Attribute& attribute : attributes)
+    names += (names.empty() ? "; they have " : ", ") + excerpt(attribute.name());
+  return names;
+}
+
 std::string byte_size(double bytes) {
   if (bytes >= 1e12) return fmt::format("{:.1f} TB", bytes / 1e12);
   return bytes >= 1e9 ? fmt::format("{:.1f} GB", bytes / 1e9) : fmt::format("{:.1f} MB", bytes / 1e6);

@@ -49,6 +49,9 @@ bool marks_missing(std::string_view text);
 /// A piece of a user's file, fit for a message: in quotes, short, and with no control characters.
 std::string excerpt(std::string_view text);
 
+/// "; they have 'a', 'b'", for the message that an attribute was not found. Empty if there are none.
+std::string names_found(const Attributes& attributes);
+
 std::string byte_size(double bytes);
 
 /// Takes one character off the front of UTF-8.

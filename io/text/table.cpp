@@ -204,6 +204,13 @@ std::size_t Table::count_rows(std::size_t most) const {
   return count;
 }
 
+void Table::require_at_most(std::size_t fields, const Row& row) const {
+  if (row.fields.size() > fields)
+    source_->fail(row.where,
+                  fmt::format("{} fields, but the header has {}; a field that holds the separator needs quotes",
+                              row.fields.size(), fields));
+}
+
 std::optional<double> Table::number(const Row& row, std::size_t column) const {
   const std::string_view field = trimmed(row[column]);
   const std::size_t comma = field.find(',');

@@ -48,6 +48,9 @@ class Table {
   /// From now on a line such as "#tag,b" is a row if it has this many fields.
   void allow_hashtags(std::size_t fields) { hashtag_fields_ = fields; }
 
+  /// Fails if the row has more fields than its header.
+  void require_at_most(std::size_t fields, const Row& row) const;
+
   /// A number, which may have a decimal comma. Fails where that could also be a thousands separator.
   std::optional<double> number(const Row& row, std::size_t column) const;
 

@@ -63,7 +63,7 @@ class GexfColumns {
 
 void write_gexf_look(OutputFile& out, const Attribute* colour, const Attribute* size, Vertex v) {
   if (const auto rgb = parse_colour(colour != nullptr ? colour->of(v).value_or(Value{}).text : ""))
-    out.print(R"(<viz:color r="{}" g="{}" b="{}"/>)", *rgb >> 16U, (*rgb >> 8U) & 255U, *rgb & 255U);
+    out.print("<viz:color{}/>", xml_rgb(*rgb));
   if (const Value value = size != nullptr ? size->of(v).value_or(Value{}) : Value{};
       value.kind == Kind::integer || value.kind == Kind::real)
     out.print("<viz:size value=\"{}\"/>", value.text);

@@ -73,6 +73,16 @@ ISOGON_HD int side_of(const Vec2d& from, const Vec2d& to, const Vec2d& point) {
   return static_cast<int>(area > 0) - static_cast<int>(area < 0);
 }
 
+/// The share of a segment that lies before its nearest point to one at `offset` from its start.
+ISOGON_HD double foot_on(const Vec2d& along, const Vec2d& offset) {
+  return min(max(dot(offset, along) / (norm2(along) + 1e-300), 0.0), 1.0);
+}
+
+/// A vector at half the angle. As complex numbers, the squares of some points sum to twice that of their long axis.
+ISOGON_HD Vec2d at_half_angle(const Vec2d& a) {
+  return a.x >= 0 ? Vec2d{norm(a) + a.x, a.y} : Vec2d{a.y, norm(a) - a.x};
+}
+
 /// Touching counts as crossing, and so does overlapping along one line.
 ISOGON_HD bool segments_cross(const Vec2d& a, const Vec2d& b, const Vec2d& c, const Vec2d& d) {
   if (max(a.x, b.x) < min(c.x, d.x) || max(c.x, d.x) < min(a.x, b.x)) return false;

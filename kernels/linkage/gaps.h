@@ -41,7 +41,7 @@ struct FindGaps {
       const auto consider = [&](const BarEnds& ends) {
         if (ends.from == id || ends.to == id) return;
         const Vec2d along = positions[ends.to] - positions[ends.from];
-        const double foot = min(max(dot(at - positions[ends.from], along) / (norm2(along) + 1e-300), 0.0), 1.0);
+        const double foot = foot_on(along, at - positions[ends.from]);
         const Vec2d offset = at - positions[ends.from] - along * foot;
         const bool is_right = cross(widen(own.axis), offset) > 0;
         const float to_beat = is_right ? right.clearance : left.clearance;
@@ -131,7 +131,7 @@ struct GuardGaps {
       if (gap.bar == kNone) continue;
       const Vec2d from = positions[linkage.joints[gap.bar].from];
       const Vec2d along = positions[linkage.joints[gap.bar].to] - from;
-      const double foot = min(max(dot(positions[id] - from, along) / (norm2(along) + 1e-300), 0.0), 1.0);
+      const double foot = foot_on(along, positions[id] - from);
       if (dot(positions[id] - from - along * foot, widen(gap.normal)) >= kLeastShareLeft * gap.width) continue;
       objects[id] = 1;
       linkage.block_between(id, gap.bar);

@@ -140,7 +140,7 @@ struct FitInnerStrips {
     parents[child / kGroupLanes].set(child % kGroupLanes, strip);
   }
 
-  /// Along the long axis of the children's ends. As complex numbers, their squares sum to twice its angle.
+  /// Along the long axis of the children's ends.
   static ISOGON_HD Strip around(const StripNode& node) {
     int count = 0;
     Vec2f mean{0, 0};
@@ -153,9 +153,8 @@ struct FitInnerStrips {
       const Vec2d extent = widen(child.axis * child.half_length);
       squares += times(offset, offset) + times(extent, extent);
     }
-    const double size = norm(squares);
-    const Vec2d along = squares.x >= 0 ? Vec2d{size + squares.x, squares.y} : Vec2d{squares.y, size - squares.x};
-    const Vec2f axis = size > 1e-100 ? narrow(along * (1 / norm(along))) : Vec2f{1, 0};
+    const Vec2d along = at_half_angle(squares);
+    const Vec2f axis = norm(squares) > 1e-100 ? narrow(along * (1 / norm(along))) : Vec2f{1, 0};
 
     Vec2f low{kHuge, kHuge};
     Vec2f high{-kHuge, -kHuge};
