@@ -103,6 +103,7 @@ TEST(Turning, ChangesNoLengthMovesNoPinAndAddsNoCrossing) {
     graph.for_each_edge([&](Vertex u, Vertex v, Index /*arc*/) {
       EXPECT_NEAR(norm(positions[u] - positions[v]), norm(start[u] - start[v]), 1e-9);
     });
+    for (Vertex v = 0; v < graph.size(); ++v) EXPECT_TRUE(fixed[v] == 0 || positions[v] == start[v]) << seed;
     EXPECT_TRUE(std::ranges::includes(crossing_pairs(graph, start), crossing_pairs(graph, positions))) << seed;
     EXPECT_NE(positions, start);
   }
