@@ -8,18 +8,20 @@ import signal
 import socket
 import subprocess
 import tempfile
+import time
 from pathlib import Path
 
 import pytest
 from conftest import BUILD, ISOGON, ROOT, environment, isogon, outputs_in, signalled, wait_until, write_graph
 
+CREDENTIAL_SECONDS = 5
 CONFIGURATION = """\
 ClusterName=test
 SlurmctldHost={host}(127.0.0.1)
 SlurmctldPort={controller_port}
 SlurmdPort={node_port}
 SlurmUser={user}
-AuthInfo=socket={folder}/munge.socket,cred_expire=5
+AuthInfo=socket={folder}/munge.socket,cred_expire={credential_seconds}
 CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
 SlurmdParameters=config_overrides
 ProctrackType=proctrack/linuxproc
@@ -58,7 +60,12 @@ def slurm():
     host = socket.gethostname().split(".")[0]
     (folder / "slurm.conf").write_text(
         CONFIGURATION.format(
-            host=host, user=getpass.getuser(), folder=folder, controller_port=free_port(), node_port=free_port()
+            host=host,
+            user=getpass.getuser(),
+            folder=folder,
+            controller_port=free_port(),
+            node_port=free_port(),
+            credential_seconds=CREDENTIAL_SECONDS,
         )
     )
     env = environment(
@@ -142,6 +149,8 @@ def test_a_signalled_job_requeues_itself_and_resumes(slurm):
     slurm("scancel", "--batch", "--signal=USR1", job)
     wait_until(lambda: slurm("squeue", "-h", "-j", job, "-o", "%t") == "PD")
     assert not Path("out/long.csv").exists()
+    # The node has revoked the job's credential, and kills a job that comes back before that has expired.
+    time.sleep(CREDENTIAL_SECONDS + 1)
 
     def has_left_the_queue():
         # Slurm delays a requeued job, by a time that depends on its version.
