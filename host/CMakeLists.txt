@@ -3,7 +3,7 @@ target_sources(isogon_core PRIVATE
   global/closed_form.cpp global/coarsen.cpp global/communities.cpp global/hierarchy.cpp global/multilevel.cpp global/race.cpp
   global/radial.cpp global/relax.cpp global/repulsion.cpp global/stress.cpp
   geometry/coincidence.cpp geometry/orientation.cpp geometry/point_tree.cpp geometry/segment_tree.cpp
-  geometry/spacing.cpp
+  geometry/exact.cpp geometry/shape_grid.cpp geometry/spacing.cpp
   graph/components.cpp graph/derived.cpp graph/document.cpp graph/graph.cpp
   lengths/attainable.cpp lengths/cuts.cpp lengths/fit_lengths.cpp lengths/inflate.cpp lengths/moving_side.cpp
   lengths/edge_sets.cpp lengths/linkage_plan.cpp lengths/phylogeny.cpp lengths/search_forest.cpp
@@ -11,11 +11,16 @@ target_sources(isogon_core PRIVATE
   metrics/clearance.cpp metrics/metrics.cpp metrics/purity.cpp
   pipeline/anchoring.cpp pipeline/choose_backend.cpp pipeline/choose_model.cpp pipeline/first_drawing.cpp pipeline/packing.cpp
   pipeline/meet_lengths.cpp pipeline/pipeline.cpp pipeline/problem.cpp pipeline/recipe.cpp pipeline/score.cpp
-  pipeline/turning.cpp pipeline/validate.cpp
-  job/checkpoint.cpp job/checkpoint_v1.cpp job/files.cpp job/fingerprint.cpp job/job.cpp
+  plane/choose_embedding.cpp plane/contraction.cpp plane/embedding.cpp plane/face_flips.cpp plane/grid_drawing.cpp
+  plane/guarded_moves.cpp plane/planarity.cpp plane/plane_layout.cpp plane/plane_relax.cpp plane/triangulation.cpp
+  plane/hanging_trees.cpp plane/vertex_split.cpp angle/part_overlaps.cpp
+  pipeline/make_room.cpp pipeline/plane_drawing.cpp pipeline/turning.cpp pipeline/validate.cpp
+  job/checkpoint.cpp job/checkpoint_v1.cpp job/files.cpp job/fingerprint.cpp job/job.cpp job/sizes.cpp
   selftest/comparison.cpp selftest/generators.cpp)
-target_link_libraries(isogon_core PRIVATE Eigen3::Eigen PkgConfig::xxhash nlohmann_json::nlohmann_json)
-target_include_directories(isogon_core SYSTEM PRIVATE ${NANOFLANN_INCLUDE_DIR})
+target_link_libraries(isogon_core PRIVATE Eigen3::Eigen PkgConfig::xxhash nlohmann_json::nlohmann_json ${PLANARITY_LIBRARY})
+# The library's header defines macros with common names.
+set_source_files_properties(plane/planarity.cpp TARGET_DIRECTORY isogon_core PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_include_directories(isogon_core SYSTEM PRIVATE ${NANOFLANN_INCLUDE_DIR} ${PLANARITY_INCLUDE_DIR})
 
 add_library(isogon SHARED api/drawing.cpp api/graph.cpp api/layout.cpp)
 add_library(isogon::isogon ALIAS isogon)

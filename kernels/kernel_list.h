@@ -10,6 +10,7 @@
 #include <variant>
 
 #include "kernels/angle/moves.h"
+#include "kernels/angle/part_shapes.h"
 #include "kernels/forces/communities.h"
 #include "kernels/forces/repulsion.h"
 #include "kernels/forces/springs.h"
@@ -18,10 +19,11 @@
 
 namespace isogon::kernels {
 
-using AnyKernel = std::variant<MmaExact, MmaGrid, MmaHub, PaperStep, FitLengths, BodyKeys, BuildCharges, Repel, Settle,
-                               DrawPushers, PullPieces, DriftVertices, GapKeys, GatherLoads, PressCorners, StepTurns,
-                               SpreadSwings, SumChunks, TurnBars, PlaceJoints, GuardGaps, FitLeafStrips, FitInnerStrips,
-                               GuardBars, FindGaps, EdgeKeys, ReorderEdges, FitLeafBoxes, FitInnerBoxes,
-                               MeasureHeadings, SortRings, Judge, JudgeHub, GuardCrossings, Move, WakeAll, UpdateRest>;
+using AnyKernel =
+    std::variant<MmaExact, MmaGrid, MmaHub, PaperStep, FitLengths, BodyKeys, PullHubs, BuildCharges, Repel, DrawPushers,
+                 PullPieces, DriftVertices, GapKeys, GatherLoads, PressCorners, StepTurns, SpreadSwings, SumChunks,
+                 TurnBars, PlaceJoints, GuardGaps, FitLeafStrips, FitInnerStrips, GuardBars, FindGaps, EdgeKeys,
+                 ReorderEdges, FitLeafBoxes, FitInnerBoxes, PartShapes, MeasureHeadings, SortRings, Judge, JudgeHub,
+                 GuardCrossings, Move, WakeAll, UpdateRest>;
 
 }  // namespace isogon::kernels

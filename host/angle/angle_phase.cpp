@@ -57,12 +57,25 @@ std::vector<std::uint8_t> vertices_of_networks(const Graph& graph, const AngleSe
   return marks;
 }
 
+/// The vertices whose moves may add no crossing. Empty where there are none.
+std::vector<std::uint8_t> guarded_vertices(const Graph& graph, const AngleSettings& settings) {
+  std::vector<std::uint8_t> marks(settings.no_new_crossings ? graph.size() : 0, 1);
+  for (const auto& [first, last] : settings.plane_parts) {
+    marks.resize(graph.size());
+    std::fill(marks.begin() + first, marks.begin() + last, 1);
+  }
+  return marks;
+}
+
 std::vector<Edge> edges_outside(const Graph& graph, const std::vector<std::uint8_t>& marks) {
   if (marks.empty()) return graph.edges();
   std::vector<Edge> edges;
   graph.for_each_edge([&](Vertex u, Vertex v, Index /*arc*/) {
     if (marks[u] == 0) edges.push_back({u, v});
   });
+  // A loop stands for a vertex that others must keep clear of, though not of its edges.
+  for (Vertex v = 0; v < graph.shapes.size(); ++v)
+    if (marks[v] != 0) edges.push_back({v, v});
   return edges;
 }
 
@@ -76,12 +89,15 @@ class Sweeper {
         stride_(sweep_stride(graph, run.state().anchors, settings)),
         scales_(own_scales(graph, run.state().anchors, settings)),
         in_networks_(vertices_of_networks(graph, settings)),
+        guarded_(guarded_vertices(graph, settings)),
         schedule_(plan_schedule(graph, fixed, scales_)),
         graph_(backend_, graph),
         index_(backend_, edges_outside(graph, in_networks_), run.state().anchors),
         solver_(backend_, settings.grid, schedule_.hub_batches.empty() ? 0 : std::ssize(graph.targets)),
         device_scales_(backend_, scales_),
-        device_in_networks_(backend_, in_networks_),
+        device_in_networks_(backend_, graph.shapes.empty() ? std::span(in_networks_) : std::span<std::uint8_t>()),
+        device_guarded_(backend_, guarded_),
+        shapes_(backend_, graph.shapes),
         hub_narrowests_(backend_, schedule_.hub_batches.empty() ? 0 : schedule_.largest_batch),
         vertices_(backend_, schedule_.vertices),
         hubs_(backend_, schedule_.hubs),
@@ -90,7 +106,7 @@ class Sweeper {
         positions_(backend_, run.state().positions),
         proposals_(backend_, run.state().positions),
         displacements_(backend_, schedule_.largest_batch),
-        refused_(backend_, settings.no_new_crossings ? schedule_.largest_batch : 0),
+        refused_(backend_, guarded_.empty() ? 0 : schedule_.largest_batch),
         headings_(backend_, graph.targets.size()),
         rings_(backend_, schedule_.hubs.empty() ? 0 : graph.targets.size()),
         rest_(backend_, size_),
@@ -107,7 +123,7 @@ class Sweeper {
     backend_.launch(size_, kernels::WakeAll{rest_.data(), device_in_networks_.data(), surroundings_.data()});
     index_.sort(positions_.data());
     for (int sweep = first_sweep; sweep < last_sweep; sweep += stride_) {
-      index_.refit(positions_.data(), nullptr);
+      index_.refit(positions_.data(), nullptr, shapes_.data());
       if (!schedule_.hubs.empty())
         backend_.launch(std::ssize(schedule_.hubs),
                         kernels::SortRings{graph_.view(), hubs_.data(), headings_.data(), rings_.data()});
@@ -145,14 +161,27 @@ class Sweeper {
     solver_.solve({graph_.view(), positions_.data(), vertices_.data(), rest_.data(), HUGE_VAL, nearest_share,
                    settings_.grid, displacements_.data(), device_scales_.data(), radius},
                   batch);
-    kernels::MoveWeights weights = settings_.weights;
-    if (settings_.no_new_crossings) weights.clearance = settings_.guarded_clearance;
-    backend_.launch(
-        count, kernels::Judge{graph_.view(), index_.tree(), vertices, positions_.data(), anchors_.data(),
-                              device_scales_.data(), headings_.data(), rings_.data(), displacements_.data(),
-                              rest_.data(), pattern_.data(), pattern_.data() + kernels::Judge::kLanes, weights,
-                              static_cast<float>(radius), static_cast<float>(heat), kernels::mix(settings_.seed, sweep),
-                              settings_.first_bend, surroundings_.data(), proposals_.data()});
+    backend_.launch(count, kernels::Judge{graph_.view(),
+                                          index_.tree(),
+                                          vertices,
+                                          positions_.data(),
+                                          anchors_.data(),
+                                          device_scales_.data(),
+                                          headings_.data(),
+                                          rings_.data(),
+                                          displacements_.data(),
+                                          rest_.data(),
+                                          pattern_.data(),
+                                          pattern_.data() + kernels::Judge::kLanes,
+                                          settings_.weights,
+                                          static_cast<float>(radius),
+                                          static_cast<float>(heat),
+                                          kernels::mix(settings_.seed, sweep),
+                                          settings_.first_bend,
+                                          surroundings_.data(),
+                                          proposals_.data(),
+                                          device_guarded_.data(),
+                                          shapes_.data()});
     make_moves(vertices, count);
   }
 
@@ -175,10 +204,10 @@ class Sweeper {
   }
 
   void make_moves(const Vertex* vertices, Index count) {
-    if (settings_.no_new_crossings) {
-      index_.refit(positions_.data(), proposals_.data());
+    if (!guarded_.empty()) {
+      index_.refit(positions_.data(), proposals_.data(), shapes_.data());
       backend_.launch(count, kernels::GuardCrossings{graph_.view(), index_.tree(), vertices, positions_.data(),
-                                                     proposals_.data(), refused_.data()});
+                                                     proposals_.data(), refused_.data(), device_guarded_.data()});
     }
     backend_.launch(count, kernels::Move{graph_.view(), vertices, refused_.data(), proposals_.data(), positions_.data(),
                                          headings_.data(), moved_.data()});
@@ -191,12 +220,15 @@ class Sweeper {
   int stride_;
   std::vector<float> scales_;
   std::vector<std::uint8_t> in_networks_;
+  std::vector<std::uint8_t> guarded_;
   Schedule schedule_;
   DeviceGraph graph_;
   EdgeIndex index_;
   MmaSolver solver_;
   Mirror<float> device_scales_;
   Mirror<std::uint8_t> device_in_networks_;
+  Mirror<std::uint8_t> device_guarded_;
+  Mirror<Shape> shapes_;
   Buffer<kernels::Vec2f> hub_narrowests_;
   Mirror<Vertex> vertices_;
   Mirror<Vertex> hubs_;

@@ -20,10 +20,9 @@ struct AngleSettings {
   int grid;
   kernels::MoveWeights weights;
   bool no_new_crossings;
-  float
-      guarded_clearance;  ///< MoveWeights::clearance, where crossings are ruled out and edges would otherwise pile up.
   Vertex first_bend;
   std::vector<UnevenPart> uneven_parts = {};
+  std::vector<std::pair<Vertex, Vertex>> plane_parts = {};  ///< Ranges of vertices whose edges may gain no crossing.
   std::uint64_t seed;
 };
 

@@ -38,9 +38,9 @@ void EdgeIndex::sort(const Vec2d* positions) {
   backend_.launch(edges_.size(), kernels::ReorderEdges{edges_.data(), order_.data(), sorted_.data()});
 }
 
-void EdgeIndex::refit(const Vec2d* positions, const Vec2d* proposals) {
+void EdgeIndex::refit(const Vec2d* positions, const Vec2d* proposals, const Shape* shapes) {
   backend_.launch(nodes_in_level(tree_, 0) * kernels::kGroupLanes,
-                  kernels::FitLeafBoxes{sorted_.data(), sorted_.size(), positions, proposals, nodes_.data()});
+                  kernels::FitLeafBoxes{sorted_.data(), sorted_.size(), positions, proposals, shapes, nodes_.data()});
   for (int level = 1; level < tree_.levels; ++level) {
     backend_.launch(nodes_in_level(tree_, level) * kernels::kGroupLanes,
                     kernels::FitInnerBoxes{nodes_.data() + tree_.starts[level - 1], nodes_in_level(tree_, level - 1),

@@ -13,8 +13,8 @@ class EdgeIndex {
 
   /// Regroups the edges by where they now are. `refit` must follow.
   void sort(const Vec2d* positions);
-  /// `proposals` may be null.
-  void refit(const Vec2d* positions, const Vec2d* proposals);
+  /// `proposals` and `shapes` may be null.
+  void refit(const Vec2d* positions, const Vec2d* proposals, const Shape* shapes = nullptr);
   const kernels::EdgeTree& tree() const { return tree_; }
 
  private:

@@ -16,6 +16,16 @@ host::Drawing internal_drawing(const Graph& graph, const Drawing& drawing) {
   host::Drawing converted;
   converted.min_length = drawing.min_length;
   for (const Point& point : drawing.positions) converted.positions.push_back(checked_point(point));
+  const auto checked_size = [](double size) {
+    if (!(size >= 0 && size <= 1e16)) throw Error(fmt::format("{} is no size: a size is from 0 to 1e16", size));
+    return static_cast<float>(size);
+  };
+  if (!drawing.sizes.empty() && drawing.sizes.size() != simple.size())
+    throw Error("the drawing must have a size for every vertex or for none");
+  for (const Size& size : drawing.sizes)
+    converted.shapes.push_back(
+        {{checked_size(size.width) / 2, checked_size(size.height) / 2}, checked_size(size.radius)});
+  converted.type_size = drawing.sizes.empty() ? 0 : checked_size(drawing.type_size);
   if (drawing.bends.empty()) return converted;
   if (drawing.bends.size() != document.edges.size())
     throw Error("the drawing must have bends for every edge or for none");

@@ -36,6 +36,9 @@ Drawing layout(const Graph& graph, const Options& options, const Progress& progr
   const host::JobResult result = run_job({path, document, simple, constraints, options}, front_end);
   drawing.positions = public_points(result.drawing.positions);
   drawing.min_length = result.drawing.min_length;
+  for (const host::Shape& shape : result.drawing.shapes)
+    drawing.sizes.push_back({shape.radius, 2.0 * shape.half.x, 2.0 * shape.half.y});
+  drawing.type_size = result.drawing.type_size;
   drawing.complete = !result.cut_short;
   for (std::size_t e = 0; e < document.edges.size() && options.bends > 0; ++e)
     drawing.bends.push_back(public_points(result.drawing.bends_of(simple, document.edges[e])));

@@ -120,6 +120,11 @@ void add_layout_flags(CLI::App& command, Job& job) {
       ->check(within(0, 1e100))
       ->type_name("L");
   command.add_flag("--no-new-crossings", options.no_new_crossings, "Never let the angle phase add a crossing");
+  command.add_flag("--plane", options.plane, "Draw every planar component without a crossing");
+  command
+      .add_option("--size", options.size,
+                  "Keep vertices of this size apart: a radius, an attribute, degree, input or labels")
+      ->type_name("SIZE");
   add_integer(command, "--bends", 0, 100, options.bends, "Intermediate points on each edge");
   add_integer(command, "--restarts", 1, 1'000'000, options.restarts, "Keep the best of N layouts");
   command
@@ -133,6 +138,12 @@ void add_layout_flags(CLI::App& command, Job& job) {
 void add_style_flags(CLI::App& command, io::WriteOptions& options) {
   command.add_option("--color-by", options.color_by, "Colour pictures by the narrowest angle, or by an attribute")
       ->type_name("angle|NAME");
+  command.add_option("--label-by", options.label_by, "Name the vertices by this attribute, by their id, or not at all")
+      ->type_name("NAME|none");
+  add_integer(command, "--picture-size", 16, 14'400, options.picture_size,
+              "The longer side of a picture, in pixels or points");
+  command.add_option("--background", options.background, "The colour behind a picture: #rrggbb, a name, or none")
+      ->type_name("COLOUR");
   command.add_flag("--escape-formulas", options.escape_formulas,
                    "In CSV and TSV, put ' before ids that a spreadsheet would evaluate");
 }

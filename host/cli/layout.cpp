@@ -33,7 +33,7 @@ struct LayoutCommand {
     catch_signals({SIGINT});
     if (!checkpoint_path.empty()) catch_signals({SIGTERM, SIGUSR1});
     try {
-      return run_job({job.input, input.document, input.graph, input.constraints, job.options}, front_end);
+      return run_job(subject_of(job, input), front_end);
     } catch (const host::Suspended&) {
       bar.clear();
       say("", fmt::format("stopped, with a checkpoint in {}; the same command resumes", checkpoint_path));

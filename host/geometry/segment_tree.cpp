@@ -120,7 +120,7 @@ bool any_crossing(const Graph& graph, const Positions& positions, const Counts& 
 
 bool adds_crossings(const Graph& graph, const Positions& before, const Positions& after) {
   return any_crossing(graph, after, [&](const Edge& a, const Edge& b) {
-    return !segments_cross(before[a.u], before[a.v], before[b.u], before[b.v]);
+    return !cross_exactly(before[a.u], before[a.v], before[b.u], before[b.v]);
   });
 }
 

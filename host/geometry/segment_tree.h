@@ -1,5 +1,6 @@
 #pragma once
 
+#include "host/geometry/exact.h"
 #include "host/graph/bounds.h"
 
 namespace isogon::host {
@@ -40,7 +41,7 @@ class SegmentTree {
       for (Index e = std::max(first, (node - leaves_) * kLeafSize); open && e < here.end; ++e, ++work) {
         const Edge& other = edges_[e];
         if (share_an_end(other, edge)) continue;
-        if (segments_cross(from, to, positions_[other.u], positions_[other.v]) && !found(other)) return work;
+        if (cross_exactly(from, to, positions_[other.u], positions_[other.v]) && !found(other)) return work;
       }
       node = next_after(node);
     }

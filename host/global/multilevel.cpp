@@ -9,6 +9,16 @@
 namespace isogon::host {
 namespace {
 
+/// Coarse levels are cheap and decide the shape, so they get the most.
+double iterations_for(const Graph& level, Index finest, Index components) {
+  // The coarse levels of a small world keep most of its edges, and those then set the cost.
+  const Index vertices = std::max<Index>(level.size(), level.edge_count() / 8);
+  const double typical = static_cast<double>(vertices) / std::sqrt(static_cast<double>(components));
+  return std::clamp(10'000 / std::sqrt(typical), 20.0, 3 * vertices < finest ? 250.0 : 100.0);
+}
+
+}  // namespace
+
 /// Repulsion that falls off quickly keeps edges even, above all in a mesh, which has no chains to straighten. But
 /// around hubs it is the long range that turns the leaves outward, away from the crossings in the middle.
 float decay_for(const Graph& graph) {
@@ -21,15 +31,8 @@ float decay_for(const Graph& graph) {
   return static_cast<float>(without_hubs + (1.35 - without_hubs) * std::clamp((dispersion - 3) / 8, 0.0, 1.0));
 }
 
-/// Coarse levels are cheap and decide the shape, so they get the most.
-double iterations_for(const Graph& level, Index finest, Index components) {
-  // The coarse levels of a small world keep most of its edges, and those then set the cost.
-  const Index vertices = std::max<Index>(level.size(), level.edge_count() / 8);
-  const double typical = static_cast<double>(vertices) / std::sqrt(static_cast<double>(components));
-  return std::clamp(10'000 / std::sqrt(typical), 20.0, 3 * vertices < finest ? 250.0 : 100.0);
-}
-
-}  // namespace
+/// Any higher, and a tube can buckle.
+float coarse_decay_for(float decay) { return std::min(decay - 0.25F, 2.0F); }
 
 void multilevel_layout(Run& run, const Graph& graph, std::span<const Vertex> starts, double effort,
                        std::uint64_t seed) {
@@ -39,7 +42,7 @@ void multilevel_layout(Run& run, const Graph& graph, std::span<const Vertex> sta
   const Index components = std::ssize(starts) - 1;
 
   const float decay = decay_for(finest);
-  const float coarse_decay = std::min(decay - 0.25F, 2.0F);  // Higher, and a tube can buckle.
+  const float coarse_decay = coarse_decay_for(decay);
   constexpr Index kRacedSize = 500;
   Hierarchy hierarchy(run, finest, finest_level(starts, finest.weights), kRacedSize * components, seed);
   for (bool is_coarsest = true; is_coarsest || hierarchy.descend(); is_coarsest = false) {

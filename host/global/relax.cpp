@@ -18,33 +18,6 @@ void for_each_component(const Level& level, Use use) {
   for (std::size_t c = 0; c + 1 < starts.size(); ++c) use(starts[c], starts[c + 1]);
 }
 
-/// The sum of `term(v)` over a range, in an order that does not depend on the thread count.
-template <class Term>
-Vec2d sum_over(Vertex first, Vertex last, const Term& term) {
-  constexpr Index kChunk = 4096;
-  std::vector<Vec2d> parts(chunk_count(last - first, kChunk));
-  parallel_chunks(last - first, kChunk, [&](Index from, Index to) {
-    Vec2d part{0, 0};
-    for (Index i = from; i < to; ++i) part += term(static_cast<Vertex>(first + i));
-    parts[from / kChunk] = part;
-  });
-  Vec2d sum{0, 0};
-  for (const Vec2d& part : parts) sum += part;
-  return sum;
-}
-
-/// Approximate forces are not equal and opposite, so a heavy cluster can tow a chain out straight. The coarse levels
-/// have such clusters, and can afford to be more exact.
-float opening_for(const Level& level) {
-  constexpr double kBudget = 700;
-  constexpr double kLeast = 4.5;
-  constexpr double kMostAtInput = 6;
-  constexpr double kMostAbove = 12;
-  const double affordable = kBudget / std::sqrt(static_cast<double>(level.charges.size()));
-  return static_cast<float>(
-      std::clamp(affordable, kLeast, level.kind == Level::Kind::input ? kMostAtInput : kMostAbove));
-}
-
 /// How often the vertices are regrouped for the repulsion. A step is about an edge long, so the more vertices lie
 /// within that distance of one another, the sooner the old groups are mixed up.
 int iterations_between_sorts(const Graph& graph, const Level& level, const Positions& positions) {
@@ -63,7 +36,6 @@ int iterations_between_sorts(const Graph& graph, const Level& level, const Posit
 /// shrink leaves its thin parts stretched.
 std::vector<float> balanced_springs(const Graph& graph, const Level& level, const Positions& positions,
                                     const Push* pushes) {
-  constexpr double kSlack = 0.6;
   std::vector<float> springs(graph.targets.size());
   for_each_component(level, [&](Vertex first, Vertex last) {
     const Vec2d centre = sum_over(first, last, [&](Vertex v) { return positions[v]; }) * (1.0 / (last - first));
@@ -77,13 +49,25 @@ std::vector<float> balanced_springs(const Graph& graph, const Level& level, cons
       return Vec2d{level.charges[v] * dot(widen(pushes[v].force), positions[v] - centre), pulling};
     });
     const auto factor =
-        static_cast<float>(work.x > 0 && work.y > 0 ? std::clamp(kSlack * work.x / work.y, 1e-6, 1e9) : 1);
+        static_cast<float>(work.x > 0 && work.y > 0 ? std::clamp(kSpringSlack * work.x / work.y, 1e-6, 1e9) : 1);
     for (Index arc = graph.begin(first); arc < graph.begin(last); ++arc) springs[arc] *= factor;
   });
   return springs;
 }
 
 }  // namespace
+
+/// Approximate forces are not equal and opposite, so a heavy cluster can tow a chain out straight. The coarse levels
+/// have such clusters, and can afford to be more exact.
+float opening_for(const Level& level) {
+  constexpr double kBudget = 700;
+  constexpr double kLeast = 4.5;
+  constexpr double kMostAtInput = 6;
+  constexpr double kMostAbove = 12;
+  const double affordable = kBudget / std::sqrt(static_cast<double>(level.charges.size()));
+  return static_cast<float>(
+      std::clamp(affordable, kLeast, level.kind == Level::Kind::input ? kMostAtInput : kMostAbove));
+}
 
 void relax(Run& run, const Graph& graph, const Level& level, const Relaxation& relaxation,
            std::span<const std::uint8_t> fixed, Positions& positions) {
@@ -110,16 +94,20 @@ void relax(Run& run, const Graph& graph, const Level& level, const Relaxation& r
   const Mirror<float> springs(backend, balanced);
   const Mirror<std::uint8_t> held(backend, fixed);
   const DeviceGraph device(backend, graph);
+  std::vector<Vertex> hubs;
+  for (Vertex v = 0; v < graph.size(); ++v)
+    if (graph.degree(v) > kernels::kMostSpringsALane) hubs.push_back(v);
+  const Mirror<Vertex> device_hubs(backend, hubs);
+  const Buffer<kernels::Tension> hub_tensions(backend, hubs.size());
 
   constexpr float kMomentum = 0.93F;
   for (int iteration = 0; iteration < relaxation.iterations && run.keep_going(); ++iteration) {
     if (iteration > 0 && iteration % resort_every == resort_every / 2) repulsion->sort(current.data());
-    if (iteration > 0) repulsion->compute(current.data());
     const float left = 1 - static_cast<float>(iteration) / static_cast<float>(relaxation.iterations);
     const float momentum = kMomentum * std::min(1.0F, 4 * left);
-    backend.launch(graph.size(), kernels::Settle{device.view(), springs.data(), repulsion->charges(), held.data(),
-                                                 repulsion->pushes().data(), current.data(), momentum,
-                                                 relaxation.longest_step * (left + 0.05F), previous.data()});
+    repulsion->settle({device.view(), springs.data(), repulsion->charges(), held.data(), device_hubs.data(),
+                       std::ssize(hubs), hub_tensions.data(), current.data(), momentum,
+                       relaxation.longest_step * (left + 0.05F), previous.data()});
     current.swap(previous);
   }
   repulsion.reset();

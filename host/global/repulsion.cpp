@@ -9,7 +9,7 @@ kernels::ChargeTree plan_charge_tree(Index bodies) {
   kernels::ChargeTree tree{};
   for (Index size = bodies;; size = chunk_count(size, 4)) {
     tree.starts[tree.levels + 1] = tree.starts[tree.levels] + size;
-    if (++tree.levels > 1 && size == 1) return tree;
+    if (++tree.levels > 1 && size <= 4) return tree;
   }
 }
 
@@ -38,16 +38,29 @@ void Repulsion::sort(const kernels::Vec2f* positions) {
   backend_.sort_by_key(keys, order_.data(), size_, key_bits_);
 }
 
-void Repulsion::compute(const kernels::Vec2f* positions) {
-  const Index* starts = tree_.starts;
-  for (int level = 1; level < tree_.levels; ++level) {
-    backend_.launch(starts[level + 1] - starts[level],
-                    kernels::BuildCharges{tree_.nodes + starts[level - 1], starts[level] - starts[level - 1],
-                                          tree_.nodes + starts[level], level == 1 ? order_.data() : nullptr, positions,
-                                          charges_.data(), components_.data()});
+void Repulsion::build_tree(const kernels::Vec2f* positions) {
+  // A tree that takes two launches anyway gets smaller blocks, and more of them.
+  constexpr int kLevelsOfLargeTree = 5;
+  constexpr int kMostLevels = kernels::BuildCharges::kMostLevels;
+  for (int lowest = 1; lowest < tree_.levels;) {
+    const int highest = tree_.levels - lowest <= kMostLevels ? tree_.levels - 1 : lowest + kLevelsOfLargeTree - 1;
+    backend_.launch(tree_.size(highest), kernels::BuildCharges{tree_, lowest, highest, order_.data(), positions,
+                                                               charges_.data(), components_.data()});
+    lowest = highest + 1;
   }
+}
+
+void Repulsion::compute(const kernels::Vec2f* positions) {
+  build_tree(positions);
   backend_.launch(chunk_count(size_, kernels::Repel::kLanes),
                   kernels::Repel{tree_, order_.data(), decay_, opening_, pushes_.data()});
+}
+
+void Repulsion::settle(const kernels::Settling& settling) {
+  if (settling.hub_count > 0) backend_.launch(settling.hub_count, kernels::PullHubs{settling});
+  build_tree(settling.positions);
+  backend_.launch(chunk_count(size_, kernels::Repel::kLanes),
+                  kernels::Repel{tree_, order_.data(), decay_, opening_, nullptr, settling});
 }
 
 }  // namespace isogon::host

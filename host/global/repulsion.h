@@ -15,11 +15,15 @@ class Repulsion {
   /// Regroups the vertices by where they now are. A stale grouping costs time, not accuracy.
   void sort(const kernels::Vec2f* positions);
   void compute(const kernels::Vec2f* positions);
+  /// The same, but each vertex takes a step under its push, in the same launch.
+  void settle(const kernels::Settling& settling);
 
   const Buffer<kernels::Push>& pushes() const { return pushes_; }
   const float* charges() const { return charges_.data(); }
 
  private:
+  void build_tree(const kernels::Vec2f* positions);
+
   kernels::Backend& backend_;
   Index size_;
   kernels::HilbertCurve curve_;

@@ -13,7 +13,7 @@ namespace {
 template <class VertexOrigin, class ArcOrigin>
 Graph with_data_of(const Graph& from, Graph to, const VertexOrigin& vertex_origin, const ArcOrigin& arc_origin) {
   to.unit = from.unit;
-  [[maybe_unused]] const auto carry_vertices = [&](auto array) {
+  const auto carry_vertices = [&](auto array) {
     if ((from.*array).empty()) return;
     (to.*array).resize(to.size());
     parallel_for(to.size(), [&](Vertex v) {

@@ -7,12 +7,13 @@
 #include <vector>
 
 #include "kernels/core/graph_view.h"
-#include "kernels/core/vec2.h"
+#include "kernels/core/shape.h"
 
 namespace isogon::host {
 
 using kernels::Edge;
 using kernels::Index;
+using kernels::Shape;
 using kernels::Vec2d;
 using kernels::Vertex;
 using Positions = std::vector<Vec2d>;
@@ -35,10 +36,11 @@ struct Graph {
       {};  ///< One an arc, from 1, where a file says which split each edge is of; else empty.
   std::vector<float> weights =
       {};  ///< One an arc, with a mean of 1, where heavier edges are to pull harder; else empty.
+  std::vector<Shape> shapes = {};  ///< One a vertex, where they have sizes; else empty.
 
   /// The arrays with a value for each vertex, and for each arc. An empty one is not in use. Every graph that is made
   /// from another gets all that are listed here (see derived.h).
-  static constexpr std::tuple<> kVertexData{};
+  static constexpr std::tuple kVertexData{&Graph::shapes};
   static constexpr std::tuple kArcData{&Graph::lengths, &Graph::splits, &Graph::weights};
 
   Vertex size() const { return static_cast<Vertex>(offsets.size() - 1); }

@@ -103,6 +103,19 @@ Input load_input(const Job& job) {
   return input;
 }
 
+Subject subject_of(const Job& job, const Input& input) {
+  const auto is_dot = [&](const std::string& path) {
+    return io::is_one_of(io::output_format(path, job.write), {"dot", "gv"});
+  };
+  return {job.input,
+          input.document,
+          input.graph,
+          input.constraints,
+          job.options,
+          job.write.label_by,
+          std::ranges::any_of(job.outputs, is_dot)};
+}
+
 Positions load_all_positions(const std::string& path, const Job& job, Document& document) {
   Positions positions = load_positions(path, job, document, io::UnknownIds::skip);
   const auto missing = std::ranges::find_if_not(positions, is_known);

@@ -3,7 +3,7 @@
 
 #include <stdexcept>
 
-#include "host/pipeline/constraints.h"
+#include "host/job/job.h"
 #include "io/read/read_graph.h"
 #include "io/write/write_drawing.h"
 #include "isogon/options.h"
@@ -45,6 +45,9 @@ void check_outputs(Job& job);
 void check_checkpoint(const Job& job, const std::string& path);
 
 Input load_input(const Job& job);
+
+/// What a job lays out. Both must outlive it.
+Subject subject_of(const Job& job, const Input& input);
 
 /// A position for every vertex, from a table or, for "input", from the graph's file.
 Positions load_all_positions(const std::string& path, const Job& job, Document& document);

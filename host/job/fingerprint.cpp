@@ -19,6 +19,7 @@ nlohmann::json layout_options(const Options& options) {
   if (options.grid != usual.grid) json["grid"] = options.grid;
   if (options.length_tolerance != usual.length_tolerance) json["length-tolerance"] = options.length_tolerance;
   if (options.no_new_crossings) json["no-new-crossings"] = true;
+  if (options.plane) json["plane"] = true;
   if (options.bends != usual.bends) json["bends"] = options.bends;
   if (options.restarts != usual.restarts) json["restarts"] = options.restarts;
   if (options.model != usual.model) json["model"] = options.model == Model::springs ? "springs" : "communities";
@@ -60,6 +61,7 @@ std::string job_options_json(const Job& job) {
   if (job.read.invert_length) json["invert-length"] = true;
   if (job.read.header != io::Header::detect) json["header"] = job.read.header == io::Header::yes ? "yes" : "no";
   if (job.read.lonlat) json["lonlat"] = true;
+  if (job.write.picture_size > 0) json["picture-size"] = job.write.picture_size;
   if (job.write.escape_formulas) json["escape-formulas"] = true;
   for (const auto& [name, value] : {std::pair{"from", &job.read.format},
                                     {"length", &job.read.length},
@@ -70,6 +72,9 @@ std::string job_options_json(const Job& job) {
                                     {"encoding", &job.read.source.encoding},
                                     {"init", &job.init},
                                     {"pin", &job.pin},
+                                    {"size", &job.options.size},
+                                    {"label-by", &job.write.label_by},
+                                    {"background", &job.write.background},
                                     {"color-by", &job.write.color_by}}) {
     if (!value->empty()) json[name] = *value;
   }
@@ -89,7 +94,8 @@ std::string fingerprint_of(const Subject& subject) {
     add_numbers({1.0 * document.edges[e].u, 1.0 * document.edges[e].v, has_length ? document.lengths[e] : kNotGiven});
   }
   for (const double weight : document.weights) add_numbers({std::isnan(weight) ? kNotGiven : weight});
-  const auto& [start, pinned] = subject.constraints;
+  const Positions& start = subject.constraints.start;
+  const std::vector<std::uint8_t>& pinned = subject.constraints.pinned;
   for (Vertex v = 0; v < start.size(); ++v)
     if (is_known(start[v])) add_numbers({1.0 * v, start[v].x, start[v].y, pinned.empty() ? 0.0 : pinned[v]});
   return hasher.hex();

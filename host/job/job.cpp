@@ -6,7 +6,9 @@
 
 #include "host/graph/derived.h"
 #include "host/job/checkpoint.h"
+#include "host/job/sizes.h"
 #include "host/pipeline/validate.h"
+#include "io/look/own_look.h"
 #include "io/text/strings.h"
 #include "isogon/error.h"
 
@@ -37,8 +39,15 @@ std::optional<std::string> length_warning(const Subject& subject, const Drawing&
                      subject.graph.edge_count(), 100 * subject.options.length_tolerance, description);
 }
 
-std::string about(const Subject& subject, const std::string& text) {
-  return subject.name.empty() ? text : fmt::format("{}: {}", subject.name, text);
+std::string obstruction_warning(const Subject& subject, const LayoutResult& result) {
+  std::vector<std::string> names;
+  for (const Vertex v : result.obstruction.vertices) names.push_back(io::excerpt(subject.document.ids[v]));
+  const std::string which = result.components == 1
+                                ? "the graph is"
+                                : fmt::format("{} of {} components {}", result.obstruction.components,
+                                              result.components, result.obstruction.components == 1 ? "is" : "are");
+  return fmt::format("{} not planar, and so drawn with crossings: paths between {} form a {}", which,
+                     fmt::join(names, ", "), names.size() == 5 ? "K5" : "K3,3");
 }
 
 std::string model_of(const Subject& subject, const LayoutResult& result) {
@@ -111,8 +120,30 @@ JobResult lay_out_subject(const Subject& subject, const FrontEnd& front_end) {
     front_end.tell({false, "the time limit was reached; this is the best drawing so far"});
   if (subject.graph.has_lengths() && subject.options.iterations != 0)
     if (const std::optional<std::string> warning = length_warning(subject, result.drawing))
-      front_end.tell({true, about(subject, *warning)});
+      front_end.tell({true, subject.about(*warning)});
+  if (result.obstruction.components > 0) front_end.tell({true, subject.about(obstruction_warning(subject, result))});
+  if (result.overlapping > 0)
+    front_end.tell({true, subject.about(fmt::format("{} of {} vertices overlap another, since the {} leave no room",
+                                                    result.overlapping, subject.graph.size(),
+                                                    subject.graph.has_lengths() ? "lengths" : "pins"))});
   return {std::move(result.drawing), result.cut_short, resumed, chosen.name, chosen.detail, model_of(subject, result)};
+}
+
+/// Lays out with the sizes that are asked for, or else with those that Graphviz will give the nodes.
+JobResult lay_out_with_sizes(const Subject& subject, const FrontEnd& front_end) {
+  Sizes sizes = sizes_for(subject, subject.label_by);
+  const bool may_move = !subject.graph.has_lengths() && subject.options.iterations != 0 &&
+                        subject.options.preset != Preset::paper &&
+                        std::ranges::count(subject.constraints.pinned, 1) == 0;
+  const bool is_for_graphviz = sizes.shapes.empty() && subject.is_for_graphviz && may_move;
+  if (sizes.shapes.empty() && !is_for_graphviz) return lay_out_subject(subject, front_end);
+  Graph graph = subject.graph;
+  graph.shapes = is_for_graphviz ? io::graphviz_shapes(subject.document) : std::move(sizes.shapes);
+  Constraints constraints = subject.constraints;
+  constraints.are_shapes_relative = is_for_graphviz;
+  JobResult result = lay_out_subject({subject.name, subject.document, graph, constraints, subject.options}, front_end);
+  result.drawing.type_size = sizes.type_size;
+  return result;
 }
 
 }  // namespace
@@ -122,16 +153,17 @@ JobResult run_job(const Subject& subject, const FrontEnd& front_end) {
   const Graph& graph = subject.graph;
   const double least = subject.options.min_length;
   if (graph.has_lengths() && (!subject.document.weights.empty() || subject.options.model != Model::automatic))
-    front_end.tell({true, about(subject, "the given lengths decide the drawing, so weights and the model do nothing")});
+    front_end.tell({true, subject.about("the given lengths decide the drawing, so weights and the model do nothing")});
   if (least > 0 && !graph.has_lengths())
-    front_end.tell({true, about(subject, "the graph has no lengths, so the minimum length does nothing")});
+    front_end.tell({true, subject.about("the graph has no lengths, so the minimum length does nothing")});
   const auto raised =
       std::ranges::count_if(graph.lengths, [&](float length) { return length * graph.unit < least; }) / 2;
-  if (raised == 0) return lay_out_subject(subject, front_end);
-  front_end.tell({false, about(subject, fmt::format("{} of {} edges are shorter than {:g}, and are drawn that long",
-                                                    raised, graph.edge_count(), least))});
-  JobResult result = lay_out_subject(
-      {subject.name, subject.document, with_min_length(graph, least), subject.constraints, subject.options}, front_end);
+  if (raised == 0) return lay_out_with_sizes(subject, front_end);
+  front_end.tell({false, subject.about(fmt::format("{} of {} edges are shorter than {:g}, and are drawn that long",
+                                                   raised, graph.edge_count(), least))});
+  JobResult result = lay_out_with_sizes({subject.name, subject.document, with_min_length(graph, least),
+                                         subject.constraints, subject.options, subject.label_by},
+                                        front_end);
   result.drawing.min_length = least;
   return result;
 }

@@ -19,6 +19,11 @@ struct Subject {
   const Graph& graph;
   const Constraints& constraints;
   Options options;
+  std::string label_by = {};     ///< The names that Options::size may make room for.
+  bool is_for_graphviz = false;  ///< Its nodes get room, where the options ask for no other sizes.
+
+  /// The text as a message about this graph.
+  std::string about(const std::string& text) const { return name.empty() ? text : name + ": " + text; }
 };
 
 using ChooseBackend = std::function<ChosenBackend(const Graph&, const Options&)>;

@@ -1,32 +1,8 @@
 #include "host/pipeline/anchoring.h"
 
-#include "kernels/core/random.h"
+#include "host/geometry/orientation.h"
 
 namespace isogon::host {
-namespace {
-
-/// The best rigid motion, with or without a mirror (orthogonal Procrustes, in complex numbers).
-void align(const Positions& known, const std::vector<Vertex>& anchors, std::span<Vec2d> moved,
-           const Positions& positions) {
-  Vec2d from{0, 0};
-  Vec2d to{0, 0};
-  for (const Vertex v : anchors) {
-    from += positions[v] * (1.0 / static_cast<double>(anchors.size()));
-    to += known[v] * (1.0 / static_cast<double>(anchors.size()));
-  }
-  Vec2d direct{0, 0};
-  Vec2d mirrored{0, 0};
-  for (const Vertex v : anchors) {
-    direct += times(known[v] - to, conjugate(positions[v] - from));
-    mirrored += times(known[v] - to, positions[v] - from);
-  }
-  const bool mirror = norm(mirrored) > norm(direct);
-  Vec2d turn = mirror ? mirrored : direct;
-  turn = norm(turn) > 0 ? turn * (1 / norm(turn)) : Vec2d{1, 0};
-  for (Vec2d& position : moved) position = to + times(mirror ? conjugate(position - from) : position - from, turn);
-}
-
-}  // namespace
 
 void bend_to_known(const Problem& problem, Vertex component, Positions& positions) {
   const Graph& graph = problem.graph;
@@ -36,7 +12,8 @@ void bend_to_known(const Problem& problem, Vertex component, Positions& position
   for (Vertex v = first; v < last; ++v)
     if (is_known(problem.known[v])) queue.push_back(v);
   const std::size_t anchors = queue.size();
-  align(problem.known, queue, std::span(positions).subspan(first, last - first), positions);
+  const std::span<Vec2d> own = std::span(positions).subspan(first, last - first);
+  align(own, std::span(problem.known).subspan(first, own.size()));
 
   // What is left of each anchor's offset spreads outward, and is then smoothed where two spreads meet.
   Positions offsets(last - first, kNowhere);

@@ -8,6 +8,8 @@ namespace isogon::host {
 struct Constraints {
   Positions start;  ///< kNowhere for a vertex that has none.
   std::vector<std::uint8_t> pinned;
+  /// Graph::shapes are only in proportion, so the drawing keeps its scale, and whoever paints it picks theirs.
+  bool are_shapes_relative = false;
 
   /// A pin is replaced only by another pin.
   void place(Vertex size, Vertex v, const Vec2d& position, bool pin) {

@@ -15,11 +15,12 @@
 #include "host/lengths/inflate.h"
 #include "host/pipeline/anchoring.h"
 #include "host/pipeline/packing.h"
+#include "host/pipeline/plane_drawing.h"
 
 namespace isogon::host {
 namespace {
 
-enum class Method : std::uint8_t { given, random, equal_angle, polygon, stress, multilevel, communities };
+enum class Method : std::uint8_t { given, random, equal_angle, polygon, stress, multilevel, plane_tree, communities };
 
 Method method_for(const Problem& problem, const Recipe& recipe, Vertex component) {
   const Graph& graph = problem.graph;
@@ -27,11 +28,13 @@ Method method_for(const Problem& problem, const Recipe& recipe, Vertex component
   const Vertex last = problem.starts[component + 1];
   if (problem.anchored[component] && std::all_of(problem.known.begin() + first, problem.known.begin() + last, is_known))
     return Method::given;
-  if (recipe.start_at_random) return Method::random;
+  if (recipe.start_at_random && !(problem.is_plane[component] != 0 && problem.is_tree(component)))
+    return Method::random;
   if (problem.is_network[component]) return Method::communities;
   Index branchings = 0;
   for (Vertex v = first; v < last; ++v) branchings += graph.degree(v) > 2 ? 1 : 0;
   if (problem.is_tree(component) && (graph.has_lengths() || branchings <= 1)) return Method::equal_angle;
+  if (problem.is_tree(component) && problem.is_plane[component] != 0) return Method::plane_tree;
   if (branchings == 0 && graph.weights.empty()) return Method::polygon;
   return graph.has_lengths() && recipe.start == Start::stress ? Method::stress : Method::multilevel;
 }
@@ -41,20 +44,6 @@ Positions random_layout(const Graph& graph, std::uint64_t seed) {
   const double reach = 0.5 * std::sqrt(graph.size());
   for (Vertex v = 0; v < graph.size(); ++v) positions[v] = widen(kernels::random_offset(kernels::mix(seed, v))) * reach;
   return positions;
-}
-
-void scale_to_lengths(const Graph& graph, Vertex first, Vertex last, Positions& positions) {
-  double drawn = 0;
-  double wanted = 0;
-  for (Vertex v = first; v < last; ++v) {
-    for (Index arc = graph.begin(v); arc < graph.end(v); ++arc) {
-      drawn += norm(positions[graph.targets[arc]] - positions[v]);
-      wanted += graph.length(arc);
-    }
-  }
-  // A little small, so that the springs of the angle phase push outward, which opens angles.
-  const double size = graph.has_lengths() ? 1 : 0.9;
-  for (Vertex v = first; v < last && drawn > 0; ++v) positions[v] = positions[v] * (size * wanted / drawn);
 }
 
 void finish_component(const Problem& problem, const Recipe& recipe, Vertex component, Method method,
@@ -73,6 +62,7 @@ void finish_component(const Problem& problem, const Recipe& recipe, Vertex compo
       take(stress_layout(slice(graph, first, last), static_cast<int>(30 * recipe.global_effort), recipe.seed,
                          keep_going));
       break;
+    case Method::plane_tree:
     case Method::communities: break;
     case Method::multilevel:
       if (recipe.start != Start::radial) break;
@@ -82,7 +72,7 @@ void finish_component(const Problem& problem, const Recipe& recipe, Vertex compo
   }
   const bool is_lattice = method == Method::multilevel && !graph.has_lengths() && graph.weights.empty() &&
                           snap_to_lattice(graph, first, last, own);
-  if (!is_lattice && (method == Method::multilevel || method == Method::communities ||
+  if (!is_lattice && (method == Method::multilevel || method == Method::communities || method == Method::plane_tree ||
                       (graph.has_lengths() && method != Method::equal_angle)))
     scale_to_lengths(graph, first, last, positions);
   if (!is_lattice) lay_flat(own);
@@ -133,6 +123,10 @@ void first_drawing(Run& run, const Problem& problem, const Recipe& recipe) {
 
   run.step([&] {
     Positions positions = run.state().positions;
+    std::vector<Vertex> trees;
+    for (Vertex c = 0; c < problem.component_count(); ++c)
+      if (methods[c] == Method::plane_tree) trees.push_back(c);
+    draw_plane_trees(run, problem, trees, recipe.global_effort, positions);
     // The large ones go one by one, on the thread that may ask whether to stop.
     constexpr Vertex kLarge = 10'000;
     Vertex large = 0;

@@ -8,6 +8,8 @@
 namespace isogon::host {
 namespace {
 
+double fit_tolerance(const Options& options) { return std::max(options.length_tolerance / 2, 1e-6); }
+
 /// A tree is exact and plane already.
 void shrink_components_with_cycles(const Problem& problem, double scale, Positions& positions) {
   for (Vertex c = 0; c < problem.component_count(); ++c) {
@@ -47,8 +49,7 @@ void meet_lengths(Run& run, const Problem& problem, const Options& options, cons
   for (const double scale : {1.0, 0.88, 0.75}) {
     Positions trial = start;
     if (scale < 1) shrink_components_with_cycles(problem, scale, trial);
-    const Index strained =
-        fit_lengths(run, graph, fixed, std::max(options.length_tolerance / 2, 1e-6), recipe.fit_iterations, trial);
+    const Index strained = fit_lengths(run, graph, fixed, fit_tolerance(options), recipe.fit_iterations, trial);
     if (scale == 1 || 2 * strained < fewest_strained) {
       fewest_strained = strained;
       fitted = std::move(trial);
@@ -62,6 +63,18 @@ void meet_lengths(Run& run, const Problem& problem, const Options& options, cons
   if (!problem.is_forest() && !has_bends)
     fitted = with_exact_splits(graph, find_edge_sets(graph, fitted), fixed, fitted);
   if (!is_guarded || !adds_crossings(graph, positions, fitted)) positions = std::move(fitted);
+}
+
+void meet_lengths_in_plane(Run& run, const Problem& problem, const Options& options, const Recipe& recipe,
+                           std::span<const std::uint8_t> fixed) {
+  Positions& positions = run.state().positions;
+  for (int iterations = recipe.fit_iterations; iterations > 0; iterations /= 4) {
+    Positions trial = positions;
+    fit_lengths(run, problem.graph, fixed, fit_tolerance(options), iterations, trial);
+    if (adds_crossings(problem.graph, positions, trial)) continue;
+    positions = std::move(trial);
+    return;
+  }
 }
 
 }  // namespace isogon::host

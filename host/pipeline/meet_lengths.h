@@ -10,4 +10,8 @@ namespace isogon::host {
 void meet_lengths(Run& run, const Problem& problem, const Options& options, const Recipe& recipe, const Graph& graph,
                   std::span<const std::uint8_t> fixed);
 
+/// Takes a drawing that has been made plane as near to the lengths as a fit can without a crossing.
+void meet_lengths_in_plane(Run& run, const Problem& problem, const Options& options, const Recipe& recipe,
+                           std::span<const std::uint8_t> fixed);
+
 }  // namespace isogon::host

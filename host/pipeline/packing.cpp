@@ -52,9 +52,11 @@ std::vector<Vec2d> tightest_corners(const std::vector<Vec2d>& sizes) {
 }  // namespace
 
 void pack(std::span<const Vertex> component_of, const std::vector<bool>& anchored, const Spacing& spacing,
-          Positions& positions) {
+          Positions& positions, std::span<const Shape> shapes) {
   std::vector<Bounds> boxes(anchored.size());
   for (std::size_t v = 0; v < positions.size(); ++v) boxes[component_of[v]].add(positions[v]);
+  for (std::size_t v = 0; v < shapes.size(); ++v)
+    boxes[component_of[v]].add({positions[v] - widen(shapes[v].bounds()), positions[v] + widen(shapes[v].bounds())});
   Bounds kept;
   std::vector<Vertex> free;
   for (Vertex c = 0; c < boxes.size(); ++c) {

@@ -3,15 +3,19 @@
 #include "host/angle/paper_embedder.h"
 #include "host/geometry/coincidence.h"
 #include "host/geometry/segment_tree.h"
+#include "host/geometry/shape_grid.h"
 #include "host/global/closed_form.h"
 #include "host/graph/derived.h"
 #include "host/graph/parallel.h"
 #include "host/pipeline/first_drawing.h"
+#include "host/pipeline/make_room.h"
 #include "host/pipeline/meet_lengths.h"
 #include "host/pipeline/packing.h"
+#include "host/pipeline/plane_drawing.h"
 #include "host/pipeline/score.h"
 #include "host/pipeline/turning.h"
 #include "host/pipeline/validate.h"
+#include "host/plane/hanging_trees.h"
 #include "isogon/error.h"
 
 namespace isogon::host {
@@ -25,8 +29,8 @@ class Pipeline {
         options_(options),
         weighted_(problem.graph.weights.empty() ? Graph() : with_lengths_of_weights(problem.graph)) {}
 
-  /// The positions of the vertices and then of the bends, packed.
-  Positions lay_out() {
+  /// The positions of the vertices and then of the bends, packed. `keeps_scale` is Constraints::are_shapes_relative.
+  Positions lay_out(bool keeps_scale) {
     Snapshot& state = run_.state();
     if (state.steps_done == 0) state.positions.resize(problem_.graph.size());
     const int tries = attempts_a_restart(options_, problem_);
@@ -43,9 +47,16 @@ class Pipeline {
     if (keeps_best) run_.step([&] { state.positions = state.best; });
     std::vector<Vertex> components = problem_.component_of_each();
     if (options_.bends > 0) bend_edges(components);
+    if (!problem_.shapes.empty()) {
+      // The snapshot stays whole meanwhile, for a checkpoint.
+      Positions positions = state.positions;
+      const double growth = make_room(run_, problem_, options_, components, positions);
+      for (Vec2d& position : positions) position = position * (keeps_scale ? 1 : growth);
+      return positions;
+    }
     state.anchors = Positions();
     state.best = Positions();
-    pack(components, problem_.anchored, {1, 0}, state.positions);
+    pack(components, problem_.anchored, kClearlyApart, state.positions);
     return std::move(state.positions);
   }
 
@@ -61,10 +72,20 @@ class Pipeline {
                      {options_.iterations.value_or(500), options_.radius.value_or(0.1), options_.grid});
       return;
     }
-    if (problem_.graph.has_lengths() && options_.iterations != 0) {
+    const bool meets_lengths = problem_.graph.has_lengths() && options_.iterations != 0;
+    const bool is_equal_angle = is_own_drawing && problem_.is_forest() && problem_.known.empty();
+    if (meets_lengths && !is_equal_angle) {
       run_.begin_stage("lengths");
-      const bool is_equal_angle = is_own_drawing && problem_.is_forest() && problem_.known.empty();
-      if (!is_equal_angle) run_.step([&] { meet_lengths(run_, problem_, options_, recipe, graph, fixed); });
+      run_.step([&] { meet_lengths(run_, problem_, options_, recipe, graph, fixed); });
+    }
+    if (graph.size() == problem_.graph.size() && std::ranges::count(problem_.is_plane, 1) > 0) {
+      run_.begin_stage("removing crossings");
+      run_.step([&] {
+        if (remove_crossings(run_, problem_, graph, recipe.global_effort, is_own_drawing) && meets_lengths)
+          meet_lengths_in_plane(run_, problem_, options_, recipe, fixed);
+      });
+    }
+    if (meets_lengths) {
       run_.begin_stage("turning branches");
       run_.step([&] { turn_at_fixed_lengths(run_, problem_, recipe, graph, fixed, is_equal_angle); });
     }
@@ -78,11 +99,23 @@ class Pipeline {
     }
     run_.begin_stage("angles");
     angle_phase(run_, graph, fixed, recipe.angles);
-    if (!problem_.graph.has_lengths()) return;
+    if (!problem_.graph.has_lengths()) {
+      if (problem_.known.empty() && !recipe.angles.no_new_crossings && recipe.angles.sweeps > 0)
+        run_.step([&] { mend_hanging_trees(); });
+      return;
+    }
     run_.step([&] {
       if (state.positions != state.anchors && !keeps_clearance(state, graph, state.positions))
         state.positions = state.anchors;
     });
+  }
+
+  void mend_hanging_trees() {
+    std::vector<std::uint8_t> left_alone;
+    for (Vertex c = 0; c < problem_.component_count(); ++c)
+      left_alone.resize(problem_.starts[c + 1], problem_.is_plane[c] != 0 || problem_.is_network[c] ? 1 : 0);
+    if (std::ranges::count(left_alone, 0) > 0)
+      uncross_hanging_trees(problem_.graph, left_alone, run_.state().positions);
   }
 
   void fix_optimal_components(std::vector<std::uint8_t>& fixed) const {
@@ -92,6 +125,7 @@ class Pipeline {
       const Vertex last = problem_.starts[c + 1];
       if (is_optimal(problem_.graph, first, last, run_.state().anchors))
         std::fill(fixed.begin() + first, fixed.begin() + last, 1);
+      if (problem_.is_plane[c] != 0) fix_leaves_of_large_hubs(problem_.graph, first, last, fixed);
     });
   }
 
@@ -202,20 +236,30 @@ LayoutResult lay_out(kernels::Backend& backend, const Graph& graph, const Constr
   Snapshot* own = std::get_if<Snapshot>(&resumed);
   run.state() = own != nullptr ? std::move(*own) : inherit(problem, std::get<DrawingSoFar>(resumed), options);
   run.set_drawing_so_far([&] { return drawing_so_far(problem, run.state()); });
-  Drawing drawing = in_users_terms(graph, problem, Pipeline(run, problem, options).lay_out(), options.bends);
+  Drawing drawing = in_users_terms(
+      graph, problem, Pipeline(run, problem, options).lay_out(constraints.are_shapes_relative), options.bends);
 
   // The change of units rounds, so what must not move is put back exactly.
   std::vector<std::uint8_t> held = constraints.pinned;
   held.resize(graph.size());
   for (Vertex v = 0; v < constraints.start.size(); ++v) {
-    if (options.iterations == 0 && is_known(constraints.start[v])) held[v] = 1;
+    if (options.iterations == 0 && graph.shapes.empty() && is_known(constraints.start[v])) held[v] = 1;
     if (held[v] != 0) drawing.positions[v] = constraints.start[v];
   }
   if (!drawing.is_finite())
     throw Error("the layout failed: the lengths, pins or start differ too much in scale to be drawn together");
   separate(drawing.positions, held, 1e-9 * problem.unit);
-  return {std::move(drawing), run.was_cut_short(), problem.component_count(),
-          static_cast<Vertex>(std::count(problem.is_network.begin(), problem.is_network.end(), true))};
+  LayoutResult result{std::move(drawing), run.was_cut_short(), problem.component_count(),
+                      static_cast<Vertex>(std::count(problem.is_network.begin(), problem.is_network.end(), true))};
+  if (options.plane) {
+    check_result_is_plane(problem, graph, result.drawing);
+    result.obstruction = find_obstruction(problem);
+  }
+  if (!graph.shapes.empty() && !constraints.are_shapes_relative) {
+    result.drawing.shapes = graph.shapes;
+    result.overlapping = find_overlaps(result.drawing.positions, graph.shapes).vertices;
+  }
+  return result;
 }
 
 }  // namespace isogon::host

@@ -3,7 +3,7 @@
 #include <variant>
 
 #include "host/graph/drawing.h"
-#include "host/pipeline/problem.h"
+#include "host/pipeline/plane_drawing.h"
 #include "host/stage/run.h"
 #include "isogon/options.h"
 
@@ -14,6 +14,8 @@ struct LayoutResult {
   bool cut_short;  ///< By the time limit or the observer.
   Vertex components;
   Vertex networks;  ///< The components that were drawn by their communities.
+  Obstruction obstruction = {};
+  Vertex overlapping = 0;  ///< Vertices whose shapes could not be parted from an earlier one.
 };
 
 /// A snapshot of this algorithm resumes to the same bytes. Of any other, only the drawing can be taken over.

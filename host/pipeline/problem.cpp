@@ -1,6 +1,7 @@
 #include "host/pipeline/problem.h"
 
 #include <numeric>
+#include <utility>
 
 #include "host/geometry/coincidence.h"
 #include "host/graph/bounds.h"
@@ -9,6 +10,7 @@
 #include "host/graph/parallel.h"
 #include "host/lengths/attainable.h"
 #include "host/pipeline/choose_model.h"
+#include "host/pipeline/plane_drawing.h"
 
 namespace isogon::host {
 namespace {
@@ -100,6 +102,7 @@ Problem::Problem(const Graph& input, const Constraints& constraints, const Optio
     : pinned(input.size()), unit(input.unit) {
   Components components = find_components(input);
   graph = renumbered(input, components.order);
+  shapes = std::exchange(graph.shapes, {});
   sliver = lengthen_zeros(graph);
   if (std::vector<float> given = graph.lengths;
       graph.has_lengths() && shorten_impossible_edges(graph, options.length_tolerance))
@@ -109,14 +112,19 @@ Problem::Problem(const Graph& input, const Constraints& constraints, const Optio
   anchored.resize(component_count());
   for (Vertex c = 0; c < component_count(); ++c)
     is_network.push_back(is_drawn_by_communities(graph, starts[c], starts[c + 1], options));
-  if (std::ranges::none_of(constraints.start, is_known)) return;
-  known.resize(graph.size());
-  for (Vertex v = 0; v < graph.size(); ++v) {
-    known[v] = constraints.start[input_vertex[v]];
-    if (!constraints.pinned.empty()) pinned[v] = constraints.pinned[input_vertex[v]];
+  if (std::ranges::any_of(constraints.start, is_known)) {
+    known.resize(graph.size());
+    for (Vertex v = 0; v < graph.size(); ++v) {
+      known[v] = constraints.start[input_vertex[v]];
+      if (!constraints.pinned.empty()) pinned[v] = constraints.pinned[input_vertex[v]];
+    }
+    forget_placeholders(*this);
+    adopt_start(*this);
   }
-  forget_placeholders(*this);
-  adopt_start(*this);
+  if (options.plane) check_start_is_plane(*this);
+  is_plane.resize(component_count());
+  parallel_for(component_count(), [&](Vertex c) { is_plane[c] = must_be_plane(*this, c, options) ? 1 : 0; });
+  for (Vertex c = 0; c < component_count(); ++c) is_network[c] = is_network[c] && is_plane[c] == 0;
 }
 
 Positions Problem::in_users_terms(const Positions& positions) const {

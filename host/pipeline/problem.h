@@ -12,6 +12,7 @@ struct Problem {
   Problem(const Graph& input, const Constraints& constraints, const Options& options);
 
   Vertex component_count() const { return static_cast<Vertex>(starts.size() - 1); }
+  Vertex size_of(Vertex c) const { return starts[c + 1] - starts[c]; }
   bool is_tree(Vertex c) const {
     return (graph.begin(starts[c + 1]) - graph.begin(starts[c])) / 2 < starts[c + 1] - starts[c];
   }
@@ -28,12 +29,14 @@ struct Problem {
 
   Graph graph;                      ///< No length is zero, or plainly impossible for a straight edge.
   std::vector<float> bent_lengths;  ///< Those for edges with bends, if they are not the same.
+  std::vector<Shape> shapes;        ///< In the user's units. They are kept out of `graph` until room is made for them.
   std::vector<Vertex> input_vertex;
   std::vector<Vertex> starts;
   Positions known;  ///< Empty, or the usable part of the start.
   std::vector<std::uint8_t> pinned;
-  std::vector<bool> anchored;    ///< For each component: whether it has a known position, and so is not packed.
-  std::vector<bool> is_network;  ///< For each component: whether it is drawn by its communities.
+  std::vector<bool> anchored;          ///< For each component: whether it has a known position, and so is not packed.
+  std::vector<bool> is_network;        ///< For each component: whether it is drawn by its communities.
+  std::vector<std::uint8_t> is_plane;  ///< For each component: whether it must have no crossing.
   Vec2d origin{0, 0};
   double unit = 1;
   double sliver = 0;  ///< The length that stands for none.

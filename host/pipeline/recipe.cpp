@@ -45,9 +45,10 @@ AngleSettings standard_angles(const Graph& graph) {
                       .near_vertex = 1.2F,
                       .clear_distance = 0.25F,
                       .least_gain = 0.0007F,
-                      .search_budget = scaled_count(graph, 30000, 60, 400)},
+                      .search_budget = scaled_count(graph, 30000, 60, 400),
+                      .clearance = 0.8F,
+                      .pierced = 0.6F},
           .no_new_crossings = false,
-          .guarded_clearance = 0.8F,
           .first_bend = graph.size(),
           .seed = 0};
 }
@@ -123,14 +124,24 @@ Recipe recipe_for(const Options& options, const Problem& problem, int attempt) {
                 .fit_iterations = scaled_count(graph, 600'000, 300, 6000),
                 .untangling_rounds = scaled_count(graph, 600, 1, 15),
                 .turning_iterations = scaled_count(graph, 11'000, 20, 200),
+                .parting_iterations = scaled_count(graph, 20'000, 18, 300),
                 .angles = standard_angles(graph),
                 .seed = kernels::mix(options.seed, attempt)};
   AngleSettings& angles = recipe.angles;
   angles.uneven_parts = uneven_parts(problem, options);
+  for (Vertex c = 0; c < problem.component_count(); ++c)
+    if (problem.is_plane[c] != 0) angles.plane_parts.emplace_back(problem.starts[c], problem.starts[c + 1]);
   // The largest component sets the pace. Moves within a network are short, so few sweeps find them.
   if (problem.is_network[0]) {
     angles.sweeps = scaled_count(graph, 3500, 4, 24);
     angles.last_radius = 0.4;
+  }
+  // Guarded sweeps cost about twice as much, but have no crossings to work out.
+  constexpr double kPlaneShareOfSweeps = 0.42;
+  constexpr double kFirstRadiusInPlane = 0.8;
+  if (problem.is_plane[0] != 0 && (problem.is_tree(0) || !options.plane)) {
+    angles.sweeps = static_cast<int>(angles.sweeps * kPlaneShareOfSweeps);
+    angles.first_radius = kFirstRadiusInPlane;
   }
   if (options.preset == Preset::fast) {
     recipe.global_effort = 0.35;
@@ -180,6 +191,19 @@ Recipe recipe_for(const Options& options, const Problem& problem, int attempt) {
   angles.grid = options.grid;
   angles.no_new_crossings = options.no_new_crossings || graph.has_lengths();
   angles.seed = kernels::mix(recipe.seed, 1);
+  return recipe;
+}
+
+Recipe room_recipe(const Options& options, const Problem& problem) {
+  constexpr double kFirstRadius = 0.7;
+  constexpr float kAnchor = 0.05F;
+  Recipe recipe = recipe_for(options, problem, 0);
+  AngleSettings& angles = recipe.angles;
+  angles.sweeps = std::min(angles.sweeps, scaled_count(problem.graph, 600, 4, 24));
+  angles.may_skip_sweeps = false;
+  angles.first_radius = std::min(angles.first_radius, kFirstRadius);
+  angles.heat = 0;
+  angles.weights.in_the_open.anchor = kAnchor;
   return recipe;
 }
 

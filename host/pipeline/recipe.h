@@ -22,6 +22,7 @@ struct Recipe {
   int fit_iterations;
   int untangling_rounds;
   int turning_iterations;
+  int parting_iterations;
   AngleSettings angles;
   std::uint64_t seed;
 };
@@ -34,5 +35,8 @@ Recipe recipe_of_attempt(const Options& options, const Problem& problem, int att
 
 /// The preset's own recipe, for its try number `attempt`.
 Recipe recipe_for(const Options& options, const Problem& problem, int attempt);
+
+/// For making room for sizes in a finished drawing.
+Recipe room_recipe(const Options& options, const Problem& problem);
 
 }  // namespace isogon::host

@@ -20,6 +20,8 @@ void validate(const Options& options) {
   require(options.restarts >= 1 && options.restarts <= 1'000'000, "restarts must be from 1 to 1000000");
   require(!options.no_new_crossings || options.preset != Preset::paper,
           "no-new-crossings cannot be had with the paper preset, which does not look at crossings");
+  require(!options.plane || options.preset != Preset::paper,
+          "plane cannot be had with the paper preset, which does not look at crossings");
   require(options.min_length == 0 || (options.min_length >= 1e-100 && options.min_length <= 1e100),
           "min-length must be 0, or from 1e-100 to 1e100");
   require(options.time_limit.value_or(0) >= 0, "time-limit must not be negative");

@@ -1,6 +1,7 @@
 // PNG and PDF.
 #include <cairo-pdf.h>
 #include <cairo.h>
+#include <pango/pangocairo.h>
 
 #include <memory>
 #include <numbers>
@@ -46,86 +47,125 @@ void set_colour(cairo_t* pen, Rgb colour, double opacity = 1) {
                         opacity);
 }
 
-void paint_text(cairo_t* pen, const Text& text) {
-  std::string legal;
-  for (std::string_view rest = text.text; !rest.empty();) {
-    const char32_t character = take_character(rest);
-    const bool is_noncharacter = (character & 0xfffeU) == 0xfffe || (character >= 0xfdd0 && character <= 0xfdef);
-    append_character(legal, is_noncharacter ? kReplacementCharacter : character);
-  }
+void paint_text(cairo_t* pen, const Text& text, const Inks& inks) {
+  const Vec2d start = ends_of(text)[0];
+  PangoLayoutLine* line = pango_layout_get_line_readonly(set_text(text.text), 0);
   cairo_save(pen);
-  cairo_translate(pen, text.at.x, text.at.y);
+  cairo_translate(pen, start.x, start.y);
   cairo_rotate(pen, text.degrees * std::numbers::pi / 180);
-  cairo_set_font_size(pen, text.size);
-  cairo_text_extents_t extents;
-  cairo_text_extents(pen, legal.c_str(), &extents);
-  cairo_translate(pen, text.ends_at_anchor ? -extents.x_advance : 0, 0.35 * text.size);
-  cairo_move_to(pen, 0, 0);
-  cairo_text_path(pen, legal.c_str());
-  set_colour(pen, 0xffffff);
-  cairo_set_line_width(pen, 2.5);
-  cairo_stroke(pen);
-  cairo_move_to(pen, 0, 0);
-  set_colour(pen, kTextColour);
-  cairo_show_text(pen, legal.c_str());
+  cairo_scale(pen, text.size / kSetSize, text.size / kSetSize);
+  if (!text.on_fill) {
+    cairo_move_to(pen, 0, kBaseline * kSetSize);
+    pango_cairo_layout_line_path(pen, line);
+    set_colour(pen, inks.paper);
+    cairo_set_line_width(pen, kHaloWidth * kSetSize / text.size);
+    cairo_stroke(pen);
+  }
+  cairo_move_to(pen, 0, kBaseline * kSetSize);
+  set_colour(pen, text.on_fill.value_or(inks.text));
+  pango_cairo_show_layout_line(pen, line);
   cairo_restore(pen);
+}
+
+void trace(cairo_t* pen, std::span<const Vec2d> points) {
+  cairo_new_path(pen);
+  for (const Vec2d& point : points) cairo_line_to(pen, point.x, point.y);
+}
+
+void paint_mark(cairo_t* pen, const Scene& scene, Vertex v) {
+  const Mark mark = scene.mark(v);
+  trace(pen, mark.corners(scene.vertex(v)));
+  if (mark.form == Form::ellipse) {
+    cairo_save(pen);
+    cairo_translate(pen, scene.vertex(v).x, scene.vertex(v).y);
+    cairo_scale(pen, mark.half.x, mark.half.y);
+    cairo_arc(pen, 0, 0, 1, 0, 2 * std::numbers::pi);
+    cairo_restore(pen);
+  }
+  cairo_close_path(pen);
+  set_colour(pen, scene.fill_of(v));
+  cairo_fill_preserve(pen);
+  if (const std::optional<Rgb> outline = scene.outline_of(v)) {
+    set_colour(pen, *outline);
+    cairo_stroke(pen);
+  }
+  cairo_new_path(pen);
 }
 
 cairo_status_t paint(const Scene& scene, cairo_surface_t* surface, double zoom) {
   const std::unique_ptr<cairo_t, decltype(&cairo_destroy)> context(cairo_create(surface), cairo_destroy);
   cairo_t* pen = context.get();
   cairo_scale(pen, zoom, zoom);
-  set_colour(pen, 0xffffff);
-  cairo_paint(pen);
+  set_colour(pen, scene.inks.paper);
+  if (scene.inks.is_paper_painted) cairo_paint(pen);
   cairo_set_line_join(pen, CAIRO_LINE_JOIN_ROUND);
   cairo_set_line_width(pen, scene.stroke);
   // One stroke at a time, since the rasteriser's time grows faster than a path does.
   for (std::size_t style = 0; style < scene.line_styles.size(); ++style) {
     set_colour(pen, scene.line_styles[style].colour, scene.line_styles[style].opacity);
     scene.for_each_line(style, [&](const host::Positions& points) {
-      for (const Vec2d& point : points) cairo_line_to(pen, point.x, point.y);
+      trace(pen, points);
       cairo_stroke(pen);
     });
   }
-  for (std::size_t colour = 0; colour < scene.colour_count(); ++colour) {
-    set_colour(pen, scene.dot_colour(colour));
-    scene.for_each_dot(colour, [&](Vertex /*v*/, const Vec2d& at) {
-      cairo_arc(pen, at.x, at.y, scene.dot_radius, 0, 2 * std::numbers::pi);
-      cairo_fill(pen);
-    });
+  for (const Arrowhead& head : scene.arrowheads) {
+    set_colour(pen, scene.line_styles[head.style].colour);
+    trace(pen, scene.corners_of(head));
+    cairo_fill(pen);
   }
+  cairo_set_line_width(pen, kOutlineWidth);
+  cairo_save(pen);
+  const std::array dots{0.0, kLeaderDotsApart};
+  cairo_set_dash(pen, dots.data(), dots.size(), 0);
+  cairo_set_line_cap(pen, CAIRO_LINE_CAP_ROUND);
+  set_colour(pen, scene.inks.edge);
+  for (const auto& leader : scene.leaders) {
+    trace(pen, leader);
+    cairo_stroke(pen);
+  }
+  cairo_restore(pen);
+  for (const Vertex v : scene.dots) paint_mark(pen, scene, v);
   for (const Swatch& swatch : scene.swatches) {
     set_colour(pen, swatch.colour);
     cairo_rectangle(pen, swatch.corner.x, swatch.corner.y, swatch.size.x, swatch.size.y);
     cairo_fill(pen);
   }
-  if (!scene.texts.empty())
-    cairo_select_font_face(pen, "sans-serif", CAIRO_FONT_SLANT_NORMAL, CAIRO_FONT_WEIGHT_NORMAL);
-  for (const Text& text : scene.texts) paint_text(pen, text);
+  // Smaller type could not be seen, and would make the font's matrix singular.
+  constexpr double kSmallestType = 0.05;
+  for (const Text& text : scene.texts)
+    if (text.size * zoom > kSmallestType) paint_text(pen, text, scene.inks);
   return cairo_status(pen);
 }
 
 }  // namespace
 
 void write_png(const Product& product, OutputFile& out) {
-  const Scene scene(product);
-  const double zoom = std::clamp(1600 / std::max(scene.size.x, scene.size.y), 1.0, 2.0);
-  const Surface surface(cairo_image_surface_create(CAIRO_FORMAT_RGB24, static_cast<int>(scene.size.x * zoom),
-                                                   static_cast<int>(scene.size.y * zoom)),
-                        cairo_surface_destroy);
+  constexpr double kLongestSide = 3200;
+  constexpr double kMostPixels = 30'000;  // On a side. cairo makes no image past 32,767.
+  const Scene scene(product, kLongestSide);
+  const double longer = std::max(scene.size.x, scene.size.y);
+  const double zoom = scene.zoom(std::min(std::clamp(1600 / longer, 1.0, 2.0), kMostPixels / longer));
+  const auto pixels = [&](double side) { return static_cast<int>(std::max(std::lround(side * zoom), 1L)); };
+  const Surface surface(
+      cairo_image_surface_create(scene.inks.is_paper_painted ? CAIRO_FORMAT_RGB24 : CAIRO_FORMAT_ARGB32,
+                                 pixels(scene.size.x), pixels(scene.size.y)),
+      cairo_surface_destroy);
   check_cairo(paint(scene, surface.get(), zoom));
   CairoSink sink{out};
   sink.check(cairo_surface_write_to_png_stream(surface.get(), CairoSink::write, &sink));
 }
 
 void write_pdf(const Product& product, OutputFile& out) {
-  const Scene scene(product);
+  constexpr double kLongestPage = 14'400;
+  const Scene scene(product, kLongestSheet);
+  const double zoom = scene.zoom(std::min(kLongestPage / std::max(scene.size.x, scene.size.y), 1.0));
   CairoSink sink{out};
-  const Surface surface(cairo_pdf_surface_create_for_stream(CairoSink::write, &sink, scene.size.x, scene.size.y),
-                        cairo_surface_destroy);
+  const Surface surface(
+      cairo_pdf_surface_create_for_stream(CairoSink::write, &sink, scene.size.x * zoom, scene.size.y * zoom),
+      cairo_surface_destroy);
   // The same drawing is to give the same bytes on any day.
   cairo_pdf_surface_set_metadata(surface.get(), CAIRO_PDF_METADATA_CREATE_DATE, "2000-01-01T00:00:00Z");
-  sink.check(paint(scene, surface.get(), 1));
+  sink.check(paint(scene, surface.get(), zoom));
   cairo_surface_finish(surface.get());
   sink.check(cairo_surface_status(surface.get()));
 }

@@ -13,17 +13,17 @@ constexpr Rgb kNoValueColour = 0xb8bec6;
 
 /// Painted in this order, so that the narrow angles end on top.
 Colouring colour_by_angle(const Product& product) {
-  Colouring colouring{
-      {0xc4d0de, 0x8fb0d1, 0xf2c14e, 0xf07f2e, 0xc81d25}, {}, {}, "narrowest angle, as a share of 360° / degree:", {}};
+  Colouring colouring{{0xc4d0de, 0x8fb0d1, 0xf2c14e, 0xf07f2e, 0xc81d25}, {}, {}, {},
+                      "narrowest angle, as a share of 360° / degree:",    {}};
   const std::vector<double> ratios = host::angle_ratios(product.graph, product.drawing);
   for (const double ratio : ratios)
-    colouring.of_vertices.push_back(static_cast<std::uint8_t>(std::clamp(5 - 5 * ratio, 0.0, 4.0)));
+    colouring.of_vertices.push_back(static_cast<std::uint32_t>(std::clamp(5 - 5 * ratio, 0.0, 4.0)));
   for (int step = 0; step < 5; ++step)
     colouring.legend.emplace_back(fmt::format("{}–{}%", 20 * step, 20 * step + 20), colouring.palette[4 - step]);
   return colouring;
 }
 
-std::vector<std::uint8_t> colour_numbers(const Attribute& attribute, Index owners, Colouring& colouring) {
+std::vector<std::uint32_t> colour_numbers(const Attribute& attribute, Index owners, Colouring& colouring) {
   colouring.palette = {kNoValueColour, 0x3b1f6b, 0x3d4f9c, 0x2a7fa3, 0x22a38b, 0x62bf5b, 0xb9cf35, 0xf0b429};
   const auto number = [&](Index owner) {
     const Value value = attribute.of(owner).value_or(Value{});
@@ -36,40 +36,60 @@ std::vector<std::uint8_t> colour_numbers(const Attribute& attribute, Index owner
     high = std::max(high, number(owner).value_or(high));
   }
   const double step = high / 6 - low / 6;
-  std::vector<std::uint8_t> colours(owners);
+  std::vector<std::uint32_t> colours(owners);
   for (Index owner = 0; owner < owners; ++owner)
     if (const auto value = number(owner))
-      colours[owner] = static_cast<std::uint8_t>(1.5 + (step > 0 ? (*value / 6 - low / 6) / step * 6 : 0));
+      colours[owner] = static_cast<std::uint32_t>(1.5 + (step > 0 ? (*value / 6 - low / 6) / step * 6 : 0));
   for (int i = 0; i < 7; ++i)
     colouring.legend.emplace_back(fmt::format("{:.3g}", low + step * i), colouring.palette[i + 1]);
   return colours;
 }
 
+/// With numbers by their values, so that "group 2" comes before "group 10".
+bool comes_naturally_before(std::string_view a, std::string_view b) {
+  const auto key_of = [](std::string_view text) {
+    constexpr std::size_t kDigits = 24;
+    const double number = parse_real(text).value_or(HUGE_VAL);
+    std::string padded;
+    for (std::size_t i = 0, digits = 0; i < text.size(); i += std::max<std::size_t>(digits, 1)) {
+      digits = std::min(text.find_first_not_of("0123456789", i), text.size()) - i;
+      if (digits > 0) padded.append(kDigits - std::min(digits, kDigits), '0');
+      padded += lowercase(text.substr(i, std::max<std::size_t>(digits, 1)));
+    }
+    return std::pair(std::isnan(number) ? HUGE_VAL : number, padded);
+  };
+  return key_of(a) < key_of(b);
+}
+
 /// The commonest values get a colour each, and the rest share grey.
-std::vector<std::uint8_t> colour_categories(const Attribute& attribute, Index owners,
-                                            const std::map<std::string_view, Index>& counts, Colouring& colouring) {
-  constexpr std::array<Rgb, 12> kDistinct{0x1f6fb5, 0xe8821e, 0x2e9e5b, 0xcf3339, 0x8659b5, 0x8a5a3c,
-                                          0xdb6fb3, 0x1fb2c4, 0xa9ab24, 0x24304a, 0x7fc97f, 0xf2c14e};
+std::vector<std::uint32_t> colour_categories(const Attribute& attribute, Index owners,
+                                             const std::map<std::string_view, Index>& counts, Colouring& colouring) {
+  // Okabe and Ito's colours, and then four of Tol's, which colour-blind readers can tell apart.
+  constexpr std::array<Rgb, 12> kDistinct{0x0072b2, 0xe69f00, 0x009e73, 0xd55e00, 0xcc79a7, 0x56b4e9,
+                                          0xf0e442, 0x000000, 0x332288, 0x882255, 0x999933, 0x44aa99};
   std::vector<std::pair<std::string_view, Index>> ranked(counts.begin(), counts.end());
   std::stable_sort(ranked.begin(), ranked.end(), [](const auto& a, const auto& b) { return a.second > b.second; });
-  std::map<std::string_view, std::uint8_t> chosen;
+  std::map<std::string_view, std::uint32_t> chosen;
+  const bool is_all_colours =
+      std::ranges::all_of(ranked, [](const auto& each) { return colour_named(each.first).has_value(); });
   colouring.palette = {kNoValueColour};
   for (std::size_t i = 0; i < std::min(ranked.size(), kDistinct.size()); ++i) {
     const std::string_view text = ranked[i].first;
-    chosen[text] = static_cast<std::uint8_t>(i + 1);
-    colouring.palette.push_back(parse_colour(text).value_or(kDistinct[i]));
+    chosen[text] = static_cast<std::uint32_t>(i + 1);
+    colouring.palette.push_back((is_all_colours ? colour_named(text) : std::nullopt).value_or(kDistinct[i]));
     const std::string shown = excerpt(text);
     colouring.legend.emplace_back(shown.substr(1, shown.size() - 2), colouring.palette.back());
   }
+  std::ranges::stable_sort(colouring.legend, comes_naturally_before, &std::pair<std::string, Rgb>::first);
   if (ranked.size() > kDistinct.size()) colouring.legend.emplace_back("other", kNoValueColour);
-  std::vector<std::uint8_t> colours(owners);
+  std::vector<std::uint32_t> colours(owners);
   for (Index owner = 0; owner < owners; ++owner)
     if (const auto value = attribute.of(owner); value && chosen.contains(value->text))
       colours[owner] = chosen[value->text];
   return colours;
 }
 
-std::vector<std::uint8_t> colour_values(const Attribute& attribute, Index owners, Colouring& colouring) {
+std::vector<std::uint32_t> colour_values(const Attribute& attribute, Index owners, Colouring& colouring) {
   std::map<std::string_view, Index> counts;
   for (Index owner = 0; owner < owners; ++owner)
     if (const auto value = attribute.of(owner); value && value->kind != Kind::non_finite) ++counts[value->text];
@@ -80,22 +100,70 @@ std::vector<std::uint8_t> colour_values(const Attribute& attribute, Index owners
                      : colour_categories(attribute, owners, counts, colouring);
 }
 
+/// The file's own colours, with `usual` for those that have none. Empty if none has one, or past `most` colours.
+template <class ColourOf>
+std::vector<std::uint32_t> own_colours(Index owners, Rgb usual, std::size_t most, std::vector<Rgb>& palette,
+                                       const ColourOf& colour_of) {
+  std::map<Rgb, std::uint32_t> places{{usual, 0}};
+  palette = {usual};
+  std::vector<std::uint32_t> colours(owners);
+  for (Index owner = 0; owner < owners; ++owner) {
+    const auto [place, is_new] = places.emplace(colour_of(owner).value_or(usual), palette.size());
+    if (is_new) palette.push_back(place->first);
+    if (palette.size() > most) return {};
+    colours[owner] = place->second;
+  }
+  return palette.size() > 1 ? colours : std::vector<std::uint32_t>();
+}
+
+double lightness(Rgb colour) {
+  return (0.3 * (colour >> 16U) + 0.59 * ((colour >> 8U) & 255U) + 0.11 * (colour & 255U)) / 255;
+}
+
+Colouring colour_as_the_file_does(const Document& document, const Inks& inks) {
+  constexpr std::size_t kMostOfEdges = 64;  // Each takes a pass over the edges.
+  constexpr double kLeastContrast = 0.12;
+  const OwnLook look(document);
+  Colouring colouring;
+  if (!document.vertex_attributes.empty() || !document.native.of_vertices.empty())
+    colouring.of_vertices = own_colours(document.size(), inks.vertex, document.size() + 1, colouring.palette,
+                                        [&](Index v) { return look.colour_of_vertex(static_cast<Vertex>(v)); });
+  if (!document.edge_attributes.empty() || !document.native.of_edges.empty())
+    colouring.of_edges =
+        own_colours(std::ssize(document.edges), inks.edge, kMostOfEdges, colouring.edge_palette, [&](Index e) {
+          const std::optional<Rgb> own = look.colour_of_edge(e);
+          return own && std::abs(lightness(*own) - lightness(inks.paper)) > kLeastContrast ? own : std::nullopt;
+        });
+  return colouring;
+}
+
 }  // namespace
 
-Colouring colour_drawing(const Product& product) {
+bool is_dark(Rgb colour) { return lightness(colour) < 0.45; }
+
+Rgb blend(Rgb from, Rgb to, double share) {
+  Rgb mixed = 0;
+  for (const unsigned shift : {0U, 8U, 16U})
+    mixed |= static_cast<Rgb>(std::lerp((from >> shift) & 255U, (to >> shift) & 255U, share)) << shift;
+  return mixed;
+}
+
+Inks inks_for(std::string_view background) {
+  const Rgb paper = colour_named(background).value_or(Inks().paper);
+  return is_dark(paper) ? Inks{paper, true, 0xa9b6c7, 0x8fc1f7, 0xeef1f5} : Inks{paper, background != "none"};
+}
+
+Colouring colour_drawing(const Product& product, const Inks& inks) {
   const Document& document = product.document;
   const std::string& name = product.options.color_by;
   if (name == "angle") return colour_by_angle(product);
+  if (name.empty()) return colour_as_the_file_does(document, inks);
   Colouring colouring;
-  if (name.empty()) return colouring;
   if (const Attribute* of_vertices = find_attribute(document.vertex_attributes, name)) {
     colouring.of_vertices = colour_values(*of_vertices, document.size(), colouring);
   } else if (const Attribute* of_edges = find_attribute(document.edge_attributes, name)) {
-    const std::vector<std::uint8_t> colours = colour_values(*of_edges, std::ssize(document.edges), colouring);
-    colouring.of_arcs.resize(product.graph.targets.size());
-    for (std::size_t e = 0; e < colours.size(); ++e)
-      if (const auto [u, v] = document.edges[e]; u != v)
-        colouring.of_arcs[product.graph.arc(std::min(u, v), std::max(u, v))] = colours[e];
+    colouring.of_edges = colour_values(*of_edges, std::ssize(document.edges), colouring);
+    colouring.edge_palette = colouring.palette;
   }
   return colouring;
 }

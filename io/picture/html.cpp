@@ -1,4 +1,6 @@
 // One self-contained page: viewer.html, with the scene as JSON.
+#include <utility>
+
 #include "io/picture/scene.h"
 #include "io/picture/viewer_page.h"
 #include "io/text/escape.h"
@@ -17,16 +19,49 @@ void write_array(OutputFile& out, std::string_view name, Index count, Write writ
   out.write("]");
 }
 
+void write_marks(const Scene& scene, OutputFile& out) {
+  const std::vector<Vertex> order = by_importance(scene);
+  write_array(out, "order", std::ssize(order), [&](Index i) { out.print("{}", order[i]); });
+  const bool is_one_colour = scene.colouring.of_vertices.empty() && scene.marks.empty();
+  write_array(out, "fills", std::min<Index>(std::ssize(order), is_one_colour ? 1 : host::kMaxVertices),
+              [&](Index v) { out.print("{}", scene.fill_of(static_cast<Vertex>(v))); });
+  write_array(out, "marks", std::ssize(scene.marks), [&](Index v) {
+    const Mark& mark = scene.marks[v];
+    out.print("{:.3f},{:.3f},{}", mark.half.x, mark.half.y, static_cast<int>(mark.form));
+  });
+  write_array(out, "forms", static_cast<Index>(Form::none) + 1, [&](Index form) {
+    out.write("[");
+    for (std::string_view comma; const Vec2d& corner : Mark{{1, 1}, static_cast<Form>(form)}.corners({0, 0}))
+      out.print("{}[{},{}]", std::exchange(comma, ","), corner.x, corner.y);
+    out.write("]");
+  });
+}
+
+void write_details(const Scene& scene, OutputFile& out) {
+  write_array(out, "strands", std::ssize(scene.strands), [&](Index i) {
+    out.print("[{}", scene.strands[i].style);
+    for (const Vec2d& point : scene.strands[i].points)
+      out.print(",{:.2f},{:.2f}", point.x + scene.margin.x, point.y + scene.margin.y);
+    out.write("]");
+  });
+  write_array(out, "arrowheads", std::ssize(scene.arrowheads), [&](Index i) {
+    const Arrowhead& head = scene.arrowheads[i];
+    out.print("[{},{},{:.3f},{:.3f},{:.2f},{:.2f}]", head.style, head.at, head.from.x, head.from.y, head.length,
+              scene.mark(head.at).reach(head.from));
+  });
+}
+
 void write_scene(const Scene& scene, OutputFile& out) {
   const Product& product = scene.product;
   const Colouring& colouring = scene.colouring;
   const Vertex size = product.graph.size();
   out.print(
       R"({{"width":{},"height":{},"stroke":{:.3f},"isDense":{},"dot":{:.3f},"edgeLength":{},"pixelsPerUnit":{},"bendsPerEdge":{},"title":{})",
-      scene.size.x, scene.size.y, scene.stroke, scene.line_styles.front().opacity < 1, scene.dot_radius,
-      scene.edge_length, product.graph.has_lengths() ? scene.scale : 0, product.drawing.bends_per_edge,
-      json_string(colouring.title));
+      scene.size.x, scene.size.y, scene.stroke, scene.is_dense, scene.dot_radius, scene.edge_length,
+      product.graph.has_lengths() ? scene.scale : 0, product.drawing.bends_per_edge, json_string(colouring.title));
   out.print(",\"caveat\":{}", json_string(scene.caveat));
+  out.print(R"(,"paper":"#{:06x}","ink":"#{:06x}","isTrueSize":{},"typeSize":{})", scene.inks.paper, scene.inks.text,
+            !product.drawing.shapes.empty(), product.drawing.type_size * scene.scale);
   const host::Positions points = with_bends_as_vertices(product.graph, product.drawing);
   write_array(out, "points", std::ssize(points),
               [&](Index i) { out.print("{:.4f},{:.4f}", scene.to_page(points[i]).x, scene.to_page(points[i]).y); });
@@ -34,16 +69,14 @@ void write_scene(const Scene& scene, OutputFile& out) {
   write_array(out, "edges", std::ssize(edges), [&](Index e) { out.print("{},{}", edges[e].u, edges[e].v); });
   write_array(out, "ids", size, [&](Index v) { out.write(json_string(product.document.ids[v])); });
   write_array(out, "captions", size, [&](Index v) {
-    const std::string caption = caption_of(scene, static_cast<Vertex>(v));
+    const std::string caption = scene.captions.of(static_cast<Vertex>(v));
     out.write(caption == product.document.ids[v] ? "0" : json_string(caption));
   });
   write_array(out, "lineStyles", std::ssize(scene.line_styles), [&](Index style) {
     out.print("[\"#{:06x}\",{}]", scene.line_styles[style].colour, scene.line_styles[style].opacity);
   });
-  write_array(out, "dotColours", static_cast<Index>(scene.colour_count()),
-              [&](Index c) { out.print("\"#{:06x}\"", scene.dot_colour(c)); });
-  write_array(out, "ofVertices", std::ssize(colouring.of_vertices),
-              [&](Index v) { out.print("{}", colouring.of_vertices[v]); });
+  write_marks(scene, out);
+  write_details(scene, out);
   write_array(out, "ofEdges", scene.styles_of_arcs.empty() ? 0 : std::ssize(edges),
               [&](Index e) { out.print("{}", scene.style_of(product.graph.arc(edges[e].u, edges[e].v))); });
   write_array(out, "legend", std::ssize(colouring.legend), [&](Index i) {
@@ -65,7 +98,7 @@ void write_html(const Product& product, OutputFile& out) {
   constexpr std::string_view kPlaceholder = "SCENE_GOES_HERE";
   const std::size_t at = kViewerPage.find(kPlaceholder);
   out.write(kViewerPage.substr(0, at));
-  write_scene(Scene(product), out);
+  write_scene(Scene(product, 0), out);
   out.write(kViewerPage.substr(at + kPlaceholder.size()));
 }
 

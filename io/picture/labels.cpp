@@ -1,168 +1,251 @@
-// Places labels greedily, on a coarse raster of what is already on the page.
-#include <array>
+// Places names greedily, the most important first. No name is ever put on another.
+#include <map>
 #include <numbers>
 
+#include "host/geometry/direction.h"
+#include "io/picture/occupancy.h"
 #include "io/picture/scene.h"
 
 namespace isogon::io {
 namespace {
 
-constexpr std::size_t kLongestCaption = 40;
-
-class Occupancy {
- public:
-  explicit Occupancy(const Vec2d& page)
-      : columns_(static_cast<Index>((page.x + 2 * kBorder) / kCell) + 1),
-        rows_(static_cast<Index>((page.y + 2 * kBorder) / kCell) + 1),
-        taken_(columns_ * rows_) {}
-
-  void take(const Vec2d& from, const Vec2d& to, double width) {
-    all_cells(from, to, width, [&](Index cell) { return taken_[cell] = true; });
-  }
-  bool is_free(const Vec2d& from, const Vec2d& to, double width) const {
-    return all_cells(from, to, width, [&](Index cell) { return !taken_[cell]; });
-  }
-
- private:
-  static constexpr double kCell = 2;
-  static constexpr double kBorder = 700;
-
-  template <class Holds>
-  bool all_cells(const Vec2d& from, const Vec2d& to, double width, Holds holds) const {
-    const double length = norm(to - from);
-    const Vec2d along = length > 0 ? (to - from) * (1 / length) : Vec2d{1, 0};
-    const int steps = static_cast<int>(length / kCell * 1.5) + 1;
-    const int strips = static_cast<int>(width / kCell * 0.75);
-    for (int step = 0; step <= steps; ++step) {
-      for (int strip = -strips; strip <= strips; ++strip) {
-        const Vec2d at = from + along * (length * step / steps) + perpendicular(along) * (strip * kCell / 1.5) +
-                         Vec2d{kBorder, kBorder};
-        const Index column = std::clamp<Index>(static_cast<Index>(at.x / kCell), 0, columns_ - 1);
-        if (!holds(std::clamp<Index>(static_cast<Index>(at.y / kCell), 0, rows_ - 1) * columns_ + column)) return false;
-      }
-    }
-    return true;
-  }
-
-  Index columns_;
-  Index rows_;
-  std::vector<bool> taken_;
+struct Label {
+  Vertex vertex;
+  std::string text;
+  Vec2d away;        ///< A unit vector toward open space.
+  Vertex names = 1;  ///< How many it stands for. None for a support value.
+  double width = 0;
 };
 
-/// Graphviz's escapes and markup, as plain words.
-std::string plain_text(const Value& value, std::string_view id) {
-  std::string plain;
-  bool in_tag = false;
-  for (std::size_t i = 0; i < value.text.size(); ++i) {
-    const char c = value.text[i];
-    if (value.kind == Kind::dot_html && (in_tag || c == '<')) {
-      in_tag = c != '>';
-    } else if (value.kind == Kind::dot_escapes && c == '\\' && i + 1 < value.text.size()) {
-      const char code = value.text[++i];
-      plain += code == 'N' ? std::string(id) : std::string(1, code == 'n' || code == 'l' || code == 'r' ? ' ' : code);
-    } else {
-      plain.push_back(static_cast<unsigned char>(c) < ' ' ? ' ' : c);
-    }
+/// Long names lose their middles, unless two would then look alike.
+void shorten(std::vector<Label>& labels) {
+  constexpr std::size_t kHead = 26;
+  constexpr std::size_t kTail = 12;
+  std::map<std::string, std::vector<Label*>> cut;
+  for (Label& label : labels) {
+    std::vector<std::size_t> starts;
+    for (std::string_view rest = label.text; !rest.empty(); take_character(rest))
+      starts.push_back(label.text.size() - rest.size());
+    if (starts.size() > kHead + kTail + 2)
+      cut[label.text.substr(0, starts[kHead]) + "…" + label.text.substr(starts[starts.size() - kTail])].push_back(
+          &label);
   }
-  return std::string(trimmed(plain));
+  for (const auto& [text, alike] : cut)
+    if (alike.size() == 1) alike[0]->text = text;
 }
 
-std::string shortened(std::string_view text) {
-  std::string_view rest = text;
-  for (std::size_t taken = 0; taken < kLongestCaption && !rest.empty(); ++taken) take_character(rest);
-  return std::string(text.substr(0, text.size() - rest.size())) + (rest.empty() ? "" : "…");
-}
-
-bool try_label(const Scene& scene, Occupancy& page, Vertex v, const std::string& caption, double font,
-               std::vector<Text>& labels) {
+/// One label for all the taxa that branches of no length join.
+std::vector<Label> labels_of_taxa(const Scene& scene) {
+  constexpr Vertex kMostWithSupport = 120;
   const host::Graph& graph = scene.product.graph;
-  const Vec2d at = scene.vertex(v);
-  const double gap = scene.dot_radius + 4;
-  const auto try_at = [&](const Vec2d& start, const Vec2d& along) {
-    const Vec2d end = start + along * text_width(caption, font);
-    if (!page.is_free(start, end, font * 0.85)) return false;
-    page.take(start, end, font * 0.85);
-    const Vec2d upright = along.x < 0 ? along * -1.0 : along;
-    labels.push_back({caption, start, font, std::atan2(upright.y, upright.x) * 180 / std::numbers::pi, along.x < 0});
-    return true;
-  };
-  Vec2d away{0, 0};
-  for (Index arc = graph.begin(v); arc < graph.end(v); ++arc) {
-    const std::span<const Vec2d> bends = scene.product.drawing.bends_of(arc);
-    const Vec2d outward = at - (bends.empty() ? scene.vertex(graph.targets[arc]) : scene.to_page(bends[0]));
-    if (norm(outward) > 0) away += outward * (1 / norm(outward));
+  std::vector<Label> labels;
+  std::vector<bool> is_seen(graph.size());
+  for (Vertex start = 0; start < graph.size(); ++start) {
+    if (is_seen[start]) continue;
+    is_seen[start] = true;
+    Label label{start, "", {0, 0}, 0};
+    std::vector<Vertex> group{start};
+    for (std::size_t head = 0; head < group.size(); ++head) {
+      const Vertex v = group[head];
+      if (const std::string name = scene.captions.of(v); !name.empty() && is_taxon(scene, v))
+        label.text += (label.names++ > 0 ? ", " : "") + name;
+      for (Index arc = graph.begin(v); arc < graph.end(v); ++arc) {
+        const Vertex u = graph.targets[arc];
+        const Vec2d back = scene.vertex(v) - scene.vertex(u);
+        if (graph.length(arc) > 0 || scene.product.drawing.min_length > 0) {
+          label.away += back * (1 / (norm(back) + 1e-300));
+        } else if (!is_seen[u]) {
+          is_seen[group.emplace_back(u)] = true;
+        }
+      }
+    }
+    constexpr double kClearlyOneWay = 0.5;
+    label.away = group.size() > 1 && norm(label.away) > kClearlyOneWay ? label.away * (1 / norm(label.away))
+                                                                       : widest_gap(scene, start);
+    if (label.names == 0 && graph.size() <= kMostWithSupport) label.text = scene.captions.of(start);
+    if (!label.text.empty()) labels.push_back(std::move(label));
   }
-  if (graph.degree(v) == 1 && norm(away) > 0 && (scene.is_phylogeny || graph.has_lengths()) &&
-      try_at(at + away * gap, away))
+  std::ranges::stable_sort(
+      labels, {}, [&](const Label& label) { return std::pair(label.names == 0, graph.degree(label.vertex) > 1); });
+  return labels;
+}
+
+class Labeller {
+ public:
+  Labeller(Scene& scene, std::vector<Label>& labels, double font)
+      : scene_(scene), font_(font), names_(scene.size, border_for(labels, font)), marks_(names_), lines_(names_) {
+    for (const Vertex v : scene.dots) {
+      const Vec2d half = scene.mark(v).half;
+      marks_.take(scene.vertex(v) - Vec2d{half.x, 0}, scene.vertex(v) + Vec2d{half.x, 0}, 2 * half.y);
+    }
+    for (std::size_t style = 0; style < scene.line_styles.size(); ++style) {
+      scene.for_each_line(style, [&](const host::Positions& points) {
+        for (std::size_t i = 1; i < points.size(); ++i) lines_.take(points[i - 1], points[i], 0);
+      });
+    }
+    for (const Text& text : scene.texts) names_.take(ends_of(text)[0], ends_of(text)[1], text.size);
+  }
+
+  enum class Over { nothing, edges, edges_and_dots };
+
+  /// Level, on any side of its vertex.
+  bool try_beside(const Label& label, Over over) {
+    const Vec2d half = scene_.mark(label.vertex).half + Vec2d{kGap, kGap};
+    const double side = label.away.x < 0 ? -1 : 1;
+    const double rise = (label.away.y < 0 ? -1 : 1) * (half.y + font_ / 2);
+    for (const double x : {side, -side})
+      for (const double y : {0.0, 0.7, -0.7})
+        if (try_at(label, {x * half.x * (y == 0 ? 1 : 0.8), y * rise}, {x, 0}, over)) return true;
+    return try_at(label, {-label.width / 2, rise}, {1, 0}, over) ||
+           try_at(label, {-label.width / 2, -rise}, {1, 0}, over);
+  }
+
+  /// In line with its branch, or nearly, and up to so many heights of its type further out.
+  bool try_along(const Label& label, Over over, int furthest) {
+    for (int steps = 0; steps <= furthest; steps += 1 + steps / 8) {
+      for (const double degrees : {0, 8, -8, 18, -18, 32, -32, 55, -55}) {
+        const Vec2d along = times(label.away, host::direction_at(degrees / 360));
+        const Vec2d start = along * (scene_.mark(label.vertex).reach(along) + kGap + steps * font_);
+        const Vec2d centre = scene_.vertex(label.vertex);
+        // A leader that crossed a branch could be taken to start there.
+        const Vec2d clear_of_own = centre + along * (scene_.mark(label.vertex).reach(along) + kGap);
+        if (steps > 0 && over == Over::nothing &&
+            !(lines_.is_free(clear_of_own, centre + start, 0) && names_.is_free(clear_of_own, centre + start, 0)))
+          continue;
+        if (!try_at(label, start, along, over)) continue;
+        if (steps > 0) {
+          scene_.leaders.push_back({centre, centre + start - along});
+          lines_.take(centre, centre + start, 0);
+        }
+        return true;
+      }
+    }
+    return false;
+  }
+
+  static constexpr int kFurthest = 150;
+
+ private:
+  static constexpr double kGap = 3.5;
+
+  static double border_for(std::vector<Label>& labels, double font) {
+    constexpr double kWidestBorder = 4000;
+    double widest = 0;
+    for (Label& label : labels) widest = std::max(widest, label.width = text_width(label.text, font));
+    return std::min(widest + kFurthest * font, kWidestBorder);
+  }
+
+  bool try_at(const Label& label, const Vec2d& offset, const Vec2d& along, Over over) {
+    constexpr double kHeightOfLetters = 0.7;  // Of the type. Only tails reach beyond it.
+    const Vec2d start = scene_.vertex(label.vertex) + offset;
+    const Vec2d end = start + along * label.width;
+    const Vec2d space = along * (font_ / 4);
+    if (!names_.is_free(start - space, end + space, font_) ||
+        (over != Over::edges_and_dots && !marks_.is_free(start, end, kHeightOfLetters * font_)) ||
+        (over == Over::nothing && !lines_.is_free(start, end, kHeightOfLetters * font_)))
+      return false;
+    names_.take(start, end, font_);
+    const Vec2d upright = along.x < 0 ? along * -1.0 : along;
+    scene_.texts.push_back({label.text, start, font_, std::atan2(upright.y, upright.x) * 180 / std::numbers::pi,
+                            along.x < 0 ? Text::Anchor::end : Text::Anchor::start});
     return true;
-  const double side = away.x < 0 ? -1 : 1;
-  const double rise = (away.y < 0 ? -1 : 1) * (0.5 * font + 0.5 * gap);
-  const std::array<Vec2d, 6> offsets{{{side, 0}, {side, 1}, {side, -1}, {-side, 0}, {-side, 1}, {-side, -1}}};
-  return std::ranges::any_of(offsets, [&](const Vec2d& offset) {
-    return try_at(at + Vec2d{offset.x * gap, offset.y * rise}, {offset.x, 0});
-  });
+  }
+
+  Scene& scene_;
+  double font_;
+  Occupancy names_;
+  Occupancy marks_;
+  Occupancy lines_;
+};
+
+double font_for(std::size_t labels) { return labels <= 40 ? 13 : (labels <= 150 ? 10 : 9); }
+
+/// Writes the name on its vertex, if room was made for it there or it fits.
+bool try_inside(Scene& scene, Vertex v) {
+  constexpr double kSmallestType = 7;
+  constexpr double kLargestType = 14;
+  Mark mark = scene.mark(v);
+  if (scene.product.drawing.shapes.empty() || (!mark.holds_name && mark.half.y < kSmallestType / 2)) return false;
+  const std::string lines = scene.captions.lines_of(v);
+  const Vec2d half = half_of_text(lines, 1, text_width);
+  if (half.x == 0) return false;
+  const double fitting = 0.97 * mark.reach(half * (1 / norm(half))) / norm(half);
+  if (!mark.holds_name && fitting < kSmallestType) return false;
+  const double font = std::min(fitting, mark.holds_name ? scene.product.drawing.type_size * scene.scale : kLargestType);
+  scene.marks[v].holds_name = true;
+  Vec2d at = scene.vertex(v) - Vec2d{0, (half.y - kLeading / 2) * font};
+  for (std::string_view rest = lines; !rest.empty(); at.y += kLeading * font)
+    scene.texts.push_back({std::string(take_line(rest)), at, font, 0, Text::Anchor::middle,
+                           is_dark(scene.fill_of(v)) ? 0xffffff : Inks().text});
+  return true;
+}
+
+Naming name_taxa(Scene& scene, bool must_name_all) {
+  using enum Labeller::Over;
+  constexpr int kNearby = 8;
+  std::vector<Label> labels = labels_of_taxa(scene);
+  Naming naming;
+  if (labels.empty()) return naming;
+  Labeller labeller(scene, labels, font_for(labels.size()));
+  for (const Label& label : labels) naming.names += label.names;
+  for (const int furthest : {0, kNearby})
+    std::erase_if(labels, [&](const Label& label) {
+      if (label.names == 0) return furthest > 0 && labeller.try_beside(label, nothing);
+      return labeller.try_along(label, nothing, furthest);
+    });
+  for (const Label& label : labels) {
+    naming.strained += label.names;
+    if (label.names > 0 && !labeller.try_along(label, edges, must_name_all ? Labeller::kFurthest : 0))
+      naming.hidden += label.names;
+  }
+  return naming;
 }
 
 }  // namespace
 
-double text_width(std::string_view text, double size) {
-  double width = 0;
-  while (!text.empty()) {
-    const char32_t character = take_character(text);
-    width += character >= 0x2e80 ? 1.05 : (character >= 'A' && character <= 'Z' ? 0.74 : 0.6);
-  }
-  return width * size;
+std::array<Vec2d, 2> ends_of(const Text& text) {
+  const Vec2d along = host::direction_at(text.degrees / 360) * text_width(text.text, text.size);
+  const Vec2d start = text.at - along * (static_cast<int>(text.anchor) / 2.0);
+  return {start, start + along};
 }
 
-Vec2d far_end(const Text& text) {
-  const double radians = text.degrees * std::numbers::pi / 180;
-  return text.at + Vec2d{std::cos(radians), std::sin(radians)} *
-                       (text_width(text.text, text.size) * (text.ends_at_anchor ? -1 : 1));
-}
-
-std::string caption_of(const Scene& scene, Vertex v) {
-  const Document& document = scene.product.document;
-  for (const std::string_view name : {"label", "name"}) {
-    const Attribute* attribute = find_attribute(document.vertex_attributes, name);
-    if (const std::optional<Value> value = attribute != nullptr ? attribute->of(v) : std::nullopt)
-      return plain_text(*value, document.ids[v]);
-  }
-  return scene.is_phylogeny ? "" : plain_text({document.ids[v]}, "");
-}
-
-std::vector<Text> place_labels(const Scene& scene) {
+Naming place_labels(Scene& scene, bool must_name_taxa) {
+  using enum Labeller::Over;
   constexpr Vertex kMostNumbered = 120;
-  constexpr Vertex kMostSeenThrough = 200;
-  const host::Graph& graph = scene.product.graph;
-  std::vector<Vertex> order;
-  for (Vertex v = 0; v < graph.size(); ++v) {
-    const std::string caption = caption_of(scene, v);
-    if (!caption.empty() && (graph.size() <= kMostNumbered || !parse_real(caption))) order.push_back(v);
+  constexpr Vertex kSmallGraph = 200;        // In one, a name is worth more than the edges that it covers.
+  constexpr std::size_t kLeadingNames = 40;  // So are those of the most important vertices of any.
+  constexpr std::size_t kMostTried = 5000;
+  const Product& product = scene.product;
+  scene.texts.clear();
+  scene.leaders.clear();
+  if (scene.is_phylogeny && product.drawing.type_size == 0) return name_taxa(scene, must_name_taxa);
+  const bool are_numbers_names =
+      product.graph.size() <= kMostNumbered || !product.options.label_by.empty() || product.drawing.type_size > 0;
+  Naming naming;
+  std::vector<Label> labels;
+  for (const Vertex v : by_importance(scene)) {
+    std::string caption = scene.captions.of(v);
+    if (caption.empty() || (!are_numbers_names && parse_real(caption))) continue;
+    ++naming.names;
+    if (try_inside(scene, v)) continue;
+    ++naming.hidden;
+    if (labels.size() < kMostTried) labels.push_back({v, std::move(caption), widest_gap(scene, v)});
   }
-  if (order.empty()) return {};
-  std::stable_sort(order.begin(), order.end(), [&](Vertex a, Vertex b) {
-    return scene.is_phylogeny ? graph.degree(a) < graph.degree(b) : graph.degree(a) > graph.degree(b);
-  });
-
-  Occupancy dots(scene.size);
-  for (Vertex v = 0; v < graph.size(); ++v)
-    dots.take(scene.vertex(v) - Vec2d{scene.dot_radius, 0}, scene.vertex(v) + Vec2d{scene.dot_radius, 0},
-              2 * scene.dot_radius);
-  Occupancy page = dots;
-  for (std::size_t style = 0; style < scene.line_styles.size(); ++style) {
-    scene.for_each_line(style, [&](const host::Positions& points) {
-      for (std::size_t i = 1; i < points.size(); ++i) page.take(points[i - 1], points[i], 0);
-    });
+  if (labels.empty()) return naming;
+  shorten(labels);
+  Labeller labeller(scene, labels, font_for(labels.size()));
+  const bool is_small = product.graph.size() <= kSmallGraph;
+  for (std::size_t rank = 0; rank < labels.size(); ++rank) {
+    const Label& label = labels[rank];
+    const bool is_tip = product.graph.degree(label.vertex) == 1 && product.graph.has_lengths();
+    const bool is_leading = rank < kLeadingNames;
+    if ((is_tip && labeller.try_along(label, nothing, 0)) || labeller.try_beside(label, nothing) ||
+        ((is_small || is_leading) && labeller.try_beside(label, edges)) ||
+        (is_leading && (labeller.try_beside(label, edges_and_dots) ||
+                        (4 * rank < kLeadingNames && labeller.try_along(label, edges_and_dots, 4)))))
+      --naming.hidden;
   }
-  const double font = order.size() <= 40 ? 13 : (order.size() <= 150 ? 10 : 9);
-  std::vector<Text> labels;
-  std::erase_if(order,
-                [&](Vertex v) { return try_label(scene, page, v, shortened(caption_of(scene, v)), font, labels); });
-  // In a small graph a name is worth more than the edges that it covers.
-  if (graph.size() > kMostSeenThrough) return labels;
-  for (const Text& label : labels) dots.take(label.at, far_end(label), font * 0.85);
-  for (const Vertex v : order) try_label(scene, dots, v, shortened(caption_of(scene, v)), font, labels);
-  return labels;
+  return naming;
 }
 
 }  // namespace isogon::io

@@ -48,26 +48,25 @@ class InkMap {
 
 }  // namespace
 
-void style_lines(Scene& scene, bool is_dense) {
+void style_lines(Scene& scene) {
   const host::Graph& graph = scene.product.graph;
   const Colouring& colouring = scene.colouring;
   // Very faint lines add up with rounding in each channel, which would give any other colour a false tint.
-  constexpr Rgb kNeutralGrey = 0x585858;
+  const Rgb grey = is_dark(scene.inks.paper) ? 0xb0b0b0 : 0x585858;
   const std::vector<Rgb> colours =
-      colouring.of_arcs.empty() ? std::vector{is_dense ? kNeutralGrey : kEdgeColour} : colouring.palette;
-  const int shades = is_dense ? kShades : 1;
+      colouring.of_edges.empty() ? std::vector{scene.is_dense ? grey : scene.inks.edge} : colouring.edge_palette;
   // Paler as well as fainter, since however faint they are, enough lines add up to their full colour.
-  const auto paled = [&](Rgb colour, int shade) {
-    constexpr double kPalerEachShade = 0.09;
-    Rgb pale = 0;
-    for (const unsigned shift : {0U, 8U, 16U})
-      pale |= static_cast<Rgb>(std::lerp((colour >> shift) & 255U, 255.0, kPalerEachShade * shade)) << shift;
-    return pale;
-  };
-  for (int shade = shades - 1; shade >= 0; --shade)
-    for (const Rgb colour : colours) scene.line_styles.push_back({paled(colour, shade), std::ldexp(1.0, -shade)});
-  scene.styles_of_arcs.assign(colouring.of_arcs.begin(), colouring.of_arcs.end());
-  if (!is_dense) return;
+  constexpr double kPalerEachShade = 0.09;
+  scene.line_styles.clear();
+  for (int shade = scene.is_dense ? kShades - 1 : 0; shade >= 0; --shade)
+    for (const Rgb colour : colours)
+      scene.line_styles.push_back({blend(colour, scene.inks.paper, kPalerEachShade * shade), std::ldexp(1.0, -shade)});
+  scene.styles_of_arcs.assign(colouring.of_edges.empty() ? 0 : graph.targets.size(), 0);
+  for (std::size_t e = 0; e < colouring.of_edges.size(); ++e)
+    if (const auto [u, v] = scene.product.document.edges[e]; u != v)
+      scene.styles_of_arcs[graph.arc(std::min(u, v), std::max(u, v))] =
+          static_cast<std::uint16_t>(colouring.of_edges[e]);
+  if (!scene.is_dense) return;
 
   // The ink that is left grows slowly with the ink that there would be, so the denser parts are still the darker.
   constexpr double kInkAtFullOpacity = 0.2;

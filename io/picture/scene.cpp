@@ -25,13 +25,12 @@ void choose_pens(Scene& scene, double side) {
   scene.edge_length = lengths.empty() ? spacing : *median;
   const double room = std::min(std::sqrt(scene.edge_length * spacing), spacing);
   const double affordable = 0.12 * side * side / (total + 1);
-  const double wanted = std::min(std::clamp(0.36 * std::sqrt(room), std::max(0.6, side / 2500), 1.8), affordable);
+  const double wanted =
+      std::min(std::clamp(0.36 * std::sqrt(room), std::clamp(side / 2500, 0.6, 1.6), 1.8), affordable);
   constexpr double kThinnestStroke = 0.5;
-  const bool is_dense = wanted < kThinnestStroke;
+  scene.is_dense = wanted < kThinnestStroke;
   scene.stroke = std::max(wanted, kThinnestStroke);
-  style_lines(scene, is_dense);
-  scene.dot_radius = std::clamp(0.11 * room, is_dense ? 0.8 : 0.5, scene.is_phylogeny ? 3.0 : 7.0);
-  scene.dots_everywhere = !scene.is_phylogeny && (scene.edge_length > 8 || is_dense);
+  scene.dot_radius = std::clamp(0.11 * room, scene.is_dense ? 0.8 : 0.5, scene.is_phylogeny ? 2.5 : 7.0);
 }
 
 /// The scale bar and the legend, in a row under the drawing.
@@ -40,19 +39,19 @@ void add_footer(Scene& scene, double font) {
   const auto write = [&](const std::string& text) {
     scene.texts.push_back({text, pen, font});
     pen.x += text_width(text, font) + 1.5 * font;
+    scene.size.x = std::max(scene.size.x, pen.x);
   };
   if (scene.product.graph.has_lengths()) {
     const double fifth = scene.size.x / 5 / scene.scale;
     const double power = std::pow(10.0, std::floor(std::log10(fifth)));
     const double length = power * (fifth >= 5 * power ? 5 : (fifth >= 2 * power ? 2 : 1));
-    scene.swatches.push_back({pen - Vec2d{0, font / 10}, {length * scene.scale, font / 5}, kTextColour});
+    scene.swatches.push_back({pen - Vec2d{0, font / 10}, {length * scene.scale, font / 5}, scene.inks.text});
     pen.x += length * scene.scale + font / 2;
     write(fmt::format("{:g}", length));
   }
   if (!scene.caveat.empty()) {
     if (pen.x + text_width(scene.caveat, font) > scene.size.x) pen = {2 * font, pen.y + 1.6 * font};
     write(scene.caveat);
-    scene.size.x = std::max(scene.size.x, pen.x);
   }
   if (!scene.colouring.legend.empty()) write(scene.colouring.title);
   for (const auto& [name, colour] : scene.colouring.legend) {
@@ -64,30 +63,90 @@ void add_footer(Scene& scene, double font) {
   if (pen.x > 2 * font) scene.size.y = pen.y + 2 * font;
 }
 
+/// With the room that was made for the vertices.
+host::Bounds bounds_of(const host::Drawing& drawing) {
+  host::Bounds bounds = host::bounds_of(drawing.positions);
+  bounds.add(host::bounds_of(drawing.bends));
+  for (std::size_t v = 0; v < drawing.shapes.size(); ++v) {
+    const Vec2d half = widen(drawing.shapes[v].bounds());
+    bounds.add({drawing.positions[v] - half, drawing.positions[v] + half});
+  }
+  return bounds;
+}
+
+/// Sets out all but the names, with the drawing this long and no margin.
+void set_out(Scene& scene, const host::Bounds& bounds, double side) {
+  scene.scale = bounds.longer_side() > 1e-200 ? side / bounds.longer_side() : 1;
+  scene.size = bounds.size() * scene.scale;
+  choose_pens(scene, side);
+  style_lines(scene);
+  mark_vertices(scene);
+  detail_edges(scene);
+}
+
+/// A tree's page grows until nearly all its taxa have room for their names.
+Naming name_and_grow(Scene& scene, const host::Bounds& bounds, double longest_side, double& side) {
+  constexpr Vertex kMostTaxa = 2000;
+  constexpr double kGrowth = 1.45;
+  constexpr double kBearableShare = 0.02;
+  Naming naming = place_labels(scene, false);
+  if (!scene.is_phylogeny || naming.names > kMostTaxa || naming.strained == 0) return naming;
+  while (naming.strained > kBearableShare * naming.names && side * kGrowth <= longest_side) {
+    set_out(scene, bounds, side *= kGrowth);
+    naming = place_labels(scene, false);
+  }
+  return naming.hidden > 0 ? place_labels(scene, true) : naming;
+}
+
+void add_margin(Scene& scene, double side) {
+  host::Bounds page{{0, 0}, scene.size};
+  for (const Text& text : scene.texts)
+    for (const Vec2d& end : ends_of(text)) page.add(end);
+  for (const Strand& strand : scene.strands) page.add(host::bounds_of(strand.points));
+  double border = 0.03 * side;
+  for (const Mark& mark : scene.marks)
+    if (scene.product.drawing.shapes.empty()) border = std::max({border, mark.half.x + 1, mark.half.y + 1});
+  const Vec2d padding{std::max(border, (side / 2 - page.size().x) / 2), border};
+  scene.margin = padding - page.low;
+  scene.size = page.size() + padding * 2.0;
+  for (Text& text : scene.texts) text.at += scene.margin;
+  for (auto& leader : scene.leaders)
+    for (Vec2d& end : leader) end += scene.margin;
+}
+
 }  // namespace
 
-Scene::Scene(const Product& source)
-    : product(source), is_phylogeny(source.document.is_phylogeny()), colouring(colour_drawing(source)) {
+Scene::Scene(const Product& source, double longest_side)
+    : product(source),
+      is_phylogeny(source.document.is_phylogeny()),
+      captions(source.document, source.options.label_by),
+      inks(inks_for(source.options.background)),
+      colouring(colour_drawing(source, inks)) {
+  constexpr double kLegibleType = 11;
+  constexpr double kShortestSide = 600;
   if (const double least = product.drawing.min_length; least > 0)
     caveat = fmt::format("Branches shorter than {0:g} are drawn as {0:g}", least);
-  host::Bounds bounds = host::bounds_of(product.drawing.positions);
-  bounds.add(host::bounds_of(product.drawing.bends));
-  const double side = std::clamp(350 * std::pow(product.graph.size() + 1.0, 0.18), 600.0, 4000.0);
+  const host::Bounds bounds = io::bounds_of(product.drawing);
   if (!bounds.empty()) origin = {bounds.low.x, product.document.y_points_down ? bounds.low.y : bounds.high.y};
-  scale = bounds.longer_side() > 1e-200 ? side / bounds.longer_side() : 1;
-  size = bounds.size() * scale;
-  choose_pens(*this, side);
-
-  texts = place_labels(*this);
-  host::Bounds page{{0, 0}, size};
-  for (const Text& text : texts) page.add(far_end(text));
-  const double border = 0.03 * side;
-  const Vec2d padding{std::max(border, (side / 2 - page.size().x) / 2), border};
-  margin = padding - page.low;
-  size = page.size() + padding * 2.0;
-  for (Text& text : texts) text.at += margin;
+  double side = std::clamp(350 * std::pow(product.graph.size() + 1.0, 0.18), kShortestSide, 4000.0);
+  if (product.drawing.type_size > 0)
+    side = std::max(side, std::min(kLegibleType * bounds.longer_side() / product.drawing.type_size, longest_side));
+  // A size that is asked for leaves the type as it is, so a larger page has room for more names.
+  if (product.options.picture_size > 0)
+    side = std::clamp<double>(product.options.picture_size, kShortestSide, kLongestSheet);
+  set_out(*this, bounds, side);
+  const Naming naming = longest_side > 0 ? name_and_grow(*this, bounds, longest_side, side) : Naming();
+  if (naming.hidden > 0)
+    product.losses.push_back(
+        fmt::format("{} of {} names are hidden for lack of room; to see them, zoom into .html output, or try {}",
+                    naming.hidden, naming.names, is_phylogeny ? "a larger --picture-size" : "--size labels"));
+  add_margin(*this, side);
   add_footer(*this, std::max(12.0, side / 90));
   size = {std::ceil(size.x), std::ceil(size.y)};
+}
+
+double Scene::zoom(double unasked) const {
+  return product.options.picture_size > 0 ? product.options.picture_size / std::max(size.x, size.y) : unasked;
 }
 
 }  // namespace isogon::io

@@ -1,31 +1,46 @@
 // A drawing as it is to be painted, in pixels with y downward. SVG, PNG, PDF and HTML all paint the same scene.
 #pragma once
 
+#include <array>
+
+#include "io/look/captions.h"
+#include "io/look/own_look.h"
 #include "io/write/write_drawing.h"
 
 namespace isogon::io {
 
-using Rgb = std::uint32_t;
+/// The colours that suit a background.
+struct Inks {
+  Rgb paper = 0xffffff;
+  bool is_paper_painted = true;
+  Rgb edge = 0x4a5a70;
+  Rgb vertex = 0x16406e;
+  Rgb text = 0x1c2430;
+};
+Inks inks_for(std::string_view background);
 
-inline constexpr Rgb kEdgeColour = 0x4a5a70;
-inline constexpr Rgb kVertexColour = 0x16406e;
-inline constexpr Rgb kTextColour = 0x1c2430;
+/// This share of the way from one colour to another.
+Rgb blend(Rgb from, Rgb to, double share);
+bool is_dark(Rgb colour);
 
-/// Colours by vertex or by arc. Each indexes the palette; an empty array stands for all zeros.
+/// Each vertex and each of the document's edges indexes its palette. An empty array stands for all zeros.
 struct Colouring {
   std::vector<Rgb> palette;
-  std::vector<std::uint8_t> of_vertices;
-  std::vector<std::uint8_t> of_arcs;
+  std::vector<std::uint32_t> of_vertices;
+  std::vector<Rgb> edge_palette;
+  std::vector<std::uint32_t> of_edges;
   std::string title;
   std::vector<std::pair<std::string, Rgb>> legend;
 };
 
 struct Text {
+  enum class Anchor : std::uint8_t { start, middle, end };
   std::string text;
-  Vec2d at;  ///< The middle of its near end.
+  Vec2d at;  ///< At half its height.
   double size;
   double degrees = 0;
-  bool ends_at_anchor = false;
+  Anchor anchor = Anchor::start;
+  std::optional<Rgb> on_fill = std::nullopt;  ///< Its colour, if it lies on a vertex and so needs no halo.
 };
 
 struct LineStyle {
@@ -39,15 +54,41 @@ struct Swatch {
   Rgb colour;
 };
 
+/// How a vertex is painted.
+struct Mark {
+  Vec2d half;
+  Form form = Form::ellipse;
+  bool holds_name = false;
+
+  /// From the centre to the outline, along a unit vector.
+  double reach(const Vec2d& direction) const;
+  /// Empty for an ellipse.
+  host::Positions corners(const Vec2d& centre) const;
+};
+
+/// A loop, or one of several edges between the same two vertices.
+struct Strand {
+  host::Positions points;
+  std::size_t style;
+};
+
+struct Arrowhead {
+  Vertex at;
+  Vec2d from;  ///< A unit vector toward where its edge comes from.
+  double length;
+  std::size_t style;
+};
+
 struct Scene {
-  explicit Scene(const Product& source);
+  /// The page grows up to `longest_side` where names need it. With 0 it has no names, since a viewer places its own.
+  Scene(const Product& source, double longest_side);
 
   Vec2d to_page(const Vec2d& at) const {
     return Vec2d{at.x - origin.x, product.document.y_points_down ? at.y - origin.y : origin.y - at.y} * scale + margin;
   }
   Vec2d vertex(Vertex v) const { return to_page(product.drawing.positions[v]); }
 
-  /// Calls `use(points)` for each edge in one of `line_styles`. Loops are not drawn, and parallel edges are drawn once.
+  /// Calls `use(points)` for each edge and strand in one of `line_styles`.
   template <class Use>
   void for_each_line(std::size_t style, Use use) const {
     host::Positions points;
@@ -58,27 +99,30 @@ struct Scene {
       points.push_back(vertex(v));
       use(points);
     });
+    for (const Strand& strand : strands) {
+      if (strand.style != style) continue;
+      points = strand.points;
+      for (Vec2d& point : points) point += margin;
+      use(points);
+    }
   }
 
-  template <class Use>
-  void for_each_dot(std::size_t colour, Use use) const {
-    if (colouring.of_vertices.empty() && colour > 0) return;
-    for (Vertex v = 0; v < product.graph.size(); ++v)
-      if (colouring.of_vertices.empty() ? shows_dot(v) : colouring.of_vertices[v] == colour) use(v, vertex(v));
-  }
-
+  /// The style of an edge that strands stand for.
+  static constexpr std::uint16_t kNotPainted = 0xffff;
   std::size_t style_of(Index arc) const { return styles_of_arcs.empty() ? 0 : styles_of_arcs[arc]; }
-  Rgb dot_colour(std::size_t colour) const {
-    return colouring.of_vertices.empty() ? kVertexColour : colouring.palette[colour];
-  }
-  std::size_t colour_count() const { return std::max<std::size_t>(colouring.palette.size(), 1); }
-  bool shows_dot(Vertex v) const {
-    return dots_everywhere || product.graph.degree(v) == 0 || (is_phylogeny && product.graph.degree(v) == 1);
-  }
+
+  Mark mark(Vertex v) const { return marks.empty() ? Mark{{dot_radius, dot_radius}} : marks[v]; }
+  Rgb fill_of(Vertex v) const;
+  /// None for a dot that is too small to have one.
+  std::optional<Rgb> outline_of(Vertex v) const;
+  std::array<Vec2d, 3> corners_of(const Arrowhead& head) const;
+  /// From the page to the file, for the size that was asked for.
+  double zoom(double unasked) const;
 
   const Product& product;
   bool is_phylogeny;
-  bool dots_everywhere = true;
+  Captions captions;
+  Inks inks;
   Colouring colouring;
   std::string caveat;  ///< What a reader must know of how the drawing departs from the data.
   Vec2d origin{0, 0};
@@ -87,28 +131,59 @@ struct Scene {
   Vec2d size{0, 0};
   double edge_length = 0;  ///< The median.
   double stroke = 1;
+  bool is_dense = false;
   std::vector<LineStyle> line_styles;         ///< The faintest first.
   std::vector<std::uint16_t> styles_of_arcs;  ///< Empty if there is one style. Set only from the lower vertex.
+  std::vector<Strand> strands;                ///< Without the margin.
+  std::vector<Arrowhead> arrowheads;
   double dot_radius = 1;
+  std::vector<Mark> marks;   ///< Empty if all are plain dots.
+  std::vector<Vertex> dots;  ///< The vertices that are painted, from the bottom up.
   std::vector<Text> texts;
+  std::vector<std::array<Vec2d, 2>> leaders;  ///< Dotted lines to names that found no room beside their vertex.
   std::vector<Swatch> swatches;
 };
 
-Colouring colour_drawing(const Product& product);
+inline constexpr double kOutlineWidth = 0.8;
+inline constexpr double kHaloWidth = 2.5;
+inline constexpr double kLeaderDotsApart = 2.5;
+inline constexpr double kBaseline = 0.35;  ///< Below the middle of a line, in sizes of its type.
+
+/// For SVG and PDF. PDF readers allow no more than 14,400.
+inline constexpr double kLongestSheet = 11'000;
+
+Colouring colour_drawing(const Product& product, const Inks& inks);
 
 /// Sets the styles of the lines. In a dense drawing each edge fades by how much ink lies along it, so that the crowded
 /// parts keep their texture and the sparse ones their edges.
-void style_lines(Scene& scene, bool is_dense);
+void style_lines(Scene& scene);
 
-/// What a vertex is called in a picture. In a phylogeny that is nothing for a vertex without a label.
-std::string caption_of(const Scene& scene, Vertex v);
+/// Sets the marks and the dots: true to the sizes that room was made for, and otherwise so that none hides another.
+void mark_vertices(Scene& scene);
 
-/// The labels that fit, for a scene whose margin is still zero.
-std::vector<Text> place_labels(const Scene& scene);
+/// Sets the strands and the arrowheads, unless there are too many edges for them to be seen.
+void detail_edges(Scene& scene);
 
-/// An estimate that errs on the wide side, since the reader's font is not known.
-double text_width(std::string_view text, double size);
-/// The end of the text that is not at its anchor.
-Vec2d far_end(const Text& text);
+/// A tip, or an inner vertex whose name is more than a support value.
+bool is_taxon(const Scene& scene, Vertex v);
+
+/// A unit vector into the widest angle at a vertex.
+Vec2d widest_gap(const Scene& scene, Vertex v);
+
+/// The vertices, with the largest first, or else those of highest degree.
+std::vector<Vertex> by_importance(const Scene& scene);
+
+struct Naming {
+  Vertex names = 0;
+  Vertex hidden = 0;
+  Vertex strained = 0;  ///< Taxa whose names lie across branches, or far from their own.
+};
+
+/// Sets the texts and the leaders of a scene whose margin is still zero. With `must_name_taxa`, a taxon's name goes as
+/// far off as it has to.
+Naming place_labels(Scene& scene, bool must_name_taxa);
+
+/// The two ends of a text's middle line.
+std::array<Vec2d, 2> ends_of(const Text& text);
 
 }  // namespace isogon::io

@@ -45,45 +45,76 @@ void write_svg_lines(const Scene& scene, std::size_t style, OutputFile& out) {
   runs.close();
 }
 
-void write_svg_dots(const Scene& scene, std::size_t colour, OutputFile& out) {
-  const bool are_elements = scene.product.graph.size() <= kMostElements;
-  if (are_elements) out.print("<g fill=\"#{:06x}\">\n", scene.dot_colour(colour));
-  if (!are_elements)
-    out.print("<g stroke=\"#{:06x}\" stroke-width=\"{:.2f}\">\n", scene.dot_colour(colour), 2 * scene.dot_radius);
-  PathRuns runs(out);
-  scene.for_each_dot(colour, [&](Vertex v, const Vec2d& at) {
-    if (!are_elements) return runs.add({&at, 1});
-    const std::string caption = caption_of(scene, v);
-    out.print("<circle cx=\"{:.2f}\" cy=\"{:.2f}\" r=\"{:.2f}\"><title>{}</title></circle>\n", at.x, at.y,
-              scene.dot_radius, xml_text(caption.empty() ? scene.product.document.ids[v] : caption));
-  });
-  runs.close();
+std::string svg_points(std::span<const Vec2d> points) {
+  std::string text;
+  for (const Vec2d& point : points) text += fmt::format("{}{:.2f},{:.2f}", text.empty() ? "" : " ", point.x, point.y);
+  return text;
+}
+
+void write_svg_mark(const Scene& scene, Vertex v, OutputFile& out) {
+  const Mark mark = scene.mark(v);
+  const Vec2d at = scene.vertex(v);
+  const std::string_view element =
+      mark.form != Form::ellipse ? "polygon" : (mark.half.x == mark.half.y ? "circle" : "ellipse");
+  if (element == "polygon") out.print("<polygon points=\"{}\"", svg_points(mark.corners(at)));
+  if (element == "circle") out.print(R"(<circle cx="{:.2f}" cy="{:.2f}" r="{:.2f}")", at.x, at.y, mark.half.x);
+  if (element == "ellipse")
+    out.print(R"(<ellipse cx="{:.2f}" cy="{:.2f}" rx="{:.2f}" ry="{:.2f}")", at.x, at.y, mark.half.x, mark.half.y);
+  if (const std::optional<Rgb> outline = scene.outline_of(v)) out.print(" stroke=\"#{:06x}\"", *outline);
+  const std::string caption = scene.captions.of(v);
+  out.print("><title>{}</title></{}>\n", xml_text(caption.empty() ? scene.product.document.ids[v] : caption), element);
+}
+
+/// A group for each run of one colour.
+void write_svg_dots(const Scene& scene, OutputFile& out) {
+  const bool are_elements = scene.product.graph.size() <= kMostElements || !scene.marks.empty();
+  for (auto next = scene.dots.begin(); next != scene.dots.end();) {
+    const Rgb fill = scene.fill_of(*next);
+    if (are_elements) out.print("<g fill=\"#{:06x}\" stroke-width=\"{}\">\n", fill, kOutlineWidth);
+    if (!are_elements) out.print("<g stroke=\"#{:06x}\" stroke-width=\"{:.2f}\">\n", fill, 2 * scene.dot_radius);
+    PathRuns runs(out);
+    for (; next != scene.dots.end() && scene.fill_of(*next) == fill; ++next)
+      are_elements ? write_svg_mark(scene, *next, out) : runs.add(std::array{scene.vertex(*next)});
+    runs.close();
+  }
+}
+
+void write_svg_text(const Text& text, OutputFile& out) {
+  constexpr std::array<std::string_view, 3> kAnchors{"", " text-anchor=\"middle\"", " text-anchor=\"end\""};
+  out.print(
+      "<text transform=\"translate({:.2f} {:.2f}) rotate({:.1f})\" y=\"{:.2f}\" font-size=\"{:.2f}\"{}{}>{}</text>\n",
+      text.at.x, text.at.y, text.degrees, kBaseline * text.size, text.size,
+      kAnchors[static_cast<std::size_t>(text.anchor)],
+      text.on_fill ? fmt::format(R"( fill="#{:06x}" stroke="none")", *text.on_fill) : "", xml_text(text.text));
 }
 
 }  // namespace
 
 void write_svg(const Product& product, OutputFile& out) {
-  const Scene scene(product);
+  const Scene scene(product, kLongestSheet);
+  const Vec2d size = scene.size * scene.zoom(1);
   out.print(
-      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" "
-      "height=\"{1}\" viewBox=\"0 0 {0} {1}\" "
-      "stroke-linecap=\"round\" stroke-linejoin=\"round\">\n<rect width=\"{0}\" height=\"{1}\" fill=\"#fff\"/>\n",
-      scene.size.x, scene.size.y);
+      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{2:.0f}\" "
+      "height=\"{3:.0f}\" viewBox=\"0 0 {0} {1}\" "
+      "stroke-linecap=\"round\" stroke-linejoin=\"round\">\n<rect width=\"{0}\" height=\"{1}\" fill=\"{4}\"/>\n",
+      scene.size.x, scene.size.y, size.x, size.y,
+      scene.inks.is_paper_painted ? fmt::format("#{:06x}", scene.inks.paper) : "none");
   for (std::size_t style = 0; style < scene.line_styles.size(); ++style) write_svg_lines(scene, style, out);
-  for (std::size_t colour = 0; colour < scene.colour_count(); ++colour) write_svg_dots(scene, colour, out);
+  for (const Arrowhead& head : scene.arrowheads)
+    out.print("<polygon class=\"arrowhead\" points=\"{}\" fill=\"#{:06x}\"/>\n", svg_points(scene.corners_of(head)),
+              scene.line_styles[head.style].colour);
+  for (const auto& leader : scene.leaders)
+    out.print("<path d=\"M{}\" stroke=\"#{:06x}\" stroke-width=\"{}\" stroke-dasharray=\"0 {}\"/>\n",
+              svg_points(leader), scene.inks.edge, kOutlineWidth, kLeaderDotsApart);
+  write_svg_dots(scene, out);
   for (const Swatch& swatch : scene.swatches) {
     out.print("<rect x=\"{:.2f}\" y=\"{:.2f}\" width=\"{:.2f}\" height=\"{:.2f}\" fill=\"#{:06x}\"/>\n",
               swatch.corner.x, swatch.corner.y, swatch.size.x, swatch.size.y, swatch.colour);
   }
   out.print(
-      "<g font-family=\"sans-serif\" fill=\"#{:06x}\" stroke=\"#fff\" stroke-width=\"2.5\" paint-order=\"stroke\">\n",
-      kTextColour);
-  for (const Text& text : scene.texts) {
-    out.print(
-        "<text transform=\"translate({:.2f} {:.2f}) rotate({:.1f})\" y=\"{:.2f}\" font-size=\"{:.1f}\"{}>{}</text>\n",
-        text.at.x, text.at.y, text.degrees, 0.35 * text.size, text.size,
-        text.ends_at_anchor ? " text-anchor=\"end\"" : "", xml_text(text.text));
-  }
+      "<g font-family=\"sans-serif\" fill=\"#{:06x}\" stroke=\"#{:06x}\" stroke-width=\"{}\" paint-order=\"stroke\">\n",
+      scene.inks.text, scene.inks.paper, kHaloWidth);
+  for (const Text& text : scene.texts) write_svg_text(text, out);
   out.write("</g>\n</svg>\n");
 }
 

@@ -1,4 +1,6 @@
 // DOT, with positions in points for `neato -n2`.
+#include "host/geometry/shape_grid.h"
+#include "io/look/own_look.h"
 #include "io/text/escape.h"
 #include "io/write/graph_parts.h"
 #include "io/write/writers.h"
@@ -37,6 +39,20 @@ double points_per_unit(const Product& product) {
   return mean >= 18 && mean <= 2000 ? 1 : 72 * std::pow(10.0, -std::floor(std::log10(mean) + 0.3));
 }
 
+/// That scale, or the least above it at which neato would draw no node on another. Pins keep theirs.
+double scale_without_overlaps(const Product& product) {
+  constexpr double kMostGrowth = 40;
+  constexpr double kGrowthIfInVain = 3;
+  const double usual = points_per_unit(product);
+  host::Positions points = product.drawing.positions;
+  for (Vec2d& point : points) point = point * usual;
+  const bool may_grow = product.document.pinned.empty();
+  const double growth = host::growth_to_part(points, graphviz_shapes(product.document), may_grow ? kMostGrowth : 1);
+  if (std::isfinite(growth)) return usual * growth;
+  product.losses.emplace_back("Graphviz may draw some nodes on others, since they have to be so close together");
+  return usual * (may_grow ? kGrowthIfInVain : 1);
+}
+
 /// A polyline is a spline whose control points lie at its corners.
 std::string dot_polyline(const Product& product, const Edge& edge, double scale) {
   const auto point = [&](const Vec2d& at) { return fmt::format("{},{}", at.x * scale, at.y * scale); };
@@ -51,7 +67,7 @@ std::string dot_polyline(const Product& product, const Edge& edge, double scale)
 void write_dot(const Product& product, OutputFile& out) {
   const Document& document = product.document;
   const bool directed = any_directed(document);
-  const double scale = points_per_unit(product);
+  const double scale = scale_without_overlaps(product);
   const OwnMarkup markup(product, "dot");
   // With any of these, neato would move, turn or stretch the drawing.
   const Columns graph_columns(product, document.graph_attributes,

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <utility>
 
+#include "io/look/fonts.h"
 #include "io/write/writers.h"
 #include "isogon/error.h"
 
@@ -48,6 +49,12 @@ std::string output_format(const std::string& path, const WriteOptions& options) 
 }
 
 void check_write_options(const Document& document, const WriteOptions& options) {
+  if (!options.background.empty() && options.background != "none" && !colour_named(options.background))
+    throw Error(fmt::format("--background {}: a colour is #rrggbb, a name such as ivory, or none", options.background));
+  if (!is_one_of(options.label_by, {"", "id", "none"}) &&
+      find_attribute(document.vertex_attributes, options.label_by) == nullptr)
+    throw Error(fmt::format("--label-by {}: the vertices have no such attribute{}", options.label_by,
+                            names_found(document.vertex_attributes)));
   const std::string& name = options.color_by;
   if (name.empty() || name == "angle" || find_attribute(document.vertex_attributes, name) != nullptr ||
       find_attribute(document.edge_attributes, name) != nullptr)

@@ -9,6 +9,9 @@ struct WriteOptions {
   std::string format;  ///< For a stream, or a name with no known extension. CSV by default for a stream.
   bool escape_formulas = false;
   std::string color_by;
+  std::string label_by = {};
+  std::string background = {};
+  int picture_size = 0;  ///< The longer side, or 0 for one that suits the drawing.
 };
 
 /// All that a writer is given.

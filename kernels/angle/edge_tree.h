@@ -3,6 +3,7 @@
 
 #include "kernels/core/graph_view.h"
 #include "kernels/core/hilbert.h"
+#include "kernels/core/shape.h"
 
 namespace isogon::kernels {
 
@@ -13,6 +14,10 @@ struct Box {
   ISOGON_HD void add(const Vec2f& point) {
     low = {min(low.x, point.x), min(low.y, point.y)};
     high = {max(high.x, point.x), max(high.y, point.y)};
+  }
+  ISOGON_HD void add(const Vec2f& centre, const Shape& shape) {
+    add(centre - shape.bounds());
+    add(centre + shape.bounds());
   }
 };
 
@@ -100,6 +105,7 @@ struct FitLeafBoxes {
   Index edge_count;
   const Vec2d* positions;
   const Vec2d* proposals;  ///< May be null.
+  const Shape* shapes;     ///< Null, or for each vertex.
   BoxNode* leaves;
 
   ISOGON_HD void operator()(Index e) const {
@@ -107,6 +113,10 @@ struct FitLeafBoxes {
     if (e < edge_count) {
       box.add(narrow(positions[edges[e].u]));
       box.add(narrow(positions[edges[e].v]));
+      if (shapes != nullptr) {
+        box.add(narrow(positions[edges[e].u]), shapes[edges[e].u]);
+        box.add(narrow(positions[edges[e].v]), shapes[edges[e].v]);
+      }
       if (proposals != nullptr) {
         box.add(narrow(proposals[edges[e].u]));
         box.add(narrow(proposals[edges[e].v]));

@@ -37,7 +37,9 @@ struct MoveWeights {
   float clear_distance;  ///< In units of the star.
   float least_gain;
   int search_budget;
-  float clearance = 0;  ///< On the barrier that keeps a vertex and an edge from coming to rest on one another.
+  /// On the barrier that keeps a vertex and an edge from coming to rest on one another, where they may not cross.
+  float clearance = 0;
+  float pierced = 0;  ///< On an edge that passes through the shape of a vertex not its own.
 };
 
 /// The angles at the neighbours of a vertex that is to move.
@@ -98,6 +100,7 @@ struct Judge {
   static constexpr int kCost = 500;
   static constexpr float kBarrierReach = 0.5F;  ///< The clearance at which the barrier begins.
   static constexpr float kMostBarrierGain = 3;
+  static constexpr float kForbidden = 50;  ///< The cost of an overlap, or of a crossing that the guard would refuse.
   GraphView graph;
   EdgeTree tree;
   const Vertex* vertices;
@@ -117,6 +120,8 @@ struct Judge {
   Vertex first_bend;  ///< Vertices from here on are bends in edges.
   Surroundings* surroundings;
   Vec2d* proposals;
+  const std::uint8_t* guarded = nullptr;  ///< Null, or for each vertex whether its moves may add no crossing.
+  const Shape* shapes = nullptr;          ///< Null, or for each vertex.
 
   /// A vertex's neighbours, as seen from it.
   struct Star {
@@ -125,6 +130,7 @@ struct Judge {
     Index first_arc;
     float unit;  ///< The vertex's own scale, or else its shortest wanted edge.
     bool has_own_scale;
+    float clearance;  ///< MoveWeights::clearance, or 0 for a vertex that is not guarded.
     Vec2f tips[kMaxPairwiseDegree];
   };
 
@@ -145,9 +151,11 @@ struct Judge {
 
     star.has_own_scale = scales != nullptr && scales[v] > 0;
     if (star.has_own_scale) star.unit = scales[v];
+    star.clearance = guarded != nullptr && guarded[v] != 0 ? weights.clearance : 0;
 
     const std::uint64_t random = mix(seed, v);
     Surroundings found = surroundings[v];
+    if (shapes != nullptr && found == Surroundings::tangled) return;
     const Vec2<Real> places = candidates(lanes, star, narrow(displacements[item]), random);
     Real cost =
         shape_cost(lanes, star, places,
@@ -155,7 +163,8 @@ struct Judge {
                                       : (found == Surroundings::tangled ? weights.in_a_tangle : weights.in_the_open));
     if (heat > 0) cost = cost - norm(places) * (heat * square(unit_interval(random >> 39U)) / (radius * star.unit));
     // Where nothing is in the way, only places that are better already are worth a search.
-    const float most_to_gain = 2 * weights.crossing + kMostBarrierGain * weights.clearance;
+    const float most_to_gain =
+        2 * weights.crossing + kMostBarrierGain * star.clearance + (shapes != nullptr ? kForbidden : 0);
     const float bar = lanes.pick(cost, 0) + (found == Surroundings::obstructed ? most_to_gain : -weights.least_gain);
     const auto hopeful = cost < bar;
     if (lanes.ballot(hopeful) == 0) return;
@@ -221,14 +230,25 @@ struct Judge {
     return cost + weights.angles.at_vertex<Real>(own, star.degree) * around.weight_of(star.centre);
   }
 
+  /// What the candidates have met so far in a search of the edges around them.
+  template <class Real>
+  struct Obstacles {
+    Real crossings;
+    Real tightest2;  ///< The least squared share of its room that another vertex keeps from the star's edges.
+    Real nearest_edge2;
+    Real nearest_vertex2;
+    Real apart;    ///< The least `apartness` from another vertex.
+    Real pierced;  ///< How deep edges pass through shapes, in all.
+  };
+
   /// Crossings on the vertex's edges, and closeness to other edges and vertices. False where there are too many to
   /// judge.
   template <class Lanes, class Real>
   ISOGON_HD bool obstacle_cost(Lanes lanes, const Star& star, const Vec2<Real>& places, Real& cost) const {
     const Vec2d origin = positions[star.centre];
     const float margin = weights.clear_distance * star.unit;
-    const float barrier = weights.clearance > 0 ? kBarrierReach * star.unit : 0;
-    const float furthest = max(margin, barrier);
+    const float barrier = star.clearance > 0 ? kBarrierReach * star.unit : 0;
+    const float furthest = max(max(margin, barrier), shapes != nullptr ? norm(shapes[star.centre].bounds()) : 0);
     Box reach;
     reach.low = {lanes.lowest(places.x) - furthest, lanes.lowest(places.y) - furthest};
     reach.high = {furthest - lanes.lowest(-places.x), furthest - lanes.lowest(-places.y)};
@@ -236,13 +256,16 @@ struct Judge {
     box.add(narrow(origin + widen(reach.low)));
     box.add(narrow(origin + widen(reach.high)));
     const Vertex* neighbours = graph.targets + star.first_arc;
-    for (int i = 0; i < star.degree; ++i) box.add(narrow(positions[neighbours[i]]));
-    box = {box.low - Vec2f{barrier, barrier}, box.high + Vec2f{barrier, barrier}};
+    for (int i = 0; i < star.degree; ++i) {
+      box.add(narrow(positions[neighbours[i]]) - Vec2f{barrier, barrier});
+      box.add(narrow(positions[neighbours[i]]) + Vec2f{barrier, barrier});
+    }
+    const float longest_move = barrier > 0 || shapes != nullptr ? sqrt(-lanes.lowest(-norm2(places))) : 0;
 
-    Real crossings = 0.0F;
-    Real tightest2 = 1.0F;
-    Real nearest_edge2 = furthest * furthest;
-    Real nearest_vertex2 = margin * margin;
+    Obstacles<Real> met{0.0F, 1.0F, furthest * furthest, margin * margin, kHuge, 0.0F};
+    for (int i = 0; i < star.degree && shapes != nullptr; ++i)
+      met.apart =
+          min(met.apart, apartness(places - spread<Real>(star.tips[i]), shapes[star.centre], shapes[neighbours[i]]));
     const bool complete = tree.search(lanes, box, weights.search_budget, [&](const Edge& edge) {
       if (edge.u == star.centre || edge.v == star.centre) return;
       const Vec2f a = narrow(positions[edge.u] - origin);
@@ -257,44 +280,74 @@ struct Judge {
         if ((lanes_left == (tip_left ? 0xffffU : 0U)) | (neighbours[i] == edge.u) | (neighbours[i] == edge.v)) continue;
         const Vec2<Real> own = places - spread<Real>(tip);
         const auto straddled = (cross(own, spread<Real>(a - tip)) > 0.0F) ^ (cross(own, spread<Real>(b - tip)) > 0.0F);
-        crossings = crossings + select(straddled & (tip_left ? !left : left), Real(1.0F), Real(0.0F));
+        met.crossings = met.crossings + select(straddled & (tip_left ? !left : left), Real(1.0F), Real(0.0F));
       }
-      for (int end = 0; end < 2 && barrier > 0; ++end)
-        tightest2 = min(tightest2, clearance2_of(star, places, end == 0 ? a : b, barrier));
+      for (int end = 0; end < 2 && (barrier > 0 || shapes != nullptr); ++end)
+        meet_vertex(star, places, longest_move, end == 0 ? edge.u : edge.v, end == 0 ? a : b, met);
       if ((max(a.x, b.x) < reach.low.x) | (min(a.x, b.x) > reach.high.x) | (max(a.y, b.y) < reach.low.y) |
           (min(a.y, b.y) > reach.high.y))
         return;
-      nearest_vertex2 = min(nearest_vertex2, min(norm2(from_a), norm2(places - spread<Real>(b))));
+      met.nearest_vertex2 = min(met.nearest_vertex2, min(norm2(from_a), norm2(places - spread<Real>(b))));
       const Real foot = dot(from_a, spread<Real>(along * (1 / (norm2(along) + kTiny))));
-      nearest_edge2 = min(nearest_edge2, norm2(from_a - spread<Real>(along) * min(max(foot, Real(0.0F)), Real(1.0F))));
+      const Real distance2 = norm2(from_a - spread<Real>(along) * min(max(foot, Real(0.0F)), Real(1.0F)));
+      met.nearest_edge2 = min(met.nearest_edge2, distance2);
+      if (shapes != nullptr) met.pierced = met.pierced + depth_in(shapes[star.centre].beside(along), distance2);
     });
-    const auto intrusion = [&](const Real& distance2) { return square(1.0F - sqrt(distance2) * (1 / margin)); };
-    cost = crossings * weights.crossing + intrusion(min(nearest_edge2, Real(margin * margin))) * weights.near_edge +
-           intrusion(nearest_vertex2) * weights.near_vertex;
-    if (barrier > 0) {
-      // The fourth root of one over the clearance: steep enough to part what touches, and mild among many near things.
-      const auto resistance = [](const Real& clearance2) { return 1.0F / sqrt(sqrt(sqrt(clearance2 + kTiny))) - 1.0F; };
-      // Where the edges cross many others already, one more that is close misleads little.
-      cost = cost + (resistance(nearest_edge2 * (1 / (furthest * furthest))) + resistance(tightest2)) *
-                        (weights.clearance / (1 + lanes.pick(crossings, 0)));
-    }
+    cost = cost_of(met, star, lanes.pick(met.crossings, 0));
     return complete;
   }
 
-  /// The squared share of its room that another vertex, at `other`, keeps from the edges of the star. It has less room
-  /// near an edge's far end, to which a short edge may tie it.
   template <class Real>
-  static ISOGON_HD Real clearance2_of(const Star& star, const Vec2<Real>& places, const Vec2f& other, float barrier) {
-    Real least = 1.0F;
+  ISOGON_HD Real cost_of(const Obstacles<Real>& met, const Star& star, float crossings_now) const {
+    const float margin = weights.clear_distance * star.unit;
+    const auto intrusion = [&](const Real& distance2) { return square(1.0F - sqrt(distance2) * (1 / margin)); };
+    Real cost = met.crossings * (star.clearance > 0 && crossings_now == 0 ? kForbidden : weights.crossing) +
+                intrusion(min(met.nearest_edge2, Real(margin * margin))) * weights.near_edge +
+                intrusion(met.nearest_vertex2) * weights.near_vertex;
+    if (shapes != nullptr)
+      cost =
+          cost + met.pierced * weights.pierced + select(met.apart < 1.0F, (1.2F - met.apart) * kForbidden, Real(0.0F));
+    if (star.clearance == 0) return cost;
+    // The fourth root of one over the clearance: steep enough to part what touches, and mild among many near things.
+    const auto resistance = [](const Real& clearance2) { return 1.0F / sqrt(sqrt(sqrt(clearance2 + kTiny))) - 1.0F; };
+    const Real own2 = min(met.nearest_edge2 * (1 / square(kBarrierReach * star.unit)), Real(1.0F));
+    // Where the edges cross many others already, one more that is close misleads little.
+    return cost + (resistance(own2) + resistance(met.tightest2)) * (star.clearance / (1 + crossings_now));
+  }
+
+  /// From 0, for a line that misses a shape that reaches this far toward it, to 1 for one through its centre.
+  template <class Real>
+  static ISOGON_HD Real depth_in(float reach, const Real& distance2) {
+    return reach > 0 ? max(1.0F - distance2 * (1 / (reach * reach + kTiny)), Real(0.0F)) : Real(0.0F);
+  }
+
+  /// Another vertex, at `at`, against the star's edges and shape. It has less room near an edge's far end, to which a
+  /// short edge may tie it.
+  template <class Real>
+  ISOGON_HD void meet_vertex(const Star& star, const Vec2<Real>& places, float longest_move, Vertex other,
+                             const Vec2f& at, Obstacles<Real>& met) const {
+    const float barrier = star.clearance > 0 ? kBarrierReach * star.unit : 0;
+    if (shapes != nullptr)
+      met.apart = min(met.apart, apartness(places - spread<Real>(at), shapes[star.centre], shapes[other]));
+    const float near = max(barrier, shapes != nullptr ? norm(shapes[other].bounds()) : 0);
     for (int i = 0; i < star.degree; ++i) {
-      const Vec2f from_tip = other - star.tips[i];
-      const float room2 = min(barrier * barrier, kBarrierReach * kBarrierReach * norm2(from_tip));
-      if (room2 < kTiny) continue;
-      const Vec2<Real> own = places - spread<Real>(star.tips[i]);
+      const Vec2f tip = star.tips[i];
+      const Vec2f from_tip = at - tip;
+      // Most are too far from every candidate's edge to matter.
+      const float length2 = norm2(tip);
+      if (norm2(from_tip) < kTiny || square(cross(tip, at)) > square(near + longest_move) * length2 ||
+          norm2(from_tip) > 2 * (length2 + square(near + longest_move)))
+        continue;
+      const Vec2<Real> own = places - spread<Real>(tip);
       const Real foot = min(max(dot(own, spread<Real>(from_tip)) / (norm2(own) + kTiny), Real(0.0F)), Real(1.0F));
-      least = min(least, norm2(spread<Real>(from_tip) - own * foot) * (1 / room2));
+      const Real distance2 = norm2(spread<Real>(from_tip) - own * foot);
+      const float room2 = min(barrier * barrier, kBarrierReach * kBarrierReach * norm2(from_tip));
+      if (room2 > kTiny) met.tightest2 = min(met.tightest2, distance2 * (1 / room2));
+      // It is met once for each of its edges.
+      if (shapes != nullptr)
+        met.pierced = met.pierced + depth_in(shapes[other].beside(tip), distance2) *
+                                        (1 / static_cast<float>(max(graph.degree(other), Index{1})));
     }
-    return least;
   }
 };
 

@@ -17,27 +17,36 @@ struct GuardCrossings {
   const Vertex* vertices;
   const Vec2d* positions;
   const Vec2d* proposals;
-  std::uint8_t* refused;  ///< One an item.
+  std::uint8_t* refused;        ///< One an item.
+  const std::uint8_t* guarded;  ///< For each vertex.
 
   template <class Lanes>
   ISOGON_HD void operator()(Index item, Lanes lanes) const {
     const Vertex v = vertices[item];
     bool refuse = false;
-    for (Index arc = graph.begin(v); arc < graph.end(v) && !refuse && !(proposals[v] == positions[v]); ++arc) {
-      const Vertex u = graph.targets[arc];
+    if (guarded[v] != 0 && !(proposals[v] == positions[v])) {
       Box box;
       box.add(narrow(proposals[v]));
-      box.add(narrow(positions[u]));
-      const bool complete = tree.search(lanes, box, kSearchBudget, [&](const Edge& edge) {
-        if (edge.u == v || edge.v == v || edge.u == u || edge.v == u) return;
-        // Neighbours never move together, so the other edge is either where it is or where it is proposed to be.
-        const bool crosses = segments_cross(proposals[v], positions[u], positions[edge.u], positions[edge.v]) ||
-                             segments_cross(proposals[v], positions[u], proposals[edge.u], proposals[edge.v]);
-        if (crosses && !segments_cross(positions[v], positions[u], positions[edge.u], positions[edge.v])) refuse = true;
-      });
+      for (Index arc = graph.begin(v); arc < graph.end(v); ++arc) box.add(narrow(positions[graph.targets[arc]]));
+      const bool complete = tree.search(lanes, box, kSearchBudget,
+                                        [&](const Edge& edge) { refuse = refuse || could_newly_cross(v, edge); });
       refuse = refuse || !complete;
     }
     if (lanes.leader()) refused[item] = refuse ? 1 : 0;
+  }
+
+  ISOGON_HD bool could_newly_cross(Vertex v, const Edge& edge) const {
+    if (edge.u == v || edge.v == v) return false;
+    // Neighbours never move together, so the other edge is either where it is or where it is proposed to be.
+    const bool moves = !(positions[edge.u] == proposals[edge.u] && positions[edge.v] == proposals[edge.v]);
+    for (Index arc = graph.begin(v); arc < graph.end(v); ++arc) {
+      const Vertex u = graph.targets[arc];
+      if (edge.u == u || edge.v == u) continue;
+      const bool crosses = segments_cross(proposals[v], positions[u], positions[edge.u], positions[edge.v]) ||
+                           (moves && segments_cross(proposals[v], positions[u], proposals[edge.u], proposals[edge.v]));
+      if (crosses && !segments_cross(positions[v], positions[u], positions[edge.u], positions[edge.v])) return true;
+    }
+    return false;
   }
 };
 

@@ -24,6 +24,7 @@ RunItems run_items;
 struct SerialBlock {
   static ISOGON_HD Index rank() { return 0; }
   static ISOGON_HD Index size() { return 1; }
+  static ISOGON_HD void wait() {}
   static ISOGON_HD std::uint32_t lowest(std::uint32_t value) { return value; }
   static void sort(std::uint32_t* values, Index count);
 };

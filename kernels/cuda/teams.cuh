@@ -60,6 +60,7 @@ class ThreadBlock {
 
   static __device__ Index rank() { return threadIdx.x; }
   static __device__ Index size() { return kBlockThreads; }
+  static __device__ void wait() { __syncthreads(); }
 
   /// Also a barrier.
   __device__ std::uint32_t lowest(std::uint32_t value) const {

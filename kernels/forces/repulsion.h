@@ -3,8 +3,8 @@
 // interact.
 #pragma once
 
-#include "kernels/core/graph_view.h"
 #include "kernels/core/hilbert.h"
+#include "kernels/forces/settle.h"
 
 namespace isogon::kernels {
 
@@ -21,7 +21,9 @@ inline constexpr int kMaxChargeLevels = 18;
 struct ChargeTree {
   ChargeNode* nodes;
   int levels;
-  Index starts[kMaxChargeLevels + 1];  ///< Level 0 is the bodies, and the last level is the root.
+  Index starts[kMaxChargeLevels + 1];  ///< Level 0 is the bodies. The last has at most four nodes, and no root is kept.
+
+  ISOGON_HD Index size(int level) const { return starts[level + 1] - starts[level]; }
 };
 
 struct BodyKeys {
@@ -40,26 +42,38 @@ struct BodyKeys {
   }
 };
 
-/// Fills one level of the tree from the level below. Level 1 also gathers the bodies.
+/// Fills several levels of the tree, a block for each node of the highest. Level 1 also gathers the bodies.
 struct BuildCharges {
   static constexpr const char* kName = "build_charges";
-  static constexpr Team kTeam = Team::thread;
-  static constexpr int kCost = 30;
-  ChargeNode* children;
-  Index child_count;
-  ChargeNode* parents;
-  const Vertex* order;  ///< Null above level 1.
+  static constexpr Team kTeam = Team::block;
+  static constexpr int kCost = 2000;
+  static constexpr int kMostLevels = 6;
+  ChargeTree tree;
+  int lowest;
+  int highest;
+  const Vertex* order;
   const Vec2f* positions;
   const float* charges;
   const std::uint32_t* components;
 
-  ISOGON_HD void operator()(Index item) const {
+  template <class Block>
+  ISOGON_HD void operator()(Index top, Block /*block*/) const {
+    for (int level = lowest; level <= highest; ++level) {
+      const int shift = 2 * (highest - level);
+      const Index last = min((top + 1) << shift, tree.size(level));
+      for (Index node = (top << shift) + Block::rank(); node < last; node += Block::size()) fill(level, node);
+      Block::wait();
+    }
+  }
+
+  ISOGON_HD void fill(int level, Index item) const {
+    ChargeNode* children = tree.nodes + tree.starts[level - 1];
     const Index first = 4 * item;
-    const Index last = min(first + 4, child_count);
+    const Index last = min(first + 4, tree.size(level - 1));
     Vec2f moment{0, 0};
     float charge = 0;
     for (Index i = first; i < last; ++i) {
-      if (order != nullptr) {
+      if (level == 1) {
         const Vertex v = order[i];
         children[i] = {positions[v], charges[v], 0, components[v], components[v]};
       }
@@ -71,14 +85,9 @@ struct BuildCharges {
     float spread2 = 0;
     for (Index i = first; i < last; ++i)
       spread2 += children[i].charge * (norm2(children[i].centre - centre) + children[i].radius2);
-    parents[item] = {centre, charge, spread2 / charge, children[first].first_component,
-                     children[last - 1].last_component};
+    tree.nodes[tree.starts[level] + item] = {centre, charge, spread2 / charge, children[first].first_component,
+                                             children[last - 1].last_component};
   }
-};
-
-struct Push {
-  Vec2f force;
-  float stiffness;
 };
 
 struct Repel {
@@ -91,12 +100,12 @@ struct Repel {
   const Vertex* order;
   float decay;    ///< The force falls as distance^-decay.
   float opening;  ///< A node is opened within this many times its squared radius.
-  Push* pushes;   ///< For each vertex, on a unit charge.
+  Push* pushes;   ///< For each vertex. If it is null, each takes a step under its push at once.
+  Settling settling = {};
 
   template <class Lanes>
   ISOGON_HD void operator()(Index group, Lanes lanes) const {
-    const ChargeNode& root = tree.nodes[tree.starts[tree.levels - 1]];
-    if (root.first_component == root.last_component) {
+    if (tree.nodes[0].first_component == tree.nodes[tree.size(0) - 1].last_component) {
       walk<false>(group, lanes);
     } else {
       walk<true>(group, lanes);
@@ -128,7 +137,7 @@ struct Repel {
 
     // Four bits a level say which of the current node's siblings are still to be opened.
     std::uint64_t pending = 1;
-    int level = tree.levels - 1;
+    int level = tree.levels;
     Index siblings = 0;
     while (pending != 0) {
       const int climb = lowest_bit(pending) / 4;
@@ -154,46 +163,13 @@ struct Repel {
       }
     }
     lanes.for_each(force.x, force.y, stiffness, [&](int lane, float x, float y, float k) {
-      if (first + lane <= last) pushes[order[first + lane]] = {{x, y}, k};
+      if (first + lane > last) return;
+      if (pushes != nullptr) {
+        pushes[order[first + lane]] = {{x, y}, k};
+      } else {
+        settling.step(order[first + lane], {{x, y}, k});
+      }
     });
-  }
-};
-
-/// One heavy-ball step of the spring-electrical model, in which an edge pulls with the square of its length.
-struct Settle {
-  static constexpr const char* kName = "settle";
-  static constexpr Team kTeam = Team::thread;
-  static constexpr int kCost = 20;
-  GraphView graph;
-  const float* springs;  ///< One an arc, or null where all are 1.
-  const float* charges;
-  const std::uint8_t* fixed;  ///< May be null.
-  const Push* pushes;
-  const Vec2f* positions;
-  float momentum;
-  float longest_step;  ///< In mean lengths of the vertex's edges.
-  Vec2f* previous;     ///< The step before `positions`, replaced by the step after.
-
-  ISOGON_HD void operator()(Index item) const {
-    const auto v = static_cast<Vertex>(item);
-    const Vec2f at = positions[v];
-    if (graph.degree(v) == 0 || (fixed != nullptr && fixed[v] != 0)) {
-      previous[v] = at;
-      return;
-    }
-    Vec2f force = pushes[v].force * charges[v];
-    float stiffness = 0.5F * pushes[v].stiffness * charges[v] + kTiny;
-    float total_length = 0;
-    for (Index arc = graph.begin(v); arc < graph.end(v); ++arc) {
-      const Vec2f toward = positions[graph.targets[arc]] - at;
-      const float length = norm(toward);
-      const float pull = springs != nullptr ? springs[arc] * length : length;
-      force += toward * pull;
-      stiffness += 1.5F * pull;
-      total_length += length;
-    }
-    const float reach = longest_step * (total_length / static_cast<float>(graph.degree(v)) + 0.1F);
-    previous[v] = at + limited((at - previous[v]) * momentum + force * (1 / stiffness), reach);
   }
 };
 

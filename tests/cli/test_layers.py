@@ -5,7 +5,7 @@ import re
 import pytest
 from conftest import ROOT
 
-STAGES = ["host/global", "host/angle", "host/lengths"]
+STAGES = ["host/global", "host/angle", "host/lengths", "host/plane"]
 # What each folder stands directly on. It may include those, and all that they stand on.
 BELOW = {
     "kernels": [],
@@ -17,6 +17,7 @@ BELOW = {
     "host/global": ["host/stage"],
     "host/angle": ["host/stage"],
     "host/lengths": ["host/global"],
+    "host/plane": ["host/global"],
     "host/pipeline": [*STAGES, "host/metrics"],
     "io": ["host/metrics"],
     "host/selftest": ["host/pipeline"],

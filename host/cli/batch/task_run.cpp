@@ -107,7 +107,7 @@ void TaskRun::lay_out(const ChooseBackend& choose_backend, double checkpoint_int
     front_end.checkpoint = checkpoint_path_;
     front_end.checkpoint_interval = checkpoint_interval;
     front_end.replaces_bad_checkpoint = true;
-    host::Subject subject{task_.job.input, input_.document, input_.graph, input_.constraints, task_.job.options};
+    host::Subject subject = subject_of(task_.job, input_);
     subject.options.threads = 0;
     host::JobResult result = run_job(subject, front_end);
     record_["model"] = result.model;

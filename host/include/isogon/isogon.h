@@ -70,6 +70,13 @@ struct Placement {
   bool pinned = false;
 };
 
+/// The room that was made for a vertex: a disc or an upright box. The other's fields are 0.
+struct Size {
+  double radius = 0;
+  double width = 0;
+  double height = 0;
+};
+
 struct Drawing {
   std::vector<Point> positions;
   /// Empty without Options::bends. Otherwise, for each of Graph::edges, its bends from source to target.
@@ -80,6 +87,10 @@ struct Drawing {
   std::vector<std::string> warnings = {};
   /// Options::min_length, if it lengthened any edge. Pictures then say so, and `measure` allows for it.
   double min_length = 0;
+  /// Empty without Options::size or Options::radii. Pictures paint the vertices at these sizes.
+  std::vector<Size> sizes = {};
+  /// If it is not 0, the sizes hold the names in type this large.
+  double type_size = 0;
 };
 
 /// Called often, on the calling thread, with the stage and how much of it is done. Returning false cancels.

@@ -2,6 +2,8 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
+#include <vector>
 
 namespace isogon {
 
@@ -26,6 +28,9 @@ struct Options {
   std::optional<double> time_limit = std::nullopt;  ///< In seconds.
   double min_length = 0;                            ///< In the units of the given lengths.
   Model model = Model::automatic;
+  bool plane = false;
+  std::string size = {};
+  std::vector<double> radii = {};  ///< In place of `size`: one for each vertex.
 };
 
 }  // namespace isogon

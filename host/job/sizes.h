@@ -1,0 +1,16 @@
+#pragma once
+
+#include "host/job/job.h"
+
+namespace isogon::host {
+
+/// The room that Options::size or Options::radii asks for.
+struct Sizes {
+  std::vector<Shape> shapes;  ///< In the drawing's units. Empty if none is asked for.
+  double type_size = 0;       ///< As in Drawing.
+};
+
+/// `label_by` is the flag's. Throws Error where the document does not have what is asked for.
+Sizes sizes_for(const Subject& subject, std::string_view label_by);
+
+}  // namespace isogon::host

@@ -1,0 +1,85 @@
+#include "host/plane/plane_layout.h"
+
+#include <numeric>
+
+#include "host/global/multilevel.h"
+#include "host/plane/grid_drawing.h"
+#include "host/plane/vertex_split.h"
+
+namespace isogon::host {
+namespace {
+
+/// Small levels are cheap beside the whole, and decide the shape.
+int plane_iterations(Index level, Index finest, double effort) {
+  constexpr double kBudget = 5000;
+  constexpr double kNeeded = 1.5;  // For each vertex across the drawing.
+  constexpr double kFewest = 10;
+  constexpr double kMost = 100;
+  const double affordable = kBudget / std::sqrt(static_cast<double>(level));
+  const double needed = kNeeded * std::sqrt(static_cast<double>(finest));
+  return static_cast<int>(effort * std::clamp(std::min(affordable, needed), kFewest, kMost)) + 2;
+}
+
+/// Branches that cannot pass one another are drawn out into thin wedges by repulsion of a long range.
+float plane_decay_for(const Graph& graph) {
+  constexpr float kSlowest = 1.9F;
+  constexpr float kMakesUpForEdges = 0.1F;  // Their own repulsion is of a short range.
+  return std::max(decay_for(graph) - kMakesUpForEdges, kSlowest);
+}
+
+void sort_by_place(PlaneLevel& level, std::vector<Vertex>& in_mesh) {
+  constexpr std::size_t kFitsTheCache = 2000;
+  if (level.mesh.positions.size() < kFitsTheCache) return;
+  const std::vector<Vertex> names = level.mesh.sort_by_place();
+  for (Vertex& name : in_mesh) name = names[name];
+  const std::vector<float> charges = level.bodies.charges;
+  for (Vertex body = 0; body < charges.size(); ++body)
+    level.bodies.charges[names[Triangulation::kFrame + body] - Triangulation::kFrame] = charges[body];
+}
+
+std::optional<Positions> multilevel_in_plane(kernels::Backend& backend, const Graph& graph, const Embedding& embedding,
+                                             double effort, const std::function<bool()>& keep_going) {
+  constexpr double kFrameBeyondLongestPath = 1000;
+  std::optional<Contraction> contracted = contract(graph, embedding);
+  if (!contracted) return std::nullopt;
+  Contraction& contraction = *contracted;
+  const double longest_path = std::accumulate(graph.lengths.begin(), graph.lengths.end(), 1.0 * graph.size());
+  PlaneLevel level{
+      {kFrameBeyondLongestPath * longest_path, graph.size(), embedding.dart_count()}, {}, std::move(contraction.ties)};
+  std::vector<Vertex> in_mesh(graph.size());
+  in_mesh[contraction.merges.back().kept] = Triangulation::kFrame;
+  level.bodies.charges = {static_cast<float>(graph.size())};
+  const float decay = plane_decay_for(graph);
+  double hop = 1;
+  for (; !contraction.level_starts.empty(); contraction.level_starts.pop_back()) {
+    for (; contraction.merges.size() > contraction.level_starts.back(); contraction.merges.pop_back()) {
+      const Merge& merge = contraction.merges.back();
+      in_mesh[merge.gone] = static_cast<Vertex>(level.mesh.positions.size());
+      if (!split_vertex(merge, in_mesh[merge.kept], contraction.charges[merge.gone], hop, level)) return std::nullopt;
+    }
+    sort_by_place(level, in_mesh);
+    const bool is_finest = contraction.merges.empty();
+    level.bodies.kind = is_finest ? Level::Kind::input : Level::Kind::aggregated;
+    level.bodies.components.resize(level.bodies.charges.size());
+    relax_in_plane(backend, plane_iterations(std::ssize(level.bodies.charges), graph.size(), effort),
+                   is_finest ? decay : coarse_decay_for(decay), keep_going, level);
+    // Scaling by a power of two rounds nothing.
+    hop = drawn_hop(level);
+    const double scale = std::exp2(-std::ilogb(hop));
+    for (Vec2d& position : level.mesh.positions) position = position * scale;
+    hop *= scale;
+  }
+  Positions positions(graph.size());
+  for (Vertex v = 0; v < graph.size(); ++v) positions[v] = level.mesh.positions[in_mesh[v]];
+  return positions;
+}
+
+}  // namespace
+
+Positions plane_layout(kernels::Backend& backend, const Graph& graph, const Embedding& embedding, double effort,
+                       const std::function<bool()>& keep_going) {
+  std::optional<Positions> positions = multilevel_in_plane(backend, graph, embedding, effort, keep_going);
+  return positions ? std::move(*positions) : grid_drawing(embedding);
+}
+
+}  // namespace isogon::host
