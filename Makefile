@@ -8,7 +8,7 @@ cmake --preset $(1) $(2) $(CMAKE_ARGS)
 cmake --build --preset $(1) --parallel $(JOBS)
 endef
 
-.PHONY: build demo test sanitize lint fuzz bench package test-package test-html test-slurm clean
+.PHONY: build demo test sanitize lint fuzz bench package wheel test-wheel test-package test-html test-slurm clean
 .NOTPARALLEL:
 
 build:
@@ -47,6 +47,13 @@ bench:
 package: build
 	@scripts/install-packages package
 	cpack --config build/CPackConfig.cmake -B build/packages
+
+wheel:
+	@scripts/install-packages build wheel
+	scripts/build-wheel
+
+test-wheel: wheel
+	scripts/test-wheel
 
 test-package test-html test-slurm: test-%:
 	@scripts/install-packages build test package $@

@@ -10,7 +10,7 @@ function(isogon_configure target)
 
   # No fused multiply-add on any back end: that is what makes their results the same to the bit.
   set(cxx -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off -fno-math-errno)
-  set(cuda --fmad=false -Xcompiler=-Wall,-Wextra --threads=0)
+  set(cuda --fmad=false -Xcompiler=-Wall,-Wextra --threads=0 -Wno-deprecated-gpu-targets)
   if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")  # A lane's mask is combined with & and |, and on a GPU it is a bool.
     list(APPEND cxx -Wno-unknown-warning-option -Wno-bitwise-instead-of-logical)
   endif()

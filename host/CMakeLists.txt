@@ -15,7 +15,8 @@ target_sources(isogon_core PRIVATE
   plane/guarded_moves.cpp plane/planarity.cpp plane/plane_layout.cpp plane/plane_relax.cpp plane/triangulation.cpp
   plane/hanging_trees.cpp plane/vertex_split.cpp angle/part_overlaps.cpp
   pipeline/make_room.cpp pipeline/plane_drawing.cpp pipeline/turning.cpp pipeline/validate.cpp
-  job/checkpoint.cpp job/checkpoint_v1.cpp job/files.cpp job/fingerprint.cpp job/job.cpp job/sizes.cpp
+  job/checkpoint.cpp job/checkpoint_v1.cpp job/files.cpp job/fingerprint.cpp job/job.cpp job/many.cpp
+  job/shared_gpus.cpp job/sizes.cpp
   selftest/comparison.cpp selftest/generators.cpp)
 target_link_libraries(isogon_core PRIVATE Eigen3::Eigen PkgConfig::xxhash nlohmann_json::nlohmann_json ${PLANARITY_LIBRARY})
 # The library's header defines macros with common names.
@@ -38,8 +39,8 @@ set_target_properties(isogon PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${P
 add_library(isogon_command OBJECT
   cli/batch.cpp cli/devices.cpp cli/draw.cpp cli/info.cpp cli/layout.cpp cli/metrics.cpp cli/mma.cpp cli/selftest.cpp
   cli/status.cpp cli/console.cpp cli/flags.cpp cli/main.cpp
-  cli/report.cpp cli/signals.cpp cli/batch/allocation.cpp cli/batch/manifest.cpp cli/batch/plan.cpp
-  cli/batch/records.cpp cli/batch/runner.cpp cli/batch/shared_gpus.cpp cli/batch/task_run.cpp)
+  cli/report.cpp cli/signals.cpp cli/batch/allocation.cpp cli/batch/ancestry.cpp cli/batch/manifest.cpp cli/batch/plan.cpp
+  cli/batch/records.cpp cli/batch/runner.cpp cli/batch/task_run.cpp)
 isogon_configure(isogon_command)
 target_link_libraries(isogon_command PRIVATE isogon_core CLI11::CLI11 nlohmann_json::nlohmann_json)
 # Nothing here is hot, and most of the time to compile it goes to CLI11's and the JSON library's headers.

@@ -1,5 +1,5 @@
 add_library(isogon_io OBJECT
-  memory_limit.cpp
+  control_groups.cpp memory_limit.cpp
   look/captions.cpp look/fonts.cpp look/graphviz_shapes.cpp look/own_look.cpp
   picture/edge_details.cpp picture/marks.cpp
   picture/colouring.cpp picture/html.cpp picture/labels.cpp picture/line_styles.cpp picture/scene.cpp picture/svg.cpp

@@ -70,4 +70,10 @@ Positions mma_step(kernels::Backend& backend, const Graph& graph, const Position
   return moved;
 }
 
+Vec2d solve_star(kernels::Backend& backend, const Positions& star, double radius, int grid) {
+  std::vector<Edge> edges;
+  for (Vertex v = 1; v < star.size(); ++v) edges.push_back({0, v});
+  return mma_step(backend, build_graph(static_cast<Vertex>(star.size()), edges), star, radius, grid).at(0);
+}
+
 }  // namespace isogon::host

@@ -30,4 +30,7 @@ class MmaSolver {
 /// One simultaneous step of the paper's Angle Optimization Algorithm. `radius` is in the units of the positions.
 Positions mma_step(kernels::Backend& backend, const Graph& graph, const Positions& positions, double radius, int grid);
 
+/// The best place for the first of these points, whose neighbours are all the others.
+Vec2d solve_star(kernels::Backend& backend, const Positions& star, double radius, int grid);
+
 }  // namespace isogon::host

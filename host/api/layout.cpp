@@ -49,13 +49,8 @@ Point solve_mma(Point vertex, std::span<const Point> neighbours, double radius, 
   host::validate({.grid = grid});
   if (!(radius >= 0 && radius <= 1e100)) throw Error("the radius must be from 0 to 1e100");
   host::Positions positions{checked_point(vertex)};
-  std::vector<host::Edge> edges;
-  for (const Point& neighbour : neighbours) {
-    edges.push_back({0, static_cast<host::Vertex>(positions.size())});
-    positions.push_back(checked_point(neighbour));
-  }
-  const host::Graph star = host::build_graph(static_cast<host::Vertex>(positions.size()), edges);
-  const host::Vec2d best = host::mma_step(*kernels::make_cpu_backend(), star, positions, radius, grid)[0];
+  for (const Point& neighbour : neighbours) positions.push_back(checked_point(neighbour));
+  const host::Vec2d best = host::solve_star(*kernels::make_cpu_backend(), positions, radius, grid);
   return {best.x, best.y};
 }
 

@@ -15,6 +15,9 @@
 namespace isogon::cli {
 namespace {
 
+/// EX_TEMPFAIL: a new process can go on.
+constexpr int kGpuLost = 75;
+
 struct BatchCommand {
   BatchRequest request;
   std::string shard;
@@ -22,13 +25,17 @@ struct BatchCommand {
 
   /// All that are visible, unless one is named or the node has several ranks to share them.
   std::vector<int> choose_gpus(bool is_named) const {
-    const Options& options = request.defaults.options;
+    Options options = request.defaults.options;
     if (options.backend == Backend::cpu) return {};
-    if (options.backend == Backend::cuda) host::choose_backend({}, options);
-    std::vector<int> gpus(kernels::find_cuda_devices().devices.size());
+    const kernels::CudaInventory inventory = kernels::find_cuda_devices();
+    std::vector<int> gpus(inventory.devices.size());
     std::iota(gpus.begin(), gpus.end(), 0);
-    if (!gpus.empty() && is_named) return {options.device};
-    if (const std::optional<int> rank = local_rank(); !gpus.empty() && rank) return {gpus[*rank % gpus.size()]};
+    if (const std::optional<int> rank = local_rank(); !gpus.empty() && (is_named || rank))
+      gpus = {is_named ? options.device : gpus[rank.value_or(0) % gpus.size()]};
+    // Only its own, since another rank may hold its GPU exclusively.
+    options.device = gpus.empty() ? 0 : gpus[0];
+    if (options.backend == Backend::cuda) host::choose_backend({}, options);
+    if (inventory.is_driver_too_old) say("warning", "using the CPU, because " + inventory.problem);
     return gpus;
   }
 
@@ -51,17 +58,20 @@ struct BatchCommand {
         !std::filesystem::create_directories(std::filesystem::path(request.folder) / kStateFolder, failure) && failure)
       throw Error(fmt::format("{}: cannot write: {}", request.folder, failure.message()));
     write_plan(request.folder, tasks);
+    const std::size_t all = tasks.size();
     tasks = tasks_of_shard(std::move(tasks), settings.shard);
 
     const Tally tally = run_tasks(tasks, settings);
     const std::size_t left = tasks.size() - tally.done - tally.skipped - tally.failed;
     if (!settings.quiet || left > 0) {
       say("",
-          fmt::format("shard {}/{}: {} done, {} skipped as finished, {} failed, {} left, in {:.2f} s on {} threads{}",
-                      settings.shard.index, settings.shard.count, tally.done, tally.skipped, tally.failed, left,
-                      clock.seconds(), settings.threads, left > 0 ? "; the same command resumes" : ""));
+          fmt::format("shard {}/{}{}: {} done, {} skipped as finished, {} failed, {} left, in {:.2f} s on {} threads{}",
+                      settings.shard.index, settings.shard.count,
+                      settings.shard.count > 1 ? fmt::format(", {} of {} graphs", tasks.size(), all) : "", tally.done,
+                      tally.skipped, tally.failed, left, clock.seconds(), settings.threads,
+                      left > 0 ? "; the same command resumes" : ""));
     }
-    if (left > 0) throw Exit{128 + caught_signal()};
+    if (left > 0) throw Exit{tally.has_lost_gpu ? kGpuLost : 128 + caught_signal()};
     if (tally.failed > 0) throw Exit{1};
   }
 };

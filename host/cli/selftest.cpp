@@ -29,13 +29,21 @@ void run_selftest(Options options) {
       fmt::format("comparing {} ({}) with cpu ({}), bit for bit\n", candidate.name, candidate.detail, reference_level));
 
   bool agreed = true;
+  std::set<std::string> reached;
   for (const host::Workload& workload : host::comparison_workloads()) {
-    const host::Comparison comparison = host::compare_backends(workload, *reference, *candidate.backend);
-    agreed = agreed && comparison.difference.empty();
-    print_result(comparison.difference.empty()
-                     ? fmt::format("ok      {}: {} operations\n", workload.name, comparison.operations)
-                     : fmt::format("FAILED  {}: {}\n", workload.name, comparison.difference));
+    for (const host::Launches launches : {host::Launches::single, host::Launches::shared}) {
+      if (launches == host::Launches::shared && !on_gpu) continue;
+      host::Comparison comparison = host::compare_backends(workload, *reference, *candidate.backend, launches);
+      const std::string name = workload.name + (launches == host::Launches::shared ? ", in shared launches" : "");
+      agreed = agreed && comparison.difference.empty();
+      print_result(comparison.difference.empty()
+                       ? fmt::format("ok      {}: {} operations\n", name, comparison.operations)
+                       : fmt::format("FAILED  {}: {}\n", name, comparison.difference));
+      reached.merge(comparison.kernels);
+    }
   }
+  print_result(fmt::format("{} of {} kernels were reached, with the sort and the count\n", reached.size(),
+                           std::variant_size_v<kernels::AnyKernel> + 2));
   const auto timed = [&](kernels::Backend& backend, std::string_view name, std::string_view detail) {
     const Stopwatch clock;
     host::Positions positions = host::lay_out(backend, roads, {}, options).drawing.positions;

@@ -11,6 +11,7 @@
 #include "io/look/own_look.h"
 #include "io/text/strings.h"
 #include "isogon/error.h"
+#include "kernels/cuda/cuda_backend.h"
 
 namespace isogon::host {
 namespace {
@@ -86,8 +87,7 @@ std::optional<Resumption> load_checkpoint(Checkpoint& checkpoint, const Subject&
   return loaded;
 }
 
-JobResult lay_out_subject(const Subject& subject, const FrontEnd& front_end) {
-  const ChosenBackend chosen = front_end.choose_backend(subject.graph, subject.options);
+JobResult lay_out_on(const ChosenBackend& chosen, const Subject& subject, const FrontEnd& front_end) {
   if (!chosen.notice.empty()) front_end.tell({true, chosen.notice});
 
   Interruption interruption = Interruption::none;
@@ -129,9 +129,22 @@ JobResult lay_out_subject(const Subject& subject, const FrontEnd& front_end) {
   return {std::move(result.drawing), result.cut_short, resumed, chosen.name, chosen.detail, model_of(subject, result)};
 }
 
+/// The CPU gives the same bytes, so it can take over from a GPU that runs out of memory, at the last checkpoint if any.
+JobResult lay_out_subject(const Subject& subject, const FrontEnd& front_end) {
+  try {
+    return lay_out_on(front_end.choose_backend(subject.graph, subject.options), subject, front_end);
+  } catch (const kernels::OutOfDeviceMemory& cause) {
+    if (subject.options.backend != Backend::automatic) throw;
+    front_end.tell({true, fmt::format("going on with the CPU, because {}", cause.what())});
+  }
+  Options options = subject.options;
+  options.backend = Backend::cpu;
+  return lay_out_on(front_end.choose_backend(subject.graph, options), subject, front_end);
+}
+
 /// Lays out with the sizes that are asked for, or else with those that Graphviz will give the nodes.
 JobResult lay_out_with_sizes(const Subject& subject, const FrontEnd& front_end) {
-  Sizes sizes = sizes_for(subject, subject.label_by);
+  Sizes sizes = sizes_for(subject);
   const bool may_move = !subject.graph.has_lengths() && subject.options.iterations != 0 &&
                         subject.options.preset != Preset::paper &&
                         std::ranges::count(subject.constraints.pinned, 1) == 0;

@@ -42,10 +42,10 @@ double typical_edge(const Subject& subject) {
   return std::clamp(total.x > 0 ? total.x / total.y : subject.graph.unit, 1 / kWidestRange, kWidestRange);
 }
 
-Sizes boxes_of_names(const Subject& subject, std::string_view label_by) {
+Sizes boxes_of_names(const Subject& subject) {
   constexpr double kTypeAnEdge = 0.22;
   constexpr Vec2d kPadding{0.4, 0.2};  // In sizes of the type.
-  const io::Captions captions(subject.document, label_by);
+  const io::Captions captions(subject.document, subject.label_by);
   Sizes sizes{{}, kTypeAnEdge * typical_edge(subject)};
   for (Vertex v = 0; v < subject.graph.size(); ++v) {
     const Vec2d text = io::half_of_text(captions.lines_of(v), 1, io::text_width);
@@ -71,7 +71,7 @@ Sizes shapes_of_file(const Subject& subject) {
 
 }  // namespace
 
-Sizes sizes_for(const Subject& subject, std::string_view label_by) {
+Sizes sizes_for(const Subject& subject) {
   const auto& [size, radii] = std::tie(subject.options.size, subject.options.radii);
   const Graph& graph = subject.graph;
   if (!radii.empty()) {
@@ -80,10 +80,10 @@ Sizes sizes_for(const Subject& subject, std::string_view label_by) {
     return discs(subject, [&](Vertex v) { return subject.options.radii[v]; });
   }
   if (size.empty() || graph.size() == 0) return {};
-  if (size == "labels") return boxes_of_names(subject, label_by);
+  if (size == "labels") return boxes_of_names(subject);
   if (size == "input") return shapes_of_file(subject);
   if (size == "degree") {
-    constexpr double kRadiusOfLeaf = 0.1;  // In edges. The area is in proportion to the degree.
+    constexpr double kRadiusOfLeaf = 0.07;  // In edges. The area is in proportion to the degree.
     const double unit = kRadiusOfLeaf * typical_edge(subject);
     return discs(subject, [&](Vertex v) { return unit * std::sqrt(std::max<Index>(graph.degree(v), 1)); });
   }

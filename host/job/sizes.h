@@ -10,7 +10,7 @@ struct Sizes {
   double type_size = 0;       ///< As in Drawing.
 };
 
-/// `label_by` is the flag's. Throws Error where the document does not have what is asked for.
-Sizes sizes_for(const Subject& subject, std::string_view label_by);
+/// Throws Error where the document does not have what is asked for.
+Sizes sizes_for(const Subject& subject);
 
 }  // namespace isogon::host

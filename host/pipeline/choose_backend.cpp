@@ -18,21 +18,25 @@ std::size_t device_bytes_needed(const Graph& graph, const Options& options) {
   constexpr Index kBytesAJoint = 640;
   Index joints = graph.has_lengths() ? std::max<Index>(graph.size(), graph.edge_count()) + bends : 0;
   for (Vertex v = 0; v < graph.size() && graph.has_lengths(); ++v) joints += std::max<Index>(graph.degree(v) - 3, 0);
-  return kFixedBytes + std::max(kBytesAJoint * joints,
-                                kBytesAVertex * (graph.size() + bends) + kBytesAnEdge * (graph.edge_count() + bends));
+  constexpr Index kBytesAShape = 12;
+  return kFixedBytes + kBytesAShape * std::ssize(graph.shapes) +
+         std::max(kBytesAJoint * joints,
+                  kBytesAVertex * (graph.size() + bends) + kBytesAnEdge * (graph.edge_count() + bends));
 }
 
 ChosenBackend choose_backend(const Graph& graph, const Options& options) {
-  // Below this the CPU is done in about the time that it takes to create a CUDA context.
-  constexpr Index kLeastWorthAGpu = 50'000;
-  const bool is_worth_trying = graph.size() + graph.edge_count() >= kLeastWorthAGpu &&
-                               options.backend == Backend::automatic && !kernels::find_cuda_devices().devices.empty();
+  bool is_worth_trying = options.backend == Backend::automatic && graph.size() + graph.edge_count() >= kLeastWorthAGpu;
+  if (is_worth_trying) {
+    const kernels::CudaInventory inventory = kernels::find_cuda_devices();
+    is_worth_trying = !inventory.devices.empty() || inventory.is_driver_too_old;
+  }
   std::string notice;
   if (options.backend == Backend::cuda || is_worth_trying) {
     try {
       return {kernels::make_cuda_backend(options.device, device_bytes_needed(graph, options)), "cuda",
               fmt::format("device {}", options.device), ""};
     } catch (const std::runtime_error& cause) {
+      if (options.backend == Backend::cuda && dynamic_cast<const kernels::DeviceLost*>(&cause) != nullptr) throw;
       if (options.backend == Backend::cuda) throw Error(fmt::format("cannot use CUDA: {}", cause.what()));
       notice = fmt::format("using the CPU, because {}", cause.what());
     }

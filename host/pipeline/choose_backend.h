@@ -9,6 +9,9 @@
 
 namespace isogon::host {
 
+/// In vertices and edges. Below it a node's cores are done in about the time that CUDA's start and launches take.
+inline constexpr Index kLeastWorthAGpu = 300'000;
+
 /// An upper bound on the device memory that a layout takes.
 std::size_t device_bytes_needed(const Graph& graph, const Options& options);
 

@@ -148,4 +148,12 @@ void first_drawing(Run& run, const Problem& problem, const Recipe& recipe) {
   });
 }
 
+void fix_optimal_components(const Problem& problem, const Positions& positions, std::vector<std::uint8_t>& fixed) {
+  if (!problem.graph.weights.empty()) return;
+  parallel_for(problem.component_count(), [&](Vertex c) {
+    if (is_optimal(problem.graph, problem.starts[c], problem.starts[c + 1], positions))
+      std::fill_n(fixed.begin() + problem.starts[c], problem.size_of(c), 1);
+  });
+}
+
 }  // namespace isogon::host

@@ -6,13 +6,14 @@
 #include "host/geometry/shape_grid.h"
 #include "host/graph/derived.h"
 #include "host/graph/parallel.h"
+#include "host/pipeline/first_drawing.h"
 #include "host/pipeline/packing.h"
 
 namespace isogon::host {
 namespace {
 
 /// The kernels part shapes that are this much larger, so that few are left touching.
-constexpr double kMargin = 1.12;
+constexpr double kMargin = 1.06;
 
 double quantile(std::vector<double> values, double share) {
   if (values.empty()) return 0;
@@ -21,14 +22,25 @@ double quantile(std::vector<double> values, double share) {
   return *place;
 }
 
-/// Enough for most edges to show between their ends, and for most vertices to be clear of the nearest others. The rest
-/// are moved, which is hard where no crossing may be added.
-double growth_for(const Problem& problem, const Positions& positions, bool is_guarded) {
+/// Names are wider than they are tall, and fit more tightly into a drawing that is stretched a little the same way.
+double stretch_for(const std::vector<Shape>& shapes) {
+  constexpr double kShareOfAspect = 0.3;
+  constexpr double kMostAspect = 5;
+  Vec2d total{0, 0};
+  for (const Shape& shape : shapes) total += widen(shape.bounds());
+  return total.y > 0 ? std::pow(std::clamp(total.x / total.y, 1 / kMostAspect, kMostAspect), kShareOfAspect) : 1;
+}
+
+/// The factors by which a drawing would have to grow, for each of a sample of its edges to show between its ends, and
+/// for each of a sample of its vertices to be clear of the nearest others.
+struct Needs {
+  std::vector<double> of_edges;
+  std::vector<double> of_vertices;
+};
+
+Needs sample_needs(const Problem& problem, const Positions& positions) {
   constexpr Vertex kSamples = 4000;
   constexpr std::size_t kNearest = 3;
-  constexpr double kEdgeBeyondTouching = 1.5;
-  constexpr double kShareClear = 0.5;
-  constexpr double kShareClearIfGuarded = 0.85;
   const Graph& graph = problem.graph;
   const Positions own(positions.begin(), positions.begin() + graph.size());
   const PointTree tree(own);
@@ -36,15 +48,34 @@ double growth_for(const Problem& problem, const Positions& positions, bool is_gu
     const double apart = apartness((own[u] - own[v]) * problem.unit, problem.shapes[u], problem.shapes[v]);
     return apart > 0 ? 1 / apart : 0;
   };
-  std::vector<double> of_edges;
-  std::vector<double> of_vertices;
+  Needs needs;
   for (Vertex v = 0; v < graph.size(); v += graph.size() / kSamples + 1) {
-    if (graph.degree(v) > 0) of_edges.push_back(need(v, graph.neighbours(v)[0]));
-    double& most = of_vertices.emplace_back(0);
+    if (graph.degree(v) > 0) needs.of_edges.push_back(need(v, graph.neighbours(v)[0]));
+    double& most = needs.of_vertices.emplace_back(0);
     for (const Vertex u : tree.nearest(v, kNearest)) most = std::max(most, need(u, v));
   }
-  return std::max({1.0, kEdgeBeyondTouching * quantile(of_edges, 0.5),
-                   kMargin * quantile(of_vertices, is_guarded ? kShareClearIfGuarded : kShareClear)});
+  return needs;
+}
+
+/// So that the shapes of the largest component cover under a third of its box, within two bounds. Below the one too
+/// many vertices would have to be moved, and above the other there is room to spare.
+double growth_for(const Problem& problem, const Positions& positions) {
+  constexpr double kCover = 0.29;
+  constexpr double kLeastEdge = 0.835;  // The median, against the distance at which its ends touch.
+  constexpr double kLeastShareClear = 0.1;
+  constexpr double kLeastShareClearInPlane = 0.2;
+  constexpr double kRoomyEdge = 1.5;
+  constexpr double kRoomyShareClear = 0.7;
+  const Needs needs = sample_needs(problem, positions);
+  const double edge = quantile(needs.of_edges, 0.5);
+  double covered = 0;
+  for (const Shape& shape : std::span(problem.shapes).first(problem.size_of(0)))
+    covered += 4.0 * shape.bounds().x * shape.bounds().y;
+  const Vec2d box = bounds_of(std::span(positions).first(problem.size_of(0))).size() * problem.unit;
+  const double roomy = std::max(kRoomyEdge * edge, kMargin * quantile(needs.of_vertices, kRoomyShareClear));
+  const double covering = box.x * box.y > 0 ? std::sqrt(covered / (kCover * box.x * box.y)) : roomy;
+  return std::max({1.0, std::min(covering, roomy), kLeastEdge * edge,
+                   quantile(needs.of_vertices, problem.is_plane[0] != 0 ? kLeastShareClearInPlane : kLeastShareClear)});
 }
 
 class RoomMaker {
@@ -68,47 +99,79 @@ class RoomMaker {
   }
 
   double make() {
-    constexpr double kMostLastGrowth = 1e9;
     const bool has_lengths = problem_.graph.has_lengths();
     const bool may_grow = !has_lengths && std::ranges::count(pinned_, 1) == 0;
-    double growth = may_grow ? growth_for(problem_, positions_, guarded_[0] != 0) : 1;
-    if (!has_lengths) {
-      set_shapes(kMargin / growth);
-      pack(components_, problem_.anchored, kWellApart, positions_, graph_.shapes);
-      push_and_refine();
-      // A little more than is asked for, since the change to the user's units rounds.
-      constexpr double kBeyondRounding = 1.02;
-      set_shapes(kBeyondRounding / growth);
-      if (!move_to_free_places(graph_, pinned_, guarded_, positions_) && may_grow)
-        if (const double more = growth_to_part(positions_, graph_.shapes, kMostLastGrowth); std::isfinite(more))
-          growth *= more;
+    const bool is_regular = may_grow && grow_if_regular();
+    if (may_grow && !is_regular) {
+      if (problem_.known.empty()) {
+        const double stretch = stretch_for(problem_.shapes);
+        for (Vec2d& position : positions_) position.x *= stretch;
+      }
+      growth_ = growth_for(problem_, positions_);
     }
-    set_shapes(1 / growth);
+    if (!has_lengths) {
+      push_and_refine(is_regular);
+      part_the_rest(may_grow);
+    }
+    set_shapes(1);
     pack(components_, problem_.anchored, kClearlyApart, positions_, graph_.shapes);
-    return growth;
+    return growth_;
   }
 
  private:
+  /// A drawing that cannot be bettered, such as a star or a grid, only grows, if that takes little more than most of
+  /// its vertices need anyway.
+  bool grow_if_regular() {
+    constexpr double kLittleMore = 1.6;
+    constexpr double kEdgeBeyondTouching = 1.4;
+    if (options_.bends > 0) return false;
+    std::vector<std::uint8_t> optimal(graph_.size());
+    fix_optimal_components(problem_, positions_, optimal);
+    if (optimal[0] == 0) return false;
+    const Needs needs = sample_needs(problem_, positions_);
+    growth_ = std::max(
+        {1.0, kEdgeBeyondTouching * quantile(needs.of_edges, 0.5), kMargin * quantile(needs.of_vertices, 0.5)});
+    set_shapes(kMargin);
+    pack(components_, problem_.anchored, kWellApart, positions_, graph_.shapes);
+    const double more = growth_to_part(positions_, graph_.shapes, kLittleMore);
+    if (std::isfinite(more)) growth_ *= more;
+    return std::isfinite(more);
+  }
+
+  /// While some vertices find no free place, the drawing grows, by more each time.
+  void part_the_rest(bool may_grow) {
+    constexpr double kBeyondRounding = 1.02;  // The change to the user's units rounds.
+    constexpr double kFirstGrowth = 0.05;
+    constexpr double kQuickening = 1.5;
+    constexpr double kLastGrowth = 1e3;
+    for (double more = kFirstGrowth;; growth_ *= 1 + more, more *= kQuickening) {
+      set_shapes(kBeyondRounding);
+      if (move_to_free_places(graph_, pinned_, guarded_, positions_) || !may_grow || more > kLastGrowth) return;
+    }
+  }
+
   void set_shapes(double factor) {
     // Kernels square lengths in floats.
     constexpr double kLargest = 1e9;
     parallel_for(problem_.graph.size(), [&](Vertex v) {
       const Shape& given = problem_.shapes[v];
       const auto convert = [&](float size) {
-        return static_cast<float>(std::min(size * factor / problem_.unit, kLargest));
+        return static_cast<float>(std::min(size * factor / (growth_ * problem_.unit), kLargest));
       };
       graph_.shapes[v] = {{convert(given.half.x), convert(given.half.y)}, convert(given.radius)};
     });
   }
 
-  void push_and_refine() {
+  void push_and_refine(bool is_apart) {
     Recipe recipe = room_recipe(options_, problem_);
+    set_shapes(kMargin);
+    pack(components_, problem_.anchored, kWellApart, positions_, graph_.shapes);
     std::vector<std::uint8_t> held = pinned_;
     for (Vertex v = 0; v < graph_.size(); ++v) held[v] |= guarded_[v];
-    push_apart(run_, graph_, held, recipe.parting_iterations, positions_);
+    if (!is_apart) push_apart(run_, graph_, held, recipe.parting_iterations, positions_);
 
     // Each edge wants the length that it now has, or that its ends need.
-    constexpr double kLeastBeyondTouching = 1.15;
+    constexpr double kLeastBeyondTouching = 1.3;
     constexpr double kShortest = 1e-3;
     graph_.lengths.resize(graph_.targets.size());
     parallel_for(graph_.size(), [&](Vertex v) {
@@ -122,7 +185,9 @@ class RoomMaker {
     recipe.angles.no_new_crossings = std::ranges::count(guarded_, 0) == 0;
     run_.state().anchors = positions_;
     run_.state().positions = positions_;
-    angle_phase(run_, graph_, pinned_, recipe.angles);
+    held = pinned_;
+    if (is_apart) fix_optimal_components(problem_, positions_, held);
+    angle_phase(run_, graph_, held, recipe.angles);
     positions_ = std::move(run_.state().positions);
   }
 
@@ -135,6 +200,7 @@ class RoomMaker {
   Graph graph_;  ///< With the bends, and with shapes in the pipeline's units.
   std::vector<std::uint8_t> pinned_;
   std::vector<std::uint8_t> guarded_;
+  double growth_ = 1;
 };
 
 }  // namespace

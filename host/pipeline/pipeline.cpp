@@ -4,7 +4,6 @@
 #include "host/geometry/coincidence.h"
 #include "host/geometry/segment_tree.h"
 #include "host/geometry/shape_grid.h"
-#include "host/global/closed_form.h"
 #include "host/graph/derived.h"
 #include "host/graph/parallel.h"
 #include "host/pipeline/first_drawing.h"
@@ -93,7 +92,8 @@ class Pipeline {
     // While an earlier attempt is being skipped, the anchors are another's or none, and nothing below would be used.
     if (state.anchors.size() == graph.size() && run_.keep_going()) {
       problem_.graph.has_lengths() ? fix_turned_vertices(problem_, options_, state.anchors, fixed)
-                                   : fix_optimal_components(fixed);
+                                   : fix_optimal_components(problem_, state.anchors, fixed);
+      fix_leaves_of_large_hubs(problem_, fixed);
       if (!problem_.known.empty() && !recipe.angles.no_new_crossings)
         recipe.angles.no_new_crossings = is_plane(graph, state.anchors);
     }
@@ -116,17 +116,6 @@ class Pipeline {
       left_alone.resize(problem_.starts[c + 1], problem_.is_plane[c] != 0 || problem_.is_network[c] ? 1 : 0);
     if (std::ranges::count(left_alone, 0) > 0)
       uncross_hanging_trees(problem_.graph, left_alone, run_.state().positions);
-  }
-
-  void fix_optimal_components(std::vector<std::uint8_t>& fixed) const {
-    if (!problem_.graph.weights.empty()) return;
-    parallel_for(problem_.component_count(), [&](Vertex c) {
-      const Vertex first = problem_.starts[c];
-      const Vertex last = problem_.starts[c + 1];
-      if (is_optimal(problem_.graph, first, last, run_.state().anchors))
-        std::fill(fixed.begin() + first, fixed.begin() + last, 1);
-      if (problem_.is_plane[c] != 0) fix_leaves_of_large_hubs(problem_.graph, first, last, fixed);
-    });
   }
 
   void keep_if_best(int restarts_done) {

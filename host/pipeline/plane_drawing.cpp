@@ -122,10 +122,12 @@ void check_result_is_plane(const Problem& problem, const Graph& input, const Dra
     throw Error("the plane drawing failed: its lengths or its start differ too much in scale for a double to hold");
 }
 
-void fix_leaves_of_large_hubs(const Graph& graph, Vertex first, Vertex last, std::vector<std::uint8_t>& fixed) {
+void fix_leaves_of_large_hubs(const Problem& problem, std::vector<std::uint8_t>& fixed) {
   constexpr Index kLargeHub = 150;
-  for (Vertex v = first; v < last; ++v)
-    if (graph.degree(v) == 1 && graph.degree(graph.neighbours(v)[0]) >= kLargeHub) fixed[v] = 1;
+  const Graph& graph = problem.graph;
+  for (Vertex c = 0; c < problem.component_count() && !graph.has_lengths(); ++c)
+    for (Vertex v = problem.starts[c]; v < problem.starts[c + 1] && problem.is_plane[c] != 0; ++v)
+      if (graph.degree(v) == 1 && graph.degree(graph.neighbours(v)[0]) >= kLargeHub) fixed[v] = 1;
 }
 
 }  // namespace isogon::host

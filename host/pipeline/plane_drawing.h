@@ -31,7 +31,7 @@ Obstruction find_obstruction(const Problem& problem);
 /// Throws Error if a component that must be plane is not, by exact arithmetic on the coordinates that the user gets.
 void check_result_is_plane(const Problem& problem, const Graph& input, const Drawing& drawing);
 
-/// They are evenly spread already, and are too close together for single moves to find room.
-void fix_leaves_of_large_hubs(const Graph& graph, Vertex first, Vertex last, std::vector<std::uint8_t>& fixed);
+/// In a plane drawing they are evenly spread already, and are too close together for single moves to find room.
+void fix_leaves_of_large_hubs(const Problem& problem, std::vector<std::uint8_t>& fixed);
 
 }  // namespace isogon::host

@@ -47,7 +47,7 @@ AngleSettings standard_angles(const Graph& graph) {
                       .least_gain = 0.0007F,
                       .search_budget = scaled_count(graph, 30000, 60, 400),
                       .clearance = 0.8F,
-                      .pierced = 0.6F},
+                      .pierced = 0.3F},
           .no_new_crossings = false,
           .first_bend = graph.size(),
           .seed = 0};
@@ -136,11 +136,12 @@ Recipe recipe_for(const Options& options, const Problem& problem, int attempt) {
     angles.sweeps = scaled_count(graph, 3500, 4, 24);
     angles.last_radius = 0.4;
   }
-  // Guarded sweeps cost about twice as much, but have no crossings to work out.
-  constexpr double kPlaneShareOfSweeps = 0.42;
+  // Guarded sweeps cost several times as much, but have no crossings to work out.
+  constexpr double kPlaneShareOfSweeps = 0.3;
+  constexpr int kFewestSweepsInPlane = 5;
   constexpr double kFirstRadiusInPlane = 0.8;
   if (problem.is_plane[0] != 0 && (problem.is_tree(0) || !options.plane)) {
-    angles.sweeps = static_cast<int>(angles.sweeps * kPlaneShareOfSweeps);
+    angles.sweeps = std::max(static_cast<int>(angles.sweeps * kPlaneShareOfSweeps), kFewestSweepsInPlane);
     angles.first_radius = kFirstRadiusInPlane;
   }
   if (options.preset == Preset::fast) {
@@ -195,13 +196,14 @@ Recipe recipe_for(const Options& options, const Problem& problem, int attempt) {
 }
 
 Recipe room_recipe(const Options& options, const Problem& problem) {
-  constexpr double kFirstRadius = 0.7;
-  constexpr float kAnchor = 0.05F;
+  constexpr double kFirstRadius = 1.2;
+  constexpr float kAnchor = 0.01F;
   Recipe recipe = recipe_for(options, problem, 0);
   AngleSettings& angles = recipe.angles;
-  angles.sweeps = std::min(angles.sweeps, scaled_count(problem.graph, 600, 4, 24));
+  if (!options.iterations)
+    angles.sweeps = scaled_count(problem.graph, 3000, 4, 36) / (options.preset == Preset::fast ? 2 : 1);
   angles.may_skip_sweeps = false;
-  angles.first_radius = std::min(angles.first_radius, kFirstRadius);
+  angles.first_radius = options.radius.value_or(kFirstRadius);
   angles.heat = 0;
   angles.weights.in_the_open.anchor = kAnchor;
   return recipe;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "host/angle/mma_solver.h"
+#include "host/global/relax.h"
 #include "host/pipeline/pipeline.h"
 #include "host/selftest/generators.h"
 
@@ -13,34 +14,52 @@ namespace {
 
 struct Divergence {};
 
-/// Passes everything on, and notes a hash of all live memory after each operation. It can stop at the first that
-/// differs from an earlier trace, before wrong values lead anywhere worse.
-class TracingBackend final : public kernels::Backend {
+class ForwardingBackend : public kernels::Backend {
  public:
-  using Trace = std::vector<std::pair<std::string_view, std::uint64_t>>;
+  explicit ForwardingBackend(kernels::Backend& inner) : inner_(inner) {}
 
-  TracingBackend(kernels::Backend& inner, const Trace* expected) : inner_(inner), expected_(expected) {}
-  const Trace& trace() const { return trace_; }
-
-  void* allocate(std::size_t bytes) override { return live_.emplace_back(inner_.allocate(bytes), bytes).first; }
-  void release(void* memory) noexcept override {
-    std::erase_if(live_, [&](const auto& block) { return block.first == memory; });
-    inner_.release(memory);
-  }
+  void* allocate(std::size_t bytes) override { return inner_.allocate(bytes); }
+  void release(void* memory) noexcept override { inner_.release(memory); }
   void upload(void* to, const void* from, std::size_t bytes) override { inner_.upload(to, from, bytes); }
   void download(void* to, const void* from, std::size_t bytes) override { inner_.download(to, from, bytes); }
   bool shares_host_memory() const override { return false; }
+  void sort_by_key(std::uint64_t* keys, std::uint32_t* values, Index count, int key_bits) override {
+    inner_.sort_by_key(keys, values, count, key_bits);
+  }
+  Index count_set(const std::uint8_t* flags, Index count) override { return inner_.count_set(flags, count); }
+
+ protected:
+  kernels::Backend& inner() const { return inner_; }
+
+ private:
+  kernels::Backend& inner_;
+};
+
+/// Passes everything on, and notes a hash of all live memory after each operation. It can stop at the first that
+/// differs from an earlier trace, before wrong values lead anywhere worse.
+class TracingBackend final : public ForwardingBackend {
+ public:
+  using Trace = std::vector<std::pair<std::string_view, std::uint64_t>>;
+
+  TracingBackend(kernels::Backend& inner, const Trace* expected) : ForwardingBackend(inner), expected_(expected) {}
+  const Trace& trace() const { return trace_; }
+
+  void* allocate(std::size_t bytes) override { return live_.emplace_back(inner().allocate(bytes), bytes).first; }
+  void release(void* memory) noexcept override {
+    std::erase_if(live_, [&](const auto& block) { return block.first == memory; });
+    inner().release(memory);
+  }
 
   void launch(Index items, const kernels::AnyKernel& kernel) override {
-    inner_.launch(items, kernel);
+    inner().launch(items, kernel);
     note(std::visit([](const auto& chosen) { return chosen.kName; }, kernel), items);
   }
   void sort_by_key(std::uint64_t* keys, std::uint32_t* values, Index count, int key_bits) override {
-    inner_.sort_by_key(keys, values, count, key_bits);
+    inner().sort_by_key(keys, values, count, key_bits);
     note("sort_by_key", count);
   }
   Index count_set(const std::uint8_t* flags, Index count) override {
-    const Index result = inner_.count_set(flags, count);
+    const Index result = inner().count_set(flags, count);
     note("count_set", result);
     return result;
   }
@@ -49,7 +68,7 @@ class TracingBackend final : public kernels::Backend {
   void note(std::string_view operation, std::uint64_t hash) {
     for (const auto& [memory, bytes] : live_) {
       contents_.resize(bytes);
-      inner_.download(contents_.data(), memory, bytes);
+      inner().download(contents_.data(), memory, bytes);
       hash = kernels::mix(hash, std::hash<std::string>()(contents_));
     }
     trace_.emplace_back(operation, hash);
@@ -57,12 +76,27 @@ class TracingBackend final : public kernels::Backend {
       throw Divergence();
   }
 
-  kernels::Backend& inner_;
   const Trace* expected_;
   std::vector<std::pair<void*, std::size_t>> live_;
   std::string contents_;
   Trace trace_;
 };
+
+/// Makes each launch as one that is shared, with a second share that has nothing to do.
+class SharingBackend final : public ForwardingBackend {
+ public:
+  using ForwardingBackend::ForwardingBackend;
+
+  void launch(Index items, const kernels::AnyKernel& kernel) override {
+    if (items > 0) inner().launch_together(std::array<kernels::Launch, 2>{{{0, kernel}, {items, kernel}}});
+  }
+};
+
+Positions scattered(Vertex size) {
+  Positions positions(size);
+  for (Vertex v = 0; v < size; ++v) positions[v] = widen(kernels::random_offset(kernels::mix(7, v)));
+  return positions;
+}
 
 Workload layout_workload(std::string name, const EdgeList& list, const Options& options) {
   return {std::move(name),
@@ -71,9 +105,24 @@ Workload layout_workload(std::string name, const EdgeList& list, const Options& 
 
 Workload mma_workload(std::string name, const EdgeList& list) {
   return {std::move(name), [graph = list.graph()](kernels::Backend& backend) {
-            Positions positions(graph.size());
-            for (Vertex v = 0; v < graph.size(); ++v) positions[v] = widen(kernels::random_offset(kernels::mix(7, v)));
-            mma_step(backend, graph, positions, 0.05, 4);
+            mma_step(backend, graph, scattered(graph.size()), 0.05, 4);
+          }};
+}
+
+Workload springs_workload(std::string name, const EdgeList& list) {
+  return {std::move(name), [graph = list.graph()](kernels::Backend& backend) {
+            const Observer silent;
+            Run run(backend, silent, {}, {});
+            Positions positions = scattered(graph.size());
+            relax(run, graph, finest_level(std::array{Vertex{0}, graph.size()}), {2, 2, 1}, {}, positions);
+          }};
+}
+
+Workload sized_workload(std::string name, const EdgeList& list) {
+  Graph graph = list.graph();
+  for (Vertex v = 0; v < graph.size(); ++v) graph.shapes.push_back(v % 2 == 0 ? Shape{{3, 1}, 0} : Shape{{0, 0}, 2});
+  return {std::move(name), [graph](kernels::Backend& backend) {
+            lay_out(backend, graph, {scattered(graph.size()), {}}, {.iterations = 1, .model = Model::springs});
           }};
 }
 
@@ -103,13 +152,17 @@ std::vector<Workload> comparison_workloads() {
   workloads.push_back(
       layout_workload("communities", with_hub, {.preset = Preset::fast, .iterations = 1, .model = Model::communities}));
   workloads.push_back(layout_workload("the paper's embedder", with_hub, {.preset = Preset::paper, .iterations = 3}));
+  workloads.push_back(springs_workload("the springs of a large hub", star(161)));
+  workloads.push_back(sized_workload("sizes", irregular_mesh(9, 1)));
   return workloads;
 }
 
-Comparison compare_backends(const Workload& workload, kernels::Backend& reference, kernels::Backend& candidate) {
+Comparison compare_backends(const Workload& workload, kernels::Backend& reference, kernels::Backend& candidate,
+                            Launches launches) {
+  SharingBackend sharing(candidate);
   TracingBackend expected(reference, nullptr);
   workload.run(expected);
-  TracingBackend actual(candidate, &expected.trace());
+  TracingBackend actual(launches == Launches::shared ? sharing : candidate, &expected.trace());
   Comparison comparison;
   try {
     workload.run(actual);

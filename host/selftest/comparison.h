@@ -23,7 +23,11 @@ struct Comparison {
   std::string difference;  ///< Empty if there is none.
 };
 
+/// A GPU has a second copy of each kernel, for the launches that small graphs share.
+enum class Launches { single, shared };
+
 /// Runs the workload on both, and compares all of their memory after every launch and every sort.
-Comparison compare_backends(const Workload& workload, kernels::Backend& reference, kernels::Backend& candidate);
+Comparison compare_backends(const Workload& workload, kernels::Backend& reference, kernels::Backend& candidate,
+                            Launches launches = Launches::single);
 
 }  // namespace isogon::host

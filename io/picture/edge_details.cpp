@@ -39,9 +39,9 @@ class EdgeDetailer {
     host::Positions line{scene_.vertex(u)};
     for (const Vec2d& bend : scene_.product.drawing.bends_of(arc)) line.push_back(scene_.to_page(bend));
     line.push_back(scene_.vertex(v));
-    // An edge and its reverse are one line with two heads.
+    // An edge and its reverse are one line: with two heads, or as a list names an edge from both its ends.
     const bool is_one_line = edges.size() == 1 || line.size() > 2 ||
-                             (edges.size() == 2 && document_.directed[edges[0]] && document_.directed[edges[1]] &&
+                             (edges.size() == 2 && document_.directed[edges[0]] == document_.directed[edges[1]] &&
                               document_.edges[edges[0]].u != document_.edges[edges[1]].u);
     if (is_one_line) {
       for (const Index e : edges) add_heads(e, u, line);
@@ -132,6 +132,10 @@ void detail_edges(Scene& scene) {
     if (std::vector<Index>& some = between[std::minmax(u, v)]; some.size() < kMostStrands) some.push_back(e);
     ++e;
   }
+  // A matrix's full diagonal says nothing about its graph.
+  const auto is_loop = [](const auto& entry) { return entry.first.first == entry.first.second; };
+  if (scene.product.document.format == "mtx" && std::ranges::count_if(between, is_loop) == scene.product.graph.size())
+    std::erase_if(between, is_loop);
   EdgeDetailer detailer(scene);
   for (const auto& [ends, some] : between)
     ends.first == ends.second ? detailer.add_loops(ends.first, some)

@@ -15,6 +15,7 @@ struct Label {
   Vec2d away;        ///< A unit vector toward open space.
   Vertex names = 1;  ///< How many it stands for. None for a support value.
   double width = 0;
+  std::vector<std::size_t> cuts = {};  ///< Where the second and later names start in the text.
 };
 
 /// Long names lose their middles, unless two would then look alike.
@@ -47,8 +48,10 @@ std::vector<Label> labels_of_taxa(const Scene& scene) {
     std::vector<Vertex> group{start};
     for (std::size_t head = 0; head < group.size(); ++head) {
       const Vertex v = group[head];
-      if (const std::string name = scene.captions.of(v); !name.empty() && is_taxon(scene, v))
-        label.text += (label.names++ > 0 ? ", " : "") + name;
+      if (const std::string name = scene.captions.of(v); !name.empty() && is_taxon(scene, v)) {
+        if (label.names++ > 0) label.cuts.push_back((label.text += ", ").size());
+        label.text += name;
+      }
       for (Index arc = graph.begin(v); arc < graph.end(v); ++arc) {
         const Vertex u = graph.targets[arc];
         const Vec2d back = scene.vertex(v) - scene.vertex(u);
@@ -82,6 +85,11 @@ class Labeller {
       scene.for_each_line(style, [&](const host::Positions& points) {
         for (std::size_t i = 1; i < points.size(); ++i) lines_.take(points[i - 1], points[i], 0);
       });
+    }
+    for (const Strand& strand : scene.strands) {
+      const Vec2d across = strand.points[strand.points.size() / 2];
+      const bool is_loop = norm(strand.points.front() - strand.points.back()) < kGap;
+      if (is_loop) marks_.take(strand.points.front(), across, norm(across - strand.points.front()));
     }
     for (const Text& text : scene.texts) names_.take(ends_of(text)[0], ends_of(text)[1], text.size);
   }
@@ -146,8 +154,16 @@ class Labeller {
       return false;
     names_.take(start, end, font_);
     const Vec2d upright = along.x < 0 ? along * -1.0 : along;
-    scene_.texts.push_back({label.text, start, font_, std::atan2(upright.y, upright.x) * 180 / std::numbers::pi,
-                            along.x < 0 ? Text::Anchor::end : Text::Anchor::start});
+    const double degrees = std::atan2(upright.y, upright.x) * 180 / std::numbers::pi;
+    // Each name is a text of its own, which an editor can restyle. All are set from the end at the vertex.
+    for (std::size_t i = 0; i <= label.cuts.size(); ++i) {
+      const std::string_view all = label.text;
+      const std::size_t first = i > 0 ? label.cuts[i - 1] : 0;
+      const std::size_t last = i < label.cuts.size() ? label.cuts[i] - 1 : all.size();
+      const double before = text_width(along.x < 0 ? all.substr(last) : all.substr(0, first), font_);
+      scene_.texts.push_back({std::string(all.substr(first, last - first)), start + along * before, font_, degrees,
+                              along.x < 0 ? Text::Anchor::end : Text::Anchor::start});
+    }
     return true;
   }
 
@@ -164,7 +180,7 @@ double font_for(std::size_t labels) { return labels <= 40 ? 13 : (labels <= 150 
 bool try_inside(Scene& scene, Vertex v) {
   constexpr double kSmallestType = 7;
   constexpr double kLargestType = 14;
-  Mark mark = scene.mark(v);
+  const Mark mark = scene.mark(v);
   if (scene.product.drawing.shapes.empty() || (!mark.holds_name && mark.half.y < kSmallestType / 2)) return false;
   const std::string lines = scene.captions.lines_of(v);
   const Vec2d half = half_of_text(lines, 1, text_width);
@@ -172,7 +188,6 @@ bool try_inside(Scene& scene, Vertex v) {
   const double fitting = 0.97 * mark.reach(half * (1 / norm(half))) / norm(half);
   if (!mark.holds_name && fitting < kSmallestType) return false;
   const double font = std::min(fitting, mark.holds_name ? scene.product.drawing.type_size * scene.scale : kLargestType);
-  scene.marks[v].holds_name = true;
   Vec2d at = scene.vertex(v) - Vec2d{0, (half.y - kLeading / 2) * font};
   for (std::string_view rest = lines; !rest.empty(); at.y += kLeading * font)
     scene.texts.push_back({std::string(take_line(rest)), at, font, 0, Text::Anchor::middle,

@@ -91,6 +91,9 @@ Naming name_and_grow(Scene& scene, const host::Bounds& bounds, double longest_si
   constexpr double kBearableShare = 0.02;
   Naming naming = place_labels(scene, false);
   if (!scene.is_phylogeny || naming.names > kMostTaxa || naming.strained == 0) return naming;
+  // A few names that no scale would help must not shrink all the others.
+  constexpr double kGrowthAName = 9;
+  longest_side = std::min(longest_side, side + kGrowthAName * naming.names);
   while (naming.strained > kBearableShare * naming.names && side * kGrowth <= longest_side) {
     set_out(scene, bounds, side *= kGrowth);
     naming = place_labels(scene, false);

@@ -8,18 +8,17 @@
 namespace isogon::kernels {
 namespace {
 
+/// The runtime keeps an error until it is read, and Thrust would blame its own next call for it. One that reading does
+/// not clear is sticky.
 void check(cudaError_t status, const char* doing) {
-  if (status != cudaSuccess)
-    throw std::runtime_error(std::string("CUDA failed while ") + doing + ": " + cudaGetErrorString(status));
-}
-
-template <class Kernel>
-ISOGON_HD constexpr int team_size() {
-  if constexpr (Kernel::kTeam == Team::lanes) {
-    return Kernel::kLanes;
-  } else {
-    return Kernel::kTeam == Team::block ? kBlockThreads : 1;
-  }
+  if (status == cudaSuccess) return;
+  const std::string message = std::string("CUDA failed while ") + doing + ": " + cudaGetErrorString(status);
+  static_cast<void>(cudaGetLastError());
+  if (status == cudaErrorMemoryAllocation) throw OutOfDeviceMemory(message);
+  const bool is_sticky = status != cudaErrorDevicesUnavailable && cudaDeviceSynchronize() == status;
+  static_cast<void>(cudaGetLastError());
+  if (is_sticky) throw DeviceLost(message);
+  throw std::runtime_error(message);
 }
 
 /// Teams stride over the items, so there can be any number of blocks.
@@ -58,46 +57,76 @@ __global__ void __launch_bounds__(kBlockThreads, 1)
   run_block(share.kernel, share.items, blockIdx.x % blocks_each, blocks_each);
 }
 
-/// Keeps the blocks that are given back, so that only the first sort, count or shared launch of a size allocates.
-class ScratchPool {
+/// Device memory, taken and given back in the order of a stream, so that neither waits for the device.
+class StreamMemory {
  public:
   using value_type = char;
 
-  ScratchPool() = default;
-  ScratchPool(const ScratchPool&) = delete;
-  ScratchPool& operator=(const ScratchPool&) = delete;
-  ~ScratchPool() { drop_unused(); }
-
-  char* allocate(std::ptrdiff_t bytes) {
-    for (Block& block : blocks_) {
-      if (block.in_use || block.bytes < bytes) continue;
-      block.in_use = true;
-      return block.memory;
-    }
-    drop_unused();
-    void* memory = nullptr;
-    check(cudaMalloc(&memory, bytes), "allocating scratch memory");
-    return blocks_.emplace_back(Block{static_cast<char*>(memory), bytes, true}).memory;
+  StreamMemory(int device, cudaStream_t stream) : stream_(stream) {
+    int has_pools = 0;
+    check(cudaDeviceGetAttribute(&has_pools, cudaDevAttrMemoryPoolsSupported, device), "asking about the device");
+    if (has_pools == 0) return;
+    check(cudaDeviceGetDefaultMemPool(&pool_, device), "asking for the memory pool");
+    // Otherwise each wait for the stream would hand the free memory back to the driver.
+    std::uint64_t keeps = ~std::uint64_t{0};
+    check(cudaMemPoolSetAttribute(pool_, cudaMemPoolAttrReleaseThreshold, &keeps), "setting up the memory pool");
+  }
+  StreamMemory(const StreamMemory&) = delete;
+  StreamMemory& operator=(const StreamMemory&) = delete;
+  /// The next layout asks the driver how much is free.
+  ~StreamMemory() {
+    if (pool_ != nullptr && cudaStreamSynchronize(stream_) == cudaSuccess)
+      static_cast<void>(cudaMemPoolTrimTo(pool_, 0));
+    static_cast<void>(cudaGetLastError());
   }
 
-  /// Work on one stream is in order, so a block can be handed out again before the last user has run.
-  void deallocate(const char* memory, std::size_t /*bytes*/) {
-    for (Block& block : blocks_) block.in_use = block.in_use && block.memory != memory;
+  char* allocate(std::ptrdiff_t bytes) {
+    void* memory = nullptr;
+    check(pool_ != nullptr ? cudaMallocAsync(&memory, bytes, stream_) : cudaMalloc(&memory, bytes),
+          "allocating device memory");
+    return static_cast<char*>(memory);
+  }
+
+  /// Only a lost device fails here, which the next checked call reports.
+  void deallocate(char* memory, std::size_t /*bytes*/) {
+    static_cast<void>(pool_ != nullptr ? cudaFreeAsync(memory, stream_) : cudaFree(memory));
   }
 
  private:
-  struct Block {
-    char* memory;
-    std::ptrdiff_t bytes;
-    bool in_use;
-  };
+  cudaStream_t stream_;
+  cudaMemPool_t pool_ = nullptr;
+};
 
-  void drop_unused() {
-    // A failure here stays set, and the next checked call reports it.
-    std::erase_if(blocks_, [](const Block& block) { return !block.in_use && cudaFree(block.memory) == cudaSuccess; });
+/// A block of it, for the launches of one call.
+class Scratch {
+ public:
+  Scratch(StreamMemory& memory, std::size_t bytes)
+      : memory_(memory), block_(memory.allocate(static_cast<std::ptrdiff_t>(std::max<std::size_t>(bytes, 1)))) {}
+  Scratch(const Scratch&) = delete;
+  Scratch& operator=(const Scratch&) = delete;
+  ~Scratch() { memory_.deallocate(block_, 0); }
+
+  template <class T>
+  T* as() const {
+    return reinterpret_cast<T*>(block_);
   }
 
-  std::vector<Block> blocks_;
+ private:
+  StreamMemory& memory_;
+  char* block_;
+};
+
+class Stream {
+ public:
+  Stream() { check(cudaStreamCreateWithFlags(&stream_, cudaStreamNonBlocking), "creating a stream"); }
+  Stream(const Stream&) = delete;
+  Stream& operator=(const Stream&) = delete;
+  ~Stream() { static_cast<void>(cudaStreamDestroy(stream_)); }
+
+  cudaStream_t get() const { return stream_; }
+
+ private:
+  cudaStream_t stream_ = nullptr;
 };
 
 struct IsSet {
@@ -106,27 +135,22 @@ struct IsSet {
 
 class CudaBackend final : public Backend {
  public:
-  explicit CudaBackend(int device) {
+  explicit CudaBackend(int device) : memory_(device, stream_.get()) {
     int multiprocessors = 0;
     check(cudaDeviceGetAttribute(&multiprocessors, cudaDevAttrMultiProcessorCount, device), "asking about the device");
     // Several waves of blocks, which evens out items of unequal cost.
     most_blocks_ = Index{multiprocessors} * 64;
-    check(cudaStreamCreateWithFlags(&stream_, cudaStreamNonBlocking), "creating a stream");
   }
-  ~CudaBackend() override { static_cast<void>(cudaStreamDestroy(stream_)); }
 
   void* allocate(std::size_t bytes) override {
-    void* memory = nullptr;
-    check(cudaMalloc(&memory, bytes), "allocating device memory");
-    const cudaError_t cleared = cudaMemsetAsync(memory, 0, bytes, stream_);
+    void* memory = memory_.allocate(static_cast<std::ptrdiff_t>(bytes));
+    const cudaError_t cleared = cudaMemsetAsync(memory, 0, bytes, stream_.get());
     if (cleared != cudaSuccess) release(memory);
     check(cleared, "clearing device memory");
     return memory;
   }
 
-  void release(void* memory) noexcept override {
-    if (const cudaError_t status = cudaFree(memory); status != cudaSuccess) failed_release_ = status;
-  }
+  void release(void* memory) noexcept override { memory_.deallocate(static_cast<char*>(memory), 0); }
 
   void upload(void* to, const void* from, std::size_t bytes) override { copy(to, from, bytes, cudaMemcpyHostToDevice); }
   void download(void* to, const void* from, std::size_t bytes) override {
@@ -143,12 +167,32 @@ class CudaBackend final : public Backend {
     std::visit([&](const auto& first) { launch_shared<std::decay_t<decltype(first)>>(launches); }, launches[0].kernel);
   }
 
-  void sort_by_key(std::uint64_t* keys, std::uint32_t* values, Index count, int /*key_bits*/) override {
-    thrust::stable_sort_by_key(on_stream(scratch_, stream_), keys, keys + count, values);
+  /// Thrust's sort cannot be told which bits are set, so this is CUB's, which Thrust is built on.
+  void sort_by_key(std::uint64_t* keys, std::uint32_t* values, Index count, int key_bits) override {
+    if (count < 2 || key_bits == 0) return;
+    const Scratch spare_keys(memory_, count * sizeof *keys);
+    const Scratch spare_values(memory_, count * sizeof *values);
+    cub::DoubleBuffer<std::uint64_t> both_keys(keys, spare_keys.as<std::uint64_t>());
+    cub::DoubleBuffer<std::uint32_t> both_values(values, spare_values.as<std::uint32_t>());
+    std::size_t bytes = 0;
+    const auto sort = [&](void* scratch) {
+      check(cub::DeviceRadixSort::SortPairs(scratch, bytes, both_keys, both_values, count, 0, key_bits, stream_.get()),
+            "sorting");
+    };
+    sort(nullptr);
+    sort(Scratch(memory_, bytes).as<void>());
+    if (both_keys.Current() == keys) return;
+    check(cudaMemcpyAsync(keys, both_keys.Current(), count * sizeof *keys, cudaMemcpyDeviceToDevice, stream_.get()),
+          "sorting");
+    check(
+        cudaMemcpyAsync(values, both_values.Current(), count * sizeof *values, cudaMemcpyDeviceToDevice, stream_.get()),
+        "sorting");
   }
 
   Index count_set(const std::uint8_t* flags, Index count) override {
-    return thrust::count_if(on_stream(scratch_, stream_), flags, flags + count, IsSet());
+    // The count waits for the stream anyway. A kernel's fault is then told apart here, and not inside Thrust.
+    check(cudaStreamSynchronize(stream_.get()), "running kernels");
+    return thrust::count_if(on_stream(memory_, stream_.get()), flags, flags + count, IsSet());
   }
 
  private:
@@ -173,12 +217,11 @@ class CudaBackend final : public Backend {
     const auto count = static_cast<Index>(shares.size());
     const Index blocks_each = std::min(blocks_for<Kernel>(most_items), (most_blocks_ + count - 1) / count);
     const std::size_t bytes = shares.size() * sizeof(Share<Kernel>);
-    char* on_device = scratch_.allocate(static_cast<std::ptrdiff_t>(bytes));
+    const Scratch on_device(memory_, bytes);
     // A copy from pageable memory has left the host's array when the call returns.
-    const cudaError_t copied = cudaMemcpyAsync(on_device, shares.data(), bytes, cudaMemcpyHostToDevice, stream_);
-    scratch_.deallocate(on_device, bytes);
-    check(copied, "copying");
-    start(Kernel::kName, count * blocks_each, run_shared<Kernel>, reinterpret_cast<const Share<Kernel>*>(on_device),
+    check(cudaMemcpyAsync(on_device.as<void>(), shares.data(), bytes, cudaMemcpyHostToDevice, stream_.get()),
+          "copying");
+    start(Kernel::kName, count * blocks_each, run_shared<Kernel>, on_device.as<const Share<Kernel>>(),
           static_cast<unsigned>(blocks_each));
   }
 
@@ -187,7 +230,7 @@ class CudaBackend final : public Backend {
     cudaLaunchConfig_t config{};
     config.gridDim = dim3(static_cast<unsigned>(blocks));
     config.blockDim = dim3(kBlockThreads);
-    config.stream = stream_;
+    config.stream = stream_.get();
     nvtxRangePushA(name);
     const cudaError_t status = cudaLaunchKernelEx(&config, function, arguments...);
     nvtxRangePop();
@@ -195,18 +238,29 @@ class CudaBackend final : public Backend {
   }
 
   void copy(void* to, const void* from, std::size_t bytes, cudaMemcpyKind direction) {
-    check(std::exchange(failed_release_, cudaSuccess), "freeing device memory");
-    check(cudaMemcpyAsync(to, from, bytes, direction, stream_), "copying");
-    check(cudaStreamSynchronize(stream_), "running kernels");
+    check(cudaMemcpyAsync(to, from, bytes, direction, stream_.get()), "copying");
+    check(cudaStreamSynchronize(stream_.get()), "running kernels");
   }
 
-  cudaStream_t stream_ = nullptr;
+  Stream stream_;
+  StreamMemory memory_;
   Index most_blocks_ = 0;
-  cudaError_t failed_release_ = cudaSuccess;
-  ScratchPool scratch_;
 };
 
 std::string megabytes(std::size_t bytes) { return std::to_string((bytes + 999'999) / 1'000'000) + " MB"; }
+
+std::string version_name(int version) {
+  return std::to_string(version / 1000) + "." + std::to_string(version % 1000 / 10);
+}
+
+CudaInventory without_devices(cudaError_t status, int driver) {
+  static_cast<void>(cudaGetLastError());
+  if (status != cudaErrorInsufficientDriver) return {{}, cudaGetErrorString(status)};
+  return {{},
+          "the NVIDIA driver supports CUDA " + version_name(driver) + ", but this isogon was built with CUDA " +
+              version_name(CUDART_VERSION) + "; update the driver, or build isogon with an older toolkit",
+          true};
+}
 
 }  // namespace
 
@@ -218,15 +272,20 @@ CudaInventory find_cuda_devices() {
   int count = 0;
   if (cudaDriverGetVersion(&driver) != cudaSuccess || driver == 0) return {{}, "no NVIDIA driver is installed"};
   if (const cudaError_t status = cudaGetDeviceCount(&count); status != cudaSuccess)
-    return {{}, cudaGetErrorString(status)};
+    return without_devices(status, driver);
   for (int device = 0; device < count; ++device) {
     cudaDeviceProp properties{};
     if (const cudaError_t status = cudaGetDeviceProperties(&properties, device); status != cudaSuccess)
-      return {{}, cudaGetErrorString(status)};
+      return without_devices(status, driver);
     inventory.devices.push_back({properties.name, 10 * properties.major + properties.minor, properties.totalGlobalMem});
   }
   if (count == 0) inventory.problem = "no CUDA device is visible";
   return inventory;
+}
+
+void warm_up_cuda(int device) {
+  if (device < std::ssize(find_cuda_devices().devices)) static_cast<void>(cudaSetDevice(device));
+  static_cast<void>(cudaGetLastError());
 }
 
 std::unique_ptr<Backend> make_cuda_backend(int device, std::size_t bytes_needed) {
@@ -242,8 +301,8 @@ std::unique_ptr<Backend> make_cuda_backend(int device, std::size_t bytes_needed)
   std::size_t total = 0;
   check(cudaMemGetInfo(&free, &total), "asking for the free memory");
   if (free < bytes_needed)
-    throw std::runtime_error("the layout needs " + megabytes(bytes_needed) + " of device memory, but device " +
-                             std::to_string(device) + " has " + megabytes(free) + " free");
+    throw OutOfDeviceMemory("the layout needs " + megabytes(bytes_needed) + " of device memory, but device " +
+                            std::to_string(device) + " has " + megabytes(free) + " free");
   return std::make_unique<CudaBackend>(device);
 }
 

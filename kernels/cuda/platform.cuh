@@ -4,7 +4,8 @@
 #include <cuda_runtime.h>
 #include <thrust/count.h>
 #include <thrust/execution_policy.h>
-#include <thrust/sort.h>
+
+#include <cub/device/device_radix_sort.cuh>
 
 #if __has_include(<nvtx3/nvToolsExt.h>)
 #include <nvtx3/nvToolsExt.h>

@@ -3,10 +3,9 @@
 
 #include "kernels/core/vec2.h"
 #include "kernels/cuda/platform.cuh"
+#include "kernels/cuda/team_size.h"
 
 namespace isogon::kernels {
-
-inline constexpr int kBlockThreads = 128;
 
 /// N neighbouring threads of a warp. They take every branch together, while other groups of the warp need not.
 template <int N>

@@ -21,5 +21,6 @@ trap 'kill -TERM $!' TERM
 wait $!
 wait $!
 status=$?
-if ((status == 138)); then scontrol requeue "$SLURM_JOB_ID"; fi
+# 75 is a lost GPU. A fault that comes back each time must not requeue the job for ever.
+if ((status == 138 || (status == 75 && ${SLURM_RESTART_COUNT:-0} < 3))); then scontrol requeue "$SLURM_JOB_ID"; fi
 exit "$status"

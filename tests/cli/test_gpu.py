@@ -7,8 +7,9 @@ from conftest import BUILD, isogon, outputs_in, records, write_graph
 BRIEF = ["--preset", "fast", "--iterations", 2]
 
 
-def emulated(*arguments, **options):
-    return isogon(*arguments, program=BUILD / "tests/isogon_emulated", env={"ISOGON_EMULATE_TWO_GPUS": 1}, **options)
+def emulated(*arguments, env=None, **options):
+    env = {"ISOGON_EMULATE_TWO_GPUS": 1} | (env or {})
+    return isogon(*arguments, program=BUILD / "tests/isogon_emulated", env=env, **options)
 
 
 def test_layout_runs_on_the_device_that_is_named():
@@ -35,3 +36,31 @@ def test_auto_keeps_small_graphs_on_the_cpu():
     write_graph("in/g.edges", 12)
     emulated("batch", "in", "--out", "out", *BRIEF)
     assert [record["backend"] for record in records()] == ["cpu"]
+
+
+def test_a_sticky_error_stops_a_batch_blames_no_graph_and_the_next_run_resumes():
+    for i in range(3):
+        write_graph(f"in/g{i}.edges", 9 + i, i)
+    batch = ["batch", "in", "--out", "out", "--backend", "cuda", "--device", 0, *BRIEF]
+    said = emulated(*batch, env={"ISOGON_EMULATE_FAULT": 9}, status=75).stderr
+    assert "illegal memory access" in said and "3 left" in said and records() == []
+    assert "3 done" in emulated(*batch).stderr
+
+
+def test_a_rank_opens_only_its_own_gpu():
+    for i in range(2):
+        write_graph(f"in/g{i}.edges", 9 + i, i)
+    batch = ["batch", "in", "--out", "out", "--backend", "cuda", *BRIEF]
+
+    def as_rank(rank):
+        ranks = {"RANK": rank, "LOCAL_RANK": rank, "SIZE": 2}
+        return {"ISOGON_EMULATE_HELD": 0} | {f"OMPI_COMM_WORLD_{name}": value for name, value in ranks.items()}
+
+    assert "1 of 2 graphs: 1 done" in emulated(*batch, env=as_rank(1)).stderr
+    assert "busy or unavailable" in emulated(*batch, env=as_rank(0), status=1).stderr
+
+
+def test_a_batch_warns_of_a_driver_that_is_too_old():
+    write_graph("in/g.edges", 12)
+    said = emulated("batch", "in", "--out", "out", "--quiet", *BRIEF, env={"ISOGON_EMULATE_DRIVER": 12020}).stderr
+    assert "CUDA 12.2" in said and "CUDA 13.0" in said

@@ -2,7 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "host/global/relax.h"
-#include "host/pipeline/choose_backend.h"
+#include "host/job/job.h"
 #include "host/selftest/comparison.h"
 #include "isogon/error.h"
 #include "kernels/cuda/cuda_backend.h"
@@ -36,13 +36,14 @@ TEST_F(EmulatedDevice, TheComparisonNoticesAndNamesAKernelThatMissesItems) {
   EXPECT_THAT(comparison.difference, HasSubstr("mma_"));
 }
 
-TEST_F(EmulatedDevice, MoreIterationsAllocateAndCopyNoMore) {
+TEST_F(EmulatedDevice, MoreIterationsCopyNoMoreAndNoAllocationWaitsForTheDevice) {
   const Graph graph = scale_free(20, 1).graph();
   for (const Preset preset : {Preset::fast, Preset::paper}) {
     const auto counts = [&](int iterations) {
       device() = {};
       lay_out(*kernels::make_cuda_backend(0, 0), graph, {}, {.preset = preset, .iterations = iterations});
-      return std::pair(device().allocations, device().copies);
+      EXPECT_EQ(device().blocking_allocations, 0U);
+      return device().copies;
     };
     EXPECT_EQ(counts(14), counts(60));
   }
@@ -75,7 +76,7 @@ TEST_F(EmulatedDevice, TheEstimateCoversThePeakOfMemory) {
 }
 
 TEST_F(EmulatedDevice, AutoTakesTheGpuOnlyForALargeGraphThatFits) {
-  const Graph large = road_like(60'000, 1).graph();
+  const Graph large = road_like(160'000, 1).graph();
   EXPECT_EQ(choose_backend(path(100).graph(), {}).name, "cpu");
   EXPECT_EQ(choose_backend(large, {}).name, "cuda");
   device().capacity = 1'000'000;
@@ -101,6 +102,52 @@ TEST_F(EmulatedDevice, RunningOutOfMemoryMidwayIsAnErrorAndLeaksNothing) {
 
 Positions draw_briefly(kernels::Backend& backend, const Graph& graph) {
   return lay_out(backend, graph, {}, {.preset = Preset::fast, .iterations = 2}).drawing.positions;
+}
+
+TEST_F(EmulatedDevice, OneWithoutMemoryPoolsDrawsTheSameBytes) {
+  device().has_pools = false;
+  const Graph graph = scale_free(12, 1).graph();
+  EXPECT_EQ(draw_briefly(*kernels::make_cuda_backend(0, 0), graph), draw_briefly(*kernels::make_cpu_backend(), graph));
+  EXPECT_GT(device().blocking_allocations, 0U);
+}
+
+TEST_F(EmulatedDevice, AFailedAllocationDoesNotFailTheNextGraph) {
+  const auto backend = kernels::make_cuda_backend(0, 0);
+  EXPECT_THROW(backend->allocate(device().capacity + 1), kernels::OutOfDeviceMemory);
+  const Graph graph = scale_free(12, 1).graph();
+  EXPECT_EQ(draw_briefly(*backend, graph), draw_briefly(*kernels::make_cpu_backend(), graph));
+}
+
+TEST_F(EmulatedDevice, AStickyErrorIsToldFromOthersAndSoIsEveryLaterUse) {
+  device().faulty_launch = 5;
+  EXPECT_THROW(draw_briefly(*kernels::make_cuda_backend(0, 0), scale_free(12, 1).graph()), kernels::DeviceLost);
+  EXPECT_THROW(choose_backend(path(9).graph(), {.backend = Backend::cuda}), kernels::DeviceLost);
+}
+
+TEST_F(EmulatedDevice, AutoGoesOnWithTheCpuWhenMemoryRunsOutMidway) {
+  const Graph graph = scale_free(12, 1).graph();
+  const Document document;
+  const Constraints constraints;
+  std::vector<std::string> told;
+  FrontEnd front_end{[&](const Message& message) { told.push_back(message.text); }};
+  front_end.choose_backend = [](const Graph& chosen_for, Options options) {
+    if (options.backend == Backend::automatic) options.backend = Backend::cuda;
+    return choose_backend(chosen_for, options);
+  };
+  device().taken_later = device().capacity - 300;
+  const JobResult result = run_job({"", document, graph, constraints, {}}, front_end);
+  EXPECT_EQ(result.backend, "cpu");
+  EXPECT_EQ(result.drawing.positions, draw(graph).positions);
+  EXPECT_THAT(told, testing::ElementsAre(HasSubstr("out of memory")));
+  EXPECT_THROW(run_job({"", document, graph, constraints, {.backend = Backend::cuda}}, front_end),
+               kernels::OutOfDeviceMemory);
+}
+
+TEST_F(EmulatedDevice, AutoWarnsOfADriverThatIsTooOld) {
+  device().driver = 12020;
+  const ChosenBackend chosen = choose_backend(road_like(160'000, 1).graph(), {});
+  EXPECT_EQ(chosen.name, "cpu");
+  EXPECT_THAT(chosen.notice, testing::AllOf(HasSubstr("CUDA 12.2"), HasSubstr("CUDA 13.0")));
 }
 
 TEST_F(EmulatedDevice, SmallGraphsShareMostLaunches) {

@@ -7,6 +7,8 @@
 #include <cstring>
 #include <map>
 #include <mutex>
+#include <string>
+#include <utility>
 
 #include "tests/emulator/runtime.h"
 
@@ -37,7 +39,25 @@ Arena& arena() {
   return instance;
 }
 
+thread_local cudaError_t last_error = cudaSuccess;
+
+cudaError_t check_number(int number) {
+  return reported(number < 1 + setting("TWO_GPUS", 0) ? cudaSuccess : cudaErrorInvalidValue);
+}
+
 }  // namespace
+
+long setting(const char* name, long otherwise) {
+  const char* text = std::getenv((std::string("ISOGON_EMULATE_") + name).c_str());
+  return text != nullptr ? std::stol(text) : otherwise;
+}
+
+cudaError_t reported(cudaError_t status) {
+  const DeviceAccess access;
+  if (device().sticky_error != cudaSuccess) status = device().sticky_error;
+  if (status != cudaSuccess) last_error = status;
+  return status;
+}
 
 Device& device() {
   static Device instance;
@@ -61,13 +81,35 @@ namespace isogon {
 using emulator::arena;
 using emulator::device;
 using emulator::DeviceAccess;
+using emulator::reported;
+
+cudaError_t cudaGetLastError() { return std::exchange(emulator::last_error, cudaSuccess); }
+cudaError_t cudaDeviceSynchronize() { return reported(cudaSuccess); }
 
 cudaError_t cudaMalloc(void** memory, std::size_t bytes) {
   const DeviceAccess access;
+  ++device().blocking_allocations;
+  return cudaMallocAsync(memory, bytes, nullptr);
+}
+
+cudaError_t cudaFree(void* memory) { return cudaFreeAsync(memory, nullptr); }
+
+cudaError_t cudaDeviceGetDefaultMemPool(cudaMemPool_t* pool, int number) {
+  *pool = reinterpret_cast<cudaMemPool_t>(&arena());
+  return emulator::check_number(number);
+}
+cudaError_t cudaMemPoolSetAttribute(cudaMemPool_t /*pool*/, cudaMemPoolAttr /*attribute*/, void* /*value*/) {
+  return reported(cudaSuccess);
+}
+cudaError_t cudaMemPoolTrimTo(cudaMemPool_t /*pool*/, std::size_t /*bytes*/) { return reported(cudaSuccess); }
+
+cudaError_t cudaMallocAsync(void** memory, std::size_t bytes, cudaStream_t /*stream*/) {
+  const DeviceAccess access;
   using emulator::kGap;
   const std::size_t padded = (bytes / kGap + 2) * kGap;
-  if (device().used + bytes > device().capacity || arena().top + padded > emulator::kArenaSize)
-    return cudaErrorMemoryAllocation;
+  if (device().sticky_error != cudaSuccess || device().used + bytes + device().taken_later > device().capacity ||
+      arena().top + padded > emulator::kArenaSize)
+    return reported(cudaErrorMemoryAllocation);
   char* block = arena().base + arena().top;
   arena().top += padded;
   arena().blocks[block] = bytes;
@@ -79,10 +121,10 @@ cudaError_t cudaMalloc(void** memory, std::size_t bytes) {
   return cudaSuccess;
 }
 
-cudaError_t cudaFree(void* memory) {
+cudaError_t cudaFreeAsync(void* memory, cudaStream_t /*stream*/) {
   const DeviceAccess access;
   const auto block = arena().blocks.find(static_cast<char*>(memory));
-  if (block == arena().blocks.end()) return cudaErrorInvalidValue;
+  if (block == arena().blocks.end()) return reported(cudaErrorInvalidValue);
   ASAN_POISON_MEMORY_REGION(memory, block->second);
   device().used -= block->second;
   arena().blocks.erase(block);
@@ -92,7 +134,7 @@ cudaError_t cudaFree(void* memory) {
 
 cudaError_t cudaMemsetAsync(void* memory, int value, std::size_t bytes, cudaStream_t /*stream*/) {
   const DeviceAccess access;
-  if (!arena().holds(memory, bytes)) return cudaErrorInvalidValue;
+  if (!arena().holds(memory, bytes)) return reported(cudaErrorInvalidValue);
   std::memset(memory, value, bytes);
   return cudaSuccess;
 }
@@ -100,9 +142,10 @@ cudaError_t cudaMemsetAsync(void* memory, int value, std::size_t bytes, cudaStre
 cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t bytes, cudaMemcpyKind direction,
                             cudaStream_t /*stream*/) {
   const DeviceAccess access;
-  const bool is_upload = direction == cudaMemcpyHostToDevice;
-  if (arena().holds(to, bytes) != is_upload || arena().holds(from, bytes) == is_upload) return cudaErrorInvalidValue;
-  ++device().copies;
+  if (device().sticky_error != cudaSuccess || arena().holds(to, bytes) == (direction == cudaMemcpyDeviceToHost) ||
+      arena().holds(from, bytes) == (direction == cudaMemcpyHostToDevice))
+    return reported(cudaErrorInvalidValue);
+  if (direction != cudaMemcpyDeviceToDevice) ++device().copies;
   std::memcpy(to, from, bytes);
   return cudaSuccess;
 }
@@ -115,39 +158,42 @@ cudaError_t cudaMemGetInfo(std::size_t* free, std::size_t* total) {
 }
 
 const char* cudaGetErrorString(cudaError_t error) {
-  return error == cudaErrorMemoryAllocation ? "out of memory" : "invalid argument";
+  switch (error) {
+    case cudaErrorMemoryAllocation: return "out of memory";
+    case cudaErrorDevicesUnavailable: return "the device is busy or unavailable";
+    case cudaErrorIllegalAddress: return "an illegal memory access";
+    default: return "invalid argument";
+  }
 }
 
 cudaError_t cudaDriverGetVersion(int* version) {
-  *version = 13000;
+  *version = static_cast<int>(device().driver);
   return cudaSuccess;
 }
 
 // They all share the one memory.
 cudaError_t cudaGetDeviceCount(int* count) {
-  *count = std::getenv("ISOGON_EMULATE_TWO_GPUS") != nullptr ? 2 : 1;
+  *count = 1 + static_cast<int>(emulator::setting("TWO_GPUS", 0));
+  return device().driver / 1000 < CUDART_VERSION / 1000 ? reported(cudaErrorInsufficientDriver) : cudaSuccess;
+}
+
+cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int /*number*/) {
+  *properties = {"lane emulator", 0, 0, device().capacity};
   return cudaSuccess;
 }
 
-cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int number) {
-  *properties = {"lane emulator", 0, 0, device().capacity};
-  return cudaSetDevice(number);
-}
-
 // With one multiprocessor, launches of a few thousand items already have to stride.
-cudaError_t cudaDeviceGetAttribute(int* value, cudaDeviceAttr /*attribute*/, int number) {
-  *value = 1;
-  return cudaSetDevice(number);
+cudaError_t cudaDeviceGetAttribute(int* value, cudaDeviceAttr attribute, int number) {
+  *value = attribute == cudaDevAttrMultiProcessorCount || device().has_pools ? 1 : 0;
+  return emulator::check_number(number);
 }
 
 cudaError_t cudaSetDevice(int number) {
-  int count = 0;
-  cudaGetDeviceCount(&count);
-  return number < count ? cudaSuccess : cudaErrorInvalidValue;
+  return number == device().held_exclusively ? reported(cudaErrorDevicesUnavailable) : emulator::check_number(number);
 }
 
-cudaError_t cudaStreamCreateWithFlags(cudaStream_t* /*stream*/, unsigned /*flags*/) { return cudaSuccess; }
-cudaError_t cudaStreamDestroy(cudaStream_t /*stream*/) { return cudaSuccess; }
-cudaError_t cudaStreamSynchronize(cudaStream_t /*stream*/) { return cudaSuccess; }
+cudaError_t cudaStreamCreateWithFlags(cudaStream_t* /*stream*/, unsigned /*flags*/) { return reported(cudaSuccess); }
+cudaError_t cudaStreamDestroy(cudaStream_t /*stream*/) { return reported(cudaSuccess); }
+cudaError_t cudaStreamSynchronize(cudaStream_t /*stream*/) { return reported(cudaSuccess); }
 
 }  // namespace isogon

@@ -10,13 +10,25 @@
 // In the project's namespace, these hide the real ones, which Thrust may bring in.
 #undef cudaStreamNonBlocking
 #undef cudaGetDeviceProperties
+#undef CUDART_VERSION
+#define CUDART_VERSION 13000  // NOLINT(modernize-macro-to-enum): it is a macro in CUDA.
 
 namespace isogon {
 
-enum cudaError_t { cudaSuccess, cudaErrorInvalidValue, cudaErrorMemoryAllocation, cudaErrorInvalidConfiguration };
-enum cudaMemcpyKind { cudaMemcpyHostToDevice, cudaMemcpyDeviceToHost };
-enum cudaDeviceAttr { cudaDevAttrMultiProcessorCount };
+enum cudaError_t {
+  cudaSuccess,
+  cudaErrorInvalidValue,
+  cudaErrorMemoryAllocation,
+  cudaErrorInvalidConfiguration,
+  cudaErrorInsufficientDriver,
+  cudaErrorDevicesUnavailable,
+  cudaErrorIllegalAddress,
+};
+enum cudaMemcpyKind { cudaMemcpyHostToDevice, cudaMemcpyDeviceToHost, cudaMemcpyDeviceToDevice };
+enum cudaDeviceAttr { cudaDevAttrMultiProcessorCount, cudaDevAttrMemoryPoolsSupported };
+enum cudaMemPoolAttr { cudaMemPoolAttrReleaseThreshold };
 using cudaStream_t = struct EmulatedStream*;
+using cudaMemPool_t = struct EmulatedPool*;
 inline constexpr unsigned cudaStreamNonBlocking = 1;
 
 struct dim3 {
@@ -41,6 +53,8 @@ inline dim3 blockIdx;
 inline dim3 gridDim;
 
 const char* cudaGetErrorString(cudaError_t error);
+cudaError_t cudaGetLastError();
+cudaError_t cudaDeviceSynchronize();
 cudaError_t cudaDriverGetVersion(int* version);
 cudaError_t cudaGetDeviceCount(int* count);
 cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int number);
@@ -52,16 +66,31 @@ cudaError_t cudaStreamDestroy(cudaStream_t stream);
 cudaError_t cudaStreamSynchronize(cudaStream_t stream);
 cudaError_t cudaMalloc(void** memory, std::size_t bytes);
 cudaError_t cudaFree(void* memory);
+cudaError_t cudaMallocAsync(void** memory, std::size_t bytes, cudaStream_t stream);
+cudaError_t cudaFreeAsync(void* memory, cudaStream_t stream);
+cudaError_t cudaDeviceGetDefaultMemPool(cudaMemPool_t* pool, int number);
+cudaError_t cudaMemPoolSetAttribute(cudaMemPool_t pool, cudaMemPoolAttr attribute, void* value);
+cudaError_t cudaMemPoolTrimTo(cudaMemPool_t pool, std::size_t bytes);
 cudaError_t cudaMemsetAsync(void* memory, int value, std::size_t bytes, cudaStream_t stream);
 cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t bytes, cudaMemcpyKind direction,
                             cudaStream_t stream);
 
 namespace emulator {
 
+/// From the variable ISOGON_EMULATE_`name`, by which tests of the command set up the device.
+long setting(const char* name, long otherwise);
+
 /// What tests can set, and what they can count.
 struct Device {
   std::size_t capacity = std::size_t{1} << 30;
+  std::size_t taken_later = 0;    ///< By another process, once the free memory has been asked for.
   bool skips_last_block = false;  ///< A deliberate fault.
+  bool has_pools = true;
+  long driver = setting("DRIVER", CUDART_VERSION);
+  long held_exclusively = setting("HELD", -1);  ///< The device that another process has, in exclusive-process mode.
+  long faulty_launch = setting("FAULT", -1);    ///< The launch that raises a sticky error.
+  cudaError_t sticky_error = cudaSuccess;
+  std::size_t blocking_allocations = 0;
   std::size_t used = 0;
   std::size_t peak = 0;
   std::size_t allocations = 0;
@@ -69,6 +98,9 @@ struct Device {
   std::size_t launches = 0;
 };
 Device& device();
+
+/// The sticky error if there is one, and otherwise `status`. The thread keeps an error until it is read.
+cudaError_t reported(cudaError_t status);
 
 /// Device memory can be touched only while one of these lives. At other times a read of it is a segmentation fault.
 /// One host thread has the device at a time.

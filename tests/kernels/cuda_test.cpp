@@ -29,6 +29,19 @@ TEST_F(Cuda, AgreesWithTheCpuAfterEveryKernel) {
     EXPECT_EQ(compare_backends(workload, *cpu, *gpu).difference, "") << workload.name;
 }
 
+TEST_F(Cuda, AgreesInTheSharedLaunchOfEveryKernel) {
+  std::set<std::string> reached;
+  const std::vector<Workload> workloads = comparison_workloads();
+  for (const Workload& workload : workloads) {
+    const std::set<std::string> launched = compare_backends(workload, *cpu, *cpu).kernels;
+    if (std::ranges::includes(reached, launched)) continue;
+    Comparison comparison = compare_backends(workload, *cpu, *gpu, Launches::shared);
+    EXPECT_EQ(comparison.difference, "") << workload.name;
+    reached.merge(comparison.kernels);
+  }
+  EXPECT_EQ(reached.size(), std::variant_size_v<kernels::AnyKernel> + 2);
+}
+
 // The emulator's grid holds 8192 threads, 256 warps or 64 blocks.
 TEST_F(Cuda, StridesOverMoreItemsThanTheGridHolds) {
   for (const auto& [degree, around] : {std::pair<Vertex, Vertex>{3, 2048}, {4, 256}, {25, 64}}) {

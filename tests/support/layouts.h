@@ -34,22 +34,25 @@ inline std::vector<Layout> layouts_of_every_kind() {
   set_weights(heavy, weighted.edges, std::vector<double>(weighted.edges.size(), 1));
   Constraints pins;
   for (const Vertex v : {0, 5, 60}) pins.place(roads.size(), v, random_point(v) * 20.0, v != 5);
-  return {{"components", assorted().graph(), {.preset = Preset::fast, .iterations = 14}},
-          {"bends and restarts", scale_free(30, 1).graph(), {.preset = Preset::fast, .bends = 1, .restarts = 2}},
-          {"a mesh with lengths and bends", weighted.graph(), {.iterations = 13, .bends = 1}},
-          {"a cycle with lengths", ring.graph(), {.iterations = 13}},
-          {"a tree with lengths",
-           outbreak_tree(60, 1).graph(),
-           {.preset = Preset::fast, .length_tolerance = 0.05, .restarts = 2}},
-          {"splits", boxes.graph(), {.preset = Preset::fast, .bends = 1}, {sheared, {}}},
-          {"a network with lengths", phylogenetic_network(8, 1, 1).graph(), {.iterations = 4}},
-          {"pins and a partial start", roads, {.iterations = 40}, pins},
-          {"a full start", roads, {.iterations = 40, .no_new_crossings = true}, {random_positions(roads.size()), {}}},
-          {"communities",
-           scale_free(150, 2).graph(),
-           {.preset = Preset::fast, .iterations = 26, .model = Model::communities}},
-          {"weights", heavy, {.preset = Preset::fast, .iterations = 26}},
-          {"the paper's embedder", cycle(9).graph(), {.preset = Preset::paper, .iterations = 160}}};
+  return {
+      {"components", assorted().graph(), {.preset = Preset::fast, .iterations = 14}},
+      {"bends and restarts", scale_free(30, 1).graph(), {.preset = Preset::fast, .bends = 1, .restarts = 2}},
+      {"a mesh with lengths and bends", weighted.graph(), {.iterations = 13, .bends = 1}},
+      {"a cycle with lengths", ring.graph(), {.iterations = 13}},
+      {"a tree with lengths",
+       outbreak_tree(60, 1).graph(),
+       {.preset = Preset::fast, .length_tolerance = 0.05, .restarts = 2}},
+      {"splits", boxes.graph(), {.preset = Preset::fast, .bends = 1}, {sheared, {}}},
+      {"a network with lengths", phylogenetic_network(8, 1, 1).graph(), {.iterations = 4}},
+      {"pins and a partial start", roads, {.iterations = 40}, pins},
+      {"a full start", roads, {.iterations = 40, .no_new_crossings = true}, {random_positions(roads.size()), {}}},
+      {"communities",
+       scale_free(150, 2).graph(),
+       {.preset = Preset::fast, .iterations = 26, .model = Model::communities}},
+      {"a tree", random_tree(40, 1).graph(), {.preset = Preset::fast}},
+      {"plane", irregular_mesh(120, 1).graph(), {.preset = Preset::fast, .model = Model::communities, .plane = true}},
+      {"weights", heavy, {.preset = Preset::fast, .iterations = 26}},
+      {"the paper's embedder", cycle(9).graph(), {.preset = Preset::paper, .iterations = 160}}};
 }
 
 /// The state after each step at which a checkpoint can be taken.

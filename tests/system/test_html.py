@@ -120,3 +120,21 @@ def test_pan_and_zoom_at_100000_vertices_do_not_repaint_while_they_last(browser)
       for (let step = 0; step < 20; step++) { zoomAbout(500, 400, 0.97); frame(); }
       strokes }"""
     assert browser.evaluate(gesture) == 0
+
+
+def test_more_names_show_as_one_zooms_in_and_a_vertex_shows_its_neighbours(browser):
+    write_graph("g.edges", 3000)
+    with open("g.edges", "a") as file:
+        file.write("".join(f"1500 {v}\n" for v in range(1490, 1500)))
+    isogon("layout", "g.edges", "--preset", "fast", "-o", "g.html")
+    browser.open("g.html")
+    is_in_view = "(_, v) => Math.abs(screenX(v) - 500) < 500 && Math.abs(screenY(v) - 300) < 300"
+    share_named = f"finished.named.length / ids.filter({is_in_view}).length"
+    assert browser.evaluate("finished.named[0]") == 1500
+    from_afar = browser.evaluate(share_named)
+    browser.evaluate("zoomAbout(screenX(1500), screenY(1500), 30)")
+    browser.settle()
+    assert browser.evaluate(share_named) > 5 * from_afar
+    browser.mouse("mouseMoved", *browser.place_of(1500))
+    wait_until(lambda: browser.evaluate("hovered") == 1500)
+    assert set(range(1490, 1500)) <= set(browser.evaluate("neighboursOf(hovered)"))

@@ -138,6 +138,42 @@ def test_a_batch_script_with_two_tasks_but_no_srun_does_everything(slurm, expect
     assert outputs_in("out") == expected
 
 
+def in_a_terminal(slurm, script):
+    """Types the script into the shell of `srun -n4 --pty bash`."""
+    Path("typed.sh").write_text(script)
+    shell = "srun -n4 --pty bash -c 'test -t 0 || exit 0; bash typed.sh'"
+    slurm("script", "--quiet", "--return", "--command", shell, "/dev/null")
+
+
+def test_an_interactive_shell_does_everything_and_a_step_started_from_it_shares(slurm, expected):
+    in_a_terminal(slurm, "isogon batch in --out out && srun --overlap -n2 isogon batch in --out shared")
+    assert outputs_in("out") == outputs_in("shared") == expected
+    assert shards_that_wrote("out") == ["shard-0-of-1"]
+    assert shards_that_wrote("shared") == ["shard-0-of-2", "shard-1-of-2"]
+
+
+def test_an_array_that_is_submitted_from_that_shell_does_everything(slurm, expected):
+    in_a_terminal(slurm, "sbatch --array=0-1 -n1 --wrap 'isogon batch in --out out'")
+    wait_until(lambda: slurm("squeue", "-h") == "")
+    assert outputs_in("out") == expected
+    assert shards_that_wrote("out") == ["shard-0-of-2", "shard-1-of-2"]
+
+
+def test_threads_follow_the_affinity_mask_under_mpirun(expected):
+    cores = sorted(os.sched_getaffinity(0))[:2]
+
+    def summaries(mask, *flags):
+        mpirun = ["mpirun", "--allow-run-as-root", "--oversubscribe", *flags, ISOGON, "batch", "in", "--out", "out"]
+        command = ["taskset", "-c", ",".join(map(str, mask)), *mpirun]
+        return subprocess.run(command, env=environment(), capture_output=True, text=True, check=True).stderr
+
+    assert summaries(cores, "-n", "2", "--bind-to", "none").count(" of 9 graphs") == 2
+    assert outputs_in("out") == expected
+    assert f"on {len(cores)} threads" in summaries(cores, "-n", "1", "--bind-to", "none")
+    assert "on 1 threads" in summaries(cores[:1], "-n", "1", "--bind-to", "none")
+    assert "on 1 threads" in summaries(cores, "-n", "1", "--bind-to", "hwthread")
+
+
 def test_a_signalled_job_requeues_itself_and_resumes(slurm):
     graph = write_graph("in/long.edges", 2000)
     options = ["--restarts", 2]

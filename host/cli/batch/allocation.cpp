@@ -4,28 +4,17 @@
 #include <omp.h>
 #include <unistd.h>
 
-#include <fstream>
-
 #include <algorithm>
 #include <cstdlib>
+#include <limits>
 
+#include "host/cli/batch/ancestry.h"
 #include "host/cli/console.h"
+#include "io/control_groups.h"
 #include "io/text/strings.h"
 
 namespace isogon::cli {
 namespace {
-
-/// The machine's cores, or as many as the control group's quota keeps busy.
-int available_cores() {
-  auto cores = static_cast<std::int64_t>(sysconf(_SC_NPROCESSORS_ONLN));
-#ifdef __linux__
-  std::ifstream file("/sys/fs/cgroup/cpu.max");
-  std::int64_t quota = 0;
-  if (std::int64_t period = 0; file >> quota >> period && period > 0)
-    cores = std::min(cores, (quota + period - 1) / period);
-#endif
-  return static_cast<int>(cores);
-}
 
 std::optional<std::int64_t> variable(const char* name) {
   const char* text = std::getenv(name);
@@ -54,18 +43,33 @@ Shard array_shard() {
   return checked_shard({(*id - first) / step, count}, "the job array");
 }
 
+/// A step's variables are also seen where no rank of it runs: in the one shell of `srun --pty`, and in the script of a
+/// job that was submitted from a step.
+bool has_only_inherited_a_step() {
+  const std::optional<SlurmTask> task = look_at_slurm_task(variable("SLURM_TASK_PID").value_or(0));
+  return (task && task->is_script) ||
+         (variable("SLURM_PTY_PORT") && (task ? task->has_terminal : variable("SLURM_PROCID") == 0));
+}
+
 Shard rank_shard() {
-  for (const auto& [rank, size] : {std::pair{"OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"},
-                                   {"PMI_RANK", "PMI_SIZE"},
-                                   {"SLURM_PROCID", "SLURM_STEP_NUM_TASKS"}})
-    if (variable(rank) && variable(size))
-      return checked_shard({variable(rank).value_or(0), variable(size).value_or(1)}, rank);
+  const auto shard_by = [](const char* rank, const char* size) {
+    return checked_shard({variable(rank).value_or(0), variable(size).value_or(1)}, rank);
+  };
+  for (const auto& [rank, size] :
+       {std::pair{"OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"}, {"PMI_RANK", "PMI_SIZE"}}) {
+    // Slurm's own PMI variables are inherited like the rest of a step's.
+    const bool is_slurms = variable("PMI_JOBID") && std::string_view(rank) == "PMI_RANK";
+    if (variable(rank) && variable(size) && !(is_slurms && has_only_inherited_a_step())) return shard_by(rank, size);
+  }
+  if (has_only_inherited_a_step()) return {};
+  if (variable("SLURM_PROCID") && variable("SLURM_STEP_NUM_TASKS"))
+    return shard_by("SLURM_PROCID", "SLURM_STEP_NUM_TASKS");
   // A batch script has rank 0 and the job's task count too, but it runs once and must do everything.
   constexpr std::int64_t kFirstSpecialStep = 0xfffffff0;
   const bool is_script = variable("SLURM_JOB_ID") && variable("SLURM_PROCID") == 0 &&
                          variable("SLURM_STEP_ID").value_or(kFirstSpecialStep) >= kFirstSpecialStep;
   if (is_script || !variable("SLURM_PROCID") || !variable("SLURM_NTASKS")) return {};
-  return checked_shard({variable("SLURM_PROCID").value_or(0), variable("SLURM_NTASKS").value_or(1)}, "SLURM_PROCID");
+  return shard_by("SLURM_PROCID", "SLURM_NTASKS");
 }
 
 }  // namespace
@@ -87,14 +91,21 @@ Shard allotted_shard() {
 int allotted_threads(int asked) {
   if (asked > 0) return asked;
   if (variable("OMP_NUM_THREADS")) return omp_get_max_threads();
+  // OpenMP has counted the cores of the affinity mask.
+  const std::int64_t own = omp_get_max_threads();
+  const std::int64_t quota = io::group_core_limit().value_or(std::numeric_limits<int>::max());
+  const auto within_reach = [&](std::int64_t threads) {
+    return static_cast<int>(std::clamp<std::int64_t>(threads, 1, std::min(own, quota)));
+  };
+  // Ranks that are not bound one to a core share their masks.
+  for (const char* neighbours : {"OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS"})
+    if (const std::int64_t ranks = variable(neighbours).value_or(0); ranks > 0)
+      return within_reach(
+          std::min<std::int64_t>(cores_of_launcher(neighbours).value_or(sysconf(_SC_NPROCESSORS_ONLN)), quota) / ranks);
   // Without --cpus-per-task, Slurm gives each task of a step one CPU.
-  std::optional<std::int64_t> allotted = variable("SLURM_CPUS_PER_TASK");
-  if (!allotted) allotted = variable("SLURM_STEP_NUM_TASKS") > 1 ? 1 : variable("SLURM_CPUS_ON_NODE");
-  if (allotted) return static_cast<int>(std::clamp<std::int64_t>(*allotted, 1, 4096));
-  const std::int64_t neighbours =
-      variable("OMPI_COMM_WORLD_LOCAL_SIZE").value_or(variable("MPI_LOCALNRANKS").value_or(1));
-  return static_cast<int>(
-      std::clamp<std::int64_t>(available_cores() / std::max<std::int64_t>(neighbours, 1), 1, omp_get_max_threads()));
+  const bool is_among_ranks = variable("SLURM_STEP_NUM_TASKS") > 1 && !has_only_inherited_a_step();
+  return within_reach(
+      variable("SLURM_CPUS_PER_TASK").value_or(is_among_ranks ? 1 : variable("SLURM_CPUS_ON_NODE").value_or(own)));
 }
 
 std::optional<int> local_rank() {

@@ -6,10 +6,10 @@
 #include <future>
 
 #include "host/cli/batch/records.h"
-#include "host/cli/batch/shared_gpus.h"
 #include "host/cli/batch/task_run.h"
 #include "host/cli/signals.h"
 #include "host/graph/parallel.h"
+#include "host/job/shared_gpus.h"
 
 namespace isogon::cli {
 namespace {
@@ -40,11 +40,12 @@ class Runner {
       run_overlapped(std::max(1, settings_.threads / large_workers),
                      on_cpu_or(gpus.empty() ? std::nullopt : std::optional(gpus[worker])));
     });
+    if (must_stop_) return tally_;
     if (large < tasks_.size() && tasks_[0].job.options.backend == Backend::cuda) {
-      SharedGpus shared(gpus, tasks_.size() - large, settings_.threads);
+      host::SharedGpus shared(gpus, tasks_.size() - large, settings_.threads);
       in_parallel(shared.workers(), tasks_.size(), [&](int worker) {
         const std::lock_guard core(shared.cores());
-        run_alone(std::bind_front(&SharedGpus::backend_for, &shared, worker));
+        run_alone(std::bind_front(&host::SharedGpus::backend_for, &shared, worker));
       });
     } else {
       in_parallel(settings_.threads, tasks_.size(), [&](int /*worker*/) { run_alone(on_cpu_or(std::nullopt)); });
@@ -80,7 +81,7 @@ class Runner {
   /// The next task, read; or null when there is none, or the batch is to stop.
   std::unique_ptr<TaskRun> read_next() {
     const std::size_t index = next_++;
-    if (index >= end_ || caught_signal() != 0 || cannot_record_) return nullptr;
+    if (index >= end_ || caught_signal() != 0 || must_stop_) return nullptr;
     auto run = std::make_unique<TaskRun>(tasks_[index], settings_.folder);
     const auto earlier = earlier_.find(recorded_name(tasks_[index].name));
     run->read(earlier == earlier_.end() ? nullptr : &earlier->second);
@@ -124,6 +125,15 @@ class Runner {
     run.write();
     const std::lock_guard lock(mutex_);
     if (run.outcome() == Outcome::stopped) return;
+    // Every graph after it would fail too, though none is to blame.
+    if (run.outcome() == Outcome::lost_gpu) {
+      must_stop_ = true;
+      bar_.clear();
+      if (!std::exchange(tally_.has_lost_gpu, true))
+        say("error", fmt::format("{}: {}; the GPU takes no more work from this process",
+                                 run.record()["input"].get<std::string>(), run.record()["error"].get<std::string>()));
+      return;
+    }
     ++(run.outcome() == Outcome::done ? tally_.done
                                       : (run.outcome() == Outcome::skipped ? tally_.skipped : tally_.failed));
     if (run.outcome() == Outcome::failed) {
@@ -133,7 +143,7 @@ class Runner {
     try {
       if (run.outcome() != Outcome::skipped) log_.append(run.record());
     } catch (...) {
-      cannot_record_ = true;
+      must_stop_ = true;
       throw;
     }
     bar_.show("graphs",
@@ -146,7 +156,7 @@ class Runner {
   RecordLog log_;
   std::atomic<std::size_t> next_ = 0;
   std::size_t end_ = 0;
-  std::atomic<bool> cannot_record_ = false;
+  std::atomic<bool> must_stop_ = false;
   std::mutex mutex_;
   ProgressBar bar_;
   Tally tally_;

@@ -17,6 +17,7 @@ struct Tally {
   std::size_t done = 0;
   std::size_t skipped = 0;
   std::size_t failed = 0;
+  bool has_lost_gpu = false;
 };
 
 /// Works through the tasks, largest first, until all have a record or a signal comes.

@@ -7,6 +7,7 @@
 #include "host/cli/signals.h"
 #include "io/write/output_file.h"
 #include "isogon/error.h"
+#include "kernels/cuda/cuda_backend.h"
 
 namespace isogon::cli {
 namespace {
@@ -54,7 +55,7 @@ void TaskRun::attempt(Part part) {
   } catch (const host::Suspended&) {
     outcome_ = Outcome::stopped;
   } catch (const std::exception& error) {
-    outcome_ = Outcome::failed;
+    outcome_ = dynamic_cast<const kernels::DeviceLost*>(&error) != nullptr ? Outcome::lost_gpu : Outcome::failed;
     record_["error"] =
         dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? task_.job.input + ": out of memory" : error.what();
   }

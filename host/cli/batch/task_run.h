@@ -11,7 +11,7 @@ using host::ChooseBackend;
 /// No part throws for a fault of the task's own: the parts after it do nothing, and the record has the cause.
 class TaskRun {
  public:
-  enum class Outcome { pending, done, skipped, failed, stopped };
+  enum class Outcome { pending, done, skipped, failed, stopped, lost_gpu };
 
   TaskRun(const Task& task, const std::string& folder);
 

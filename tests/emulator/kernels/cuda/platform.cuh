@@ -3,11 +3,13 @@
 
 #define THRUST_DEVICE_SYSTEM THRUST_DEVICE_SYSTEM_CPP
 #include <thrust/count.h>
-#include <thrust/sort.h>
 #include <thrust/system/cpp/execution_policy.h>
 
+#include <algorithm>
 #include <bit>
+#include <numeric>
 #include <stdexcept>
+#include <vector>
 
 #include "tests/emulator/runtime.h"
 
@@ -55,7 +57,13 @@ T __shfl_xor_sync(unsigned members, T value, int distance, int width) {
 template <class... Parameters, class... Arguments>
 cudaError_t cudaLaunchKernelEx(const cudaLaunchConfig_t* config, void (*kernel)(Parameters...),
                                const Arguments&... arguments) {
-  return emulator::launch(*config, [&] { kernel(arguments...); });
+  const emulator::DeviceAccess access;
+  emulator::Device& device = emulator::device();
+  if (device.sticky_error != cudaSuccess) return emulator::reported(cudaSuccess);
+  const cudaError_t status = emulator::reported(emulator::launch(*config, [&] { kernel(arguments...); }));
+  // As on a GPU, the launch itself succeeds.
+  if (static_cast<long>(device.launches) == device.faulty_launch) device.sticky_error = cudaErrorIllegalAddress;
+  return status;
 }
 
 template <class Function>
@@ -67,6 +75,39 @@ inline int nvtxRangePushA(const char* /*name*/) { return 0; }
 inline int nvtxRangePop() { return 0; }
 
 namespace kernels {
+namespace cub {
+
+template <class T>
+struct DoubleBuffer {
+  DoubleBuffer(T* current, T* spare) : arrays{current, spare} {}
+  T* Current() const { return arrays[0]; }
+  std::array<T*, 2> arrays;
+};
+
+struct DeviceRadixSort {
+  /// Like CUB, it fails on an error that an earlier call has left unread, and may end in either buffer.
+  static cudaError_t SortPairs(const void* scratch, std::size_t& bytes, DoubleBuffer<std::uint64_t>& keys,
+                               DoubleBuffer<std::uint32_t>& values, std::int64_t count, int first_bit, int last_bit,
+                               cudaStream_t /*stream*/) {
+    bytes = 1;
+    if (const cudaError_t earlier = cudaGetLastError(); scratch == nullptr || earlier != cudaSuccess) return earlier;
+    const emulator::DeviceAccess access;
+    std::vector<std::int64_t> order(count);
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(
+        order, {}, [&](std::int64_t i) { return keys.Current()[i] << (64 - last_bit) >> (64 - last_bit + first_bit); });
+    const auto reorder = [&](auto& both) {
+      std::ranges::transform(order, both.arrays[1], [&](std::int64_t i) { return both.Current()[i]; });
+      count % 2 == 0 ? std::swap(both.arrays[0], both.arrays[1])
+                     : void(std::copy_n(both.arrays[1], count, both.arrays[0]));
+    };
+    reorder(keys);
+    reorder(values);
+    return cudaSuccess;
+  }
+};
+
+}  // namespace cub
 
 /// Thrust's host system, with device memory open for as long as the policy lives.
 template <class Allocator>

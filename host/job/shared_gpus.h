@@ -3,7 +3,7 @@
 #include "host/pipeline/choose_backend.h"
 #include "kernels/cuda/shared_device.h"
 
-namespace isogon::cli {
+namespace isogon::host {
 
 /// The GPUs of a batch, as its small graphs use them: many at once on each, sharing their launches.
 class SharedGpus {
@@ -16,7 +16,7 @@ class SharedGpus {
   /// A worker must hold one while it runs.
   kernels::Cores& cores() { return cores_; }
 
-  host::ChosenBackend backend_for(int worker, const host::Graph& graph, Options options);
+  ChosenBackend backend_for(int worker, const Graph& graph, Options options);
 
  private:
   std::vector<int> gpus_;
@@ -25,4 +25,4 @@ class SharedGpus {
   std::vector<std::unique_ptr<kernels::SharedDevice>> devices_;
 };
 
-}  // namespace isogon::cli
+}  // namespace isogon::host

@@ -1,17 +1,17 @@
-#include "host/cli/batch/shared_gpus.h"
+#include "host/job/shared_gpus.h"
 
 #include <fmt/format.h>
 
 #include "isogon/error.h"
 #include "kernels/cuda/cuda_backend.h"
 
-namespace isogon::cli {
+namespace isogon::host {
 namespace {
 
 constexpr std::size_t kGraphsAGpu = 64;
 constexpr std::size_t kBytesAGraph = 8'000'000;
 
-std::size_t bytes_for_graphs(std::size_t count) { return host::device_bytes_needed({}, {}) + count * kBytesAGraph; }
+std::size_t bytes_for_graphs(std::size_t count) { return device_bytes_needed({}, {}) + count * kBytesAGraph; }
 
 }  // namespace
 
@@ -29,12 +29,12 @@ SharedGpus::SharedGpus(const std::vector<int>& gpus, std::size_t graphs, int thr
   }
 }
 
-host::ChosenBackend SharedGpus::backend_for(int worker, const host::Graph& graph, Options options) {
+ChosenBackend SharedGpus::backend_for(int worker, const Graph& graph, Options options) {
   const std::size_t place = worker % gpus_.size();
   options.device = gpus_[place];
   // A small file can still be a large graph, with compression or bends.
-  if (host::device_bytes_needed(graph, options) > bytes_for_graphs(1)) return host::choose_backend(graph, options);
+  if (device_bytes_needed(graph, options) > bytes_for_graphs(1)) return choose_backend(graph, options);
   return {devices_[place]->join(cores_), "cuda", "", ""};
 }
 
-}  // namespace isogon::cli
+}  // namespace isogon::host

@@ -1,0 +1,153 @@
+"""A graph and the keywords of a call, as a request to the engine."""
+
+import os
+from collections.abc import Hashable, Mapping, Sequence
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _core
+from ._graphs import Arrays, Lookup, is_missing, arrays_of
+
+LARGEST = 1e100
+FILE_KEYWORDS = ("format", "nodes")
+SIZE_WORDS = ("degree", "labels", "input")
+Floats = NDArray[np.float64]
+
+
+def _text(value: object) -> str:
+    return str(value).encode(errors="replace").decode()
+
+
+def _floats(values: object, what: str) -> Floats:
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind == "c":
+            raise TypeError("they are complex")
+        if array.dtype == object and array.ndim == 1:
+            array = np.array([np.nan if is_missing(value) else value for value in array])
+        return np.ascontiguousarray(array, dtype=np.float64)
+    except (TypeError, ValueError, OverflowError) as cause:
+        raise ValueError(f"{what} must be numbers: {cause}") from None
+
+
+def _named(given: object, lookup: Lookup, what: str) -> object:
+    values = lookup(given) if isinstance(given, str) else given
+    if values is None:
+        raise ValueError(f"{what}={given!r}: the graph has no such attribute")
+    return values
+
+
+def _amounts(given: object, lookup: Lookup, count: int, what: str) -> Floats:
+    """One for each edge or vertex: NaN where it is missing, and otherwise 0 or within a double's easy range."""
+    values = _floats(_named(given, lookup, what), what)
+    if values.shape != (count,):
+        raise ValueError(f"{what} needs {count} values, but has the shape {values.shape}")
+    bad = np.flatnonzero((values < 0) | (values > LARGEST) | ((values > 0) & (values < 1 / LARGEST)))
+    if bad.size:
+        raise ValueError(f"{what} is {values[bad[0]]} at index {bad[0]}, but must be 0 or from 1e-100 to 1e100")
+    return values
+
+
+def checked_points(given: object, what: str, may_be_missing: bool = False) -> Floats:
+    points = _floats(given, what)
+    if points.size == 0:
+        return points.reshape(0, 2)
+    if points.ndim != 2 or points.shape[1] != 2:
+        raise ValueError(f"{what} must have two coordinates each, but has the shape {points.shape}")
+    good = (np.abs(points) <= LARGEST).all(axis=1) | (may_be_missing & np.isnan(points).all(axis=1))
+    if not good.all():
+        raise ValueError(f"{what}: the position at index {np.argmin(good)} is missing, not finite, or past 1e100")
+    return points
+
+
+class Request:
+    """Takes from `keywords` those that describe the graph, and hands the rest to the engine."""
+
+    def __init__(self, graph: object, keywords: Mapping[str, Any]) -> None:
+        self._left = {name: value for name, value in keywords.items() if value is not None}
+        self._arrays: Arrays | None = None
+        self.keys: Sequence[Hashable] | None
+        if isinstance(graph, str | os.PathLike):
+            self.core = self._read(graph)
+            self.keys = self.core.ids()
+        else:
+            self._arrays = arrays_of(graph, self._left.pop("source", None), self._left.pop("target", None))
+            self.core = self._build(self._arrays)
+            self.keys = self._arrays.keys
+        for name in ("init", "pin"):
+            if name in self._left:
+                self.core.place(self.points(self._left.pop(name), name, may_be_missing=True), name == "pin")
+        self._set_size()
+        self.core.set_options(self._left)
+
+    def points(self, given: object, what: str, may_be_missing: bool = False) -> Floats:
+        """From an array, an attribute's name, or a mapping by vertex."""
+        given = _named(given, self._vertex_values, what)
+        if isinstance(given, Mapping):
+            keys = range(self.core.size()) if self.keys is None else self.keys
+            if what == "pin" and (unknown := given.keys() - keys):
+                raise ValueError(f"pin: there is no vertex {unknown.pop()!r}")
+            given = [given.get(key) for key in keys]
+        if isinstance(given, list):
+            given = [(np.nan, np.nan) if point is None else point for point in given]
+        return checked_points(given, what, may_be_missing)
+
+    def result(self, positions: Floats) -> Floats | dict[Hashable, Floats]:
+        return positions if self.keys is None else dict(zip(self.keys, positions, strict=True))
+
+    def copy_attributes(self, *names: str | None) -> None:
+        """Pictures need these as text. A file has brought its own."""
+        for name in dict.fromkeys(filter(None, names)) if self._arrays else ():
+            for lookup, of_edges in [(self._vertex_values, False), (self._edge_values, True)]:
+                if (values := lookup(name)) is not None:
+                    self.core.set_attribute(name, [None if v is None else _text(v) for v in values], of_edges)
+
+    def _vertex_values(self, name: str) -> Any:
+        return self._arrays.vertex_values(name) if self._arrays else None
+
+    def _edge_values(self, name: str) -> Any:
+        return self._arrays.edge_values(name) if self._arrays else None
+
+    def _read(self, path: str | os.PathLike[str]) -> _core.Request:
+        os.stat(path)
+        if self._left.get("length") is False:
+            self._left["length"] = "none"
+        settings = {"invert_length": ""} if self._left.pop("invert_length", False) else {}
+        for name in (*FILE_KEYWORDS, "length", "weight", "source", "target", "init", "pin"):
+            value = self._left.get(name)
+            if isinstance(value, str | os.PathLike | int):
+                settings[name] = str(self._left.pop(name))
+            elif value is not None and name not in ("init", "pin"):
+                raise TypeError(f"for a file, {name} must be a name, not {type(value).__name__}")
+        return _core.from_file(os.fsencode(path), settings)
+
+    def _build(self, arrays: Arrays) -> _core.Request:
+        if only_for_files := [name for name in FILE_KEYWORDS if name in self._left]:
+            raise TypeError(f"{only_for_files[0]} is only for a graph that is read from a file")
+        length, weight = self._left.pop("length", None), self._left.pop("weight", None)
+        if length is None and weight is None:
+            length = next((name for name in ("length", "distance") if arrays.edge_values(name) is not None), None)
+        lengths, weights = (
+            None if given is None or given is False else _amounts(given, arrays.edge_values, len(arrays.ends), what)
+            for given, what in [(length, "length"), (weight, "weight")]
+        )
+        if self._left.pop("invert_length", False):
+            if lengths is None or (lengths == 0).any():
+                raise ValueError("invert_length needs a length, and none that is 0")
+            lengths = 1 / lengths
+        ids = None if arrays.keys is None else [_text(key) for key in arrays.keys]
+        ends = np.ascontiguousarray(arrays.ends, dtype=np.uint32)
+        return _core.from_arrays(arrays.size, ends, lengths, weights, arrays.is_directed, ids)
+
+    def _set_size(self) -> None:
+        size = self._left.get("size")
+        if isinstance(size, Real):
+            self._left["size"] = repr(float(size))
+        elif size is not None and not (isinstance(size, str) and (size in SIZE_WORDS or self._arrays is None)):
+            radii = self._left.pop("size")
+            if isinstance(radii, Mapping):
+                radii = [radii.get(key) for key in (range(self.core.size()) if self.keys is None else self.keys)]
+            self.core.set_radii(np.nan_to_num(_amounts(radii, self._vertex_values, self.core.size(), "size")))
