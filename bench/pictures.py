@@ -1,5 +1,6 @@
-"""Makes the pairs of pictures in docs/pictures, from generated graphs."""
+"""Makes the pictures in docs/pictures, from the examples and from generated graphs."""
 
+import re
 import subprocess
 from pathlib import Path
 
@@ -30,10 +31,21 @@ def before_and_after(graph: Path) -> list[Command]:
     return [["layout", graph, "--color-by", "angle", *flags] for flags in (["--iterations", "0"], [])]
 
 
+def gallery(bench: Bench) -> None:
+    """By the commands that the README gives."""
+    for arguments, name in re.findall(
+        r"^build/isogon (layout .*) -o (\w+)\.png$", (ROOT / "README.md").read_text(), re.M
+    ):
+        command = [ROOT / word if word.startswith("examples/") else word for word in arguments.split()]
+        picture(bench, command).quantize(200, Image.Quantize.MAXCOVERAGE).save(
+            ROOT / f"docs/pictures/gallery-{name}.png", optimize=True
+        )
+
+
 def main() -> None:
     bench = bench_for(parser_for(__doc__).parse_args())
+    gallery(bench)
     side_by_side(bench, "tree", before_and_after(bench.generate("tree", 500)))
-    side_by_side(bench, "network", before_and_after(bench.generate("scale-free", 125)))
     tree = bench.generate("phylogeny", 200)
     side_by_side(bench, "lengths", [["draw", tree, drawn, "--length", "3"] for drawn in both_drawings(bench, tree)])
     network = bench.generate("planted", 10_000)

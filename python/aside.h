@@ -25,7 +25,7 @@ class Errand {
   void report(std::string_view stage, double fraction) {
     if (is_abandoned_) throw Abandoned{};
     const std::lock_guard lock(mutex_);
-    progress_ = {stage, fraction};
+    progress_ = {std::string(stage), fraction};
   }
   std::pair<std::string, double> progress() {
     const std::lock_guard lock(mutex_);

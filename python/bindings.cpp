@@ -133,7 +133,7 @@ template <class Choice>
 Choice choice_of(const nb::dict& keywords, const char* key, std::initializer_list<std::string_view> names) {
   std::string name;
   take(keywords, key, name);
-  const auto found = std::ranges::find(names, name);
+  const auto* const found = std::ranges::find(names, name);
   if (found == names.end())
     throw Error(fmt::format("{} is '{}', but must be one of {}", key, name, fmt::join(names, ", ")));
   return static_cast<Choice>(found - names.begin());

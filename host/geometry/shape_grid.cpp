@@ -62,7 +62,8 @@ double growth_to_part(const Positions& positions, std::vector<Shape> shapes, dou
     const Overlaps overlaps = find_overlaps(positions, shapes);
     if (overlaps.vertices == 0) return growth;
     const double step = kBeyondRounding / overlaps.least_apartness;
-    if (!((growth *= step) <= most)) return HUGE_VAL;
+    growth *= step;
+    if (!(growth <= most)) return HUGE_VAL;
     for (Shape& shape : shapes) shape = shape.scaled(static_cast<float>(1 / step));
   }
 }

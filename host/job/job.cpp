@@ -42,6 +42,7 @@ std::optional<std::string> length_warning(const Subject& subject, const Drawing&
 
 std::string obstruction_warning(const Subject& subject, const LayoutResult& result) {
   std::vector<std::string> names;
+  names.reserve(result.obstruction.vertices.size());
   for (const Vertex v : result.obstruction.vertices) names.push_back(io::excerpt(subject.document.ids[v]));
   const std::string which = result.components == 1
                                 ? "the graph is"

@@ -10,7 +10,7 @@
 namespace isogon::host {
 
 std::size_t device_bytes_needed(const Graph& graph, const Options& options) {
-  constexpr Index kBytesAVertex = 116;
+  constexpr Index kBytesAVertex = 104;
   constexpr Index kBytesAnEdge = 84;
   constexpr Index kFixedBytes = 64'000'000;
   const Index bends = graph.edge_count() * options.bends;

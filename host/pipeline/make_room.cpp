@@ -61,7 +61,8 @@ Needs sample_needs(const Problem& problem, const Positions& positions) {
 /// many vertices would have to be moved, and above the other there is room to spare.
 double growth_for(const Problem& problem, const Positions& positions) {
   constexpr double kCover = 0.29;
-  constexpr double kLeastEdge = 0.835;  // The median, against the distance at which its ends touch.
+  constexpr double kLeastEdge = 0.81;   // The median, against the distance at which its ends touch.
+  constexpr double kSmallDiagram = 14;  // A graph of up to a few times this size can afford to show every arrow.
   constexpr double kLeastShareClear = 0.1;
   constexpr double kLeastShareClearInPlane = 0.2;
   constexpr double kRoomyEdge = 1.5;
@@ -74,7 +75,8 @@ double growth_for(const Problem& problem, const Positions& positions) {
   const Vec2d box = bounds_of(std::span(positions).first(problem.size_of(0))).size() * problem.unit;
   const double roomy = std::max(kRoomyEdge * edge, kMargin * quantile(needs.of_vertices, kRoomyShareClear));
   const double covering = box.x * box.y > 0 ? std::sqrt(covered / (kCover * box.x * box.y)) : roomy;
-  return std::max({1.0, std::min(covering, roomy), kLeastEdge * edge,
+  return std::max({1.0, std::min(covering, roomy),
+                   std::min(kLeastEdge + kSmallDiagram / problem.size_of(0), kRoomyEdge) * edge,
                    quantile(needs.of_vertices, problem.is_plane[0] != 0 ? kLeastShareClearInPlane : kLeastShareClear)});
 }
 

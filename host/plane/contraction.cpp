@@ -47,7 +47,8 @@ class Contractor {
     auto level_size = static_cast<double>(left.size());
     Index budget = kMostVisitsAVertex * std::ssize(left);
     for (float heaviest = 1; left.size() > 1; heaviest *= kChargeGrowth) {
-      if ((budget -= std::ssize(left)) < 0) return std::nullopt;
+      budget -= std::ssize(left);
+      if (budget < 0) return std::nullopt;
       ++round_;
       merge_light_vertices(left, heaviest);
       std::erase_if(left, [&](Vertex v) { return rounds_[v] == kGone; });

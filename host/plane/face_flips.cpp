@@ -146,8 +146,8 @@ class FaceFlipper {
     };
     take(piece.near.first, piece.near.last);
     take(piece.far.first, piece.far.last);
-    for (std::size_t head = 0; head < darts.size(); ++head)
-      if (const Dart back = reversed(darts[head]); !is_taken_[back]) take(back, embedding_.previous[back]);
+    for (std::size_t head = 0; head < darts.size();)
+      if (const Dart back = reversed(darts[head++]); !is_taken_[back]) take(back, embedding_.previous[back]);
     for (const Dart dart : darts) is_taken_[dart] = false;
     budget_ -= std::ssize(darts);
     return std::ssize(darts) > limit ? std::vector<Dart>() : darts;

@@ -23,10 +23,10 @@ class GraphvizNode {
     if (const Attribute* labels = find_attribute(document.vertex_attributes, "label"))
       label_ = labels->of(v).value_or(label_);
     const std::string_view margin = look_.text(v, {"margin"});
-    const std::optional<double> across = parse_real(margin.substr(0, margin.find(',')));
+    const double across = parse_real(margin.substr(0, margin.find(','))).value_or(-1);
     if (across >= 0 && across < kPointsAnInch)
-      margin_ = Vec2d{*across,
-                      std::clamp(parse_real(margin.substr(margin.find(',') + 1)).value_or(0), *across, kPointsAnInch)} *
+      margin_ = Vec2d{across,
+                      std::clamp(parse_real(margin.substr(margin.find(',') + 1)).value_or(0), across, kPointsAnInch)} *
                 kPointsAnInch;
   }
 
@@ -42,6 +42,7 @@ class GraphvizNode {
                       given("height", is_regular && look_.size(v_, {"width"}) ? 0 : 0.5)};
     const bool is_fixed = is_point || is_one_of(look_.text(v_, {"fixedsize"}), {"true", "yes", "1"});
     Vec2d half = is_fixed ? least : larger(least, around_label(least));
+    if (shape_.ends_with("record")) half += {1, 1};  // Graphviz adds a point to these.
     if (is_regular) half = larger(half, {half.y, half.x});
     constexpr double kBetweenOutlines = 4;
     const double outlines = look_.size(v_, {"peripheries"})

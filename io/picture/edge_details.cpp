@@ -78,7 +78,7 @@ class EdgeDetailer {
       const Vec2d chord = line.back() - line.front();
       const double shown =
           norm(chord) - scene_.mark(source).reach(unit_along(chord)) - scene_.mark(target).reach(unit_along(chord));
-      const double length = std::min(6 * scene_.stroke, 0.4 * shown);
+      const double length = std::min(6 * scene_.stroke, 0.5 * shown);
       constexpr double kShortestSeen = 2.5;
       if (length < kShortestSeen) continue;
       // The first point of the line that is clear of the vertex and the head.

@@ -6,7 +6,7 @@
 namespace isogon::io {
 namespace {
 
-constexpr Vertex kSmallGraph = 3000;
+constexpr Vertex kMostKeptApart = 500;
 
 double radius_of(const Mark& mark) { return std::max(mark.half.x, mark.half.y); }
 
@@ -138,7 +138,7 @@ void mark_vertices(Scene& scene) {
   scene.dots.clear();
   for (Vertex v = 0; v < graph.size(); ++v)
     if (paints_all || graph.degree(v) == 0 || (scene.is_phylogeny && is_taxon(scene, v))) scene.dots.push_back(v);
-  if (!is_true && scene.dots.size() <= kSmallGraph) keep_marks_apart(scene);
+  if (!is_true && scene.dots.size() <= kMostKeptApart) keep_marks_apart(scene);
   if (scene.marks.empty() && scene.colouring.of_vertices.empty()) return;
   std::ranges::stable_sort(scene.dots, {}, [&](Vertex v) {
     return std::pair(-radius_of(scene.mark(v)),

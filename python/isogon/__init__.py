@@ -107,7 +107,7 @@ def layout(graph: object, *, progress: bool | Show = False, **keywords: "Unpack[
     """Lays out a graph, as `isogon layout` does.
 
     A networkx graph gives a dict from node to position. An igraph graph, a SciPy sparse matrix or an m × 2 array of
-    integers gives an n × 2 array. A pandas, Polars or Arrow table of edges, or a path, gives a dict from id to position.
+    integers gives an n × 2 array. A pandas, Polars or Arrow table of edges, or a path, gives a dict by id.
 
     The keywords are the command's flags, with _ for -:
 
@@ -128,7 +128,7 @@ def layout(graph: object, *, progress: bool | Show = False, **keywords: "Unpack[
 def layout_many(
     graphs: Iterable[object], *, progress: bool | Show = False, **keywords: "Unpack[_LayoutKeywords]"
 ) -> list[Any]:
-    """What `layout` gives for each graph, with the graphs side by side on all cores, or on a GPU with backend="cuda"."""
+    """What `layout` gives for each graph. They run side by side on all cores, or on a GPU with backend="cuda"."""
     if isinstance(graphs, str):
         raise TypeError("layout_many takes several graphs, not one path")
     requests = [_request(graph, keywords, _LayoutKeywords.__optional_keys__) for graph in graphs]

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._graphs import Arrays, Lookup, is_missing, arrays_of
+from ._graphs import Arrays, Lookup, arrays_of, is_missing
 
 LARGEST = 1e100
 FILE_KEYWORDS = ("format", "nodes")

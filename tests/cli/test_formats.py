@@ -149,7 +149,7 @@ def test_neato_draws_the_dot_as_laid_out(graph):
     ours = read_positions("out.csv")
     for name in NAMES:
         assert math.dist(theirs[name], theirs[NAMES[0]]) == pytest.approx(
-            72 * math.dist(ours[name], ours[NAMES[0]]), abs=0.1
+            float(drawn["inputscale"]) * math.dist(ours[name], ours[NAMES[0]]), abs=0.1
         )
     texts = {step["text"] for node in drawn["objects"] for step in node["_ldraw_"] if "text" in step}
     assert texts == {f"{name}!" for name in NAMES}
@@ -167,7 +167,7 @@ def test_svg_keeps_labels_as_text_and_bends_as_polylines(graph):
     isogon("layout", "in.graphml", "--bends", 2, "--color-by", "kind", "-o", "out.svg")
     root = ElementTree.parse("out.svg").getroot()
     assert {f"{name}!" for name in NAMES} | {"road"} <= {text.text for text in root.iter(f"{SVG}text")}
-    assert [len(line.get("points").split()) for line in root.iter(f"{SVG}polyline")] == [4] * 5
+    assert [len(line.get("points").split()) for line in root.iter(f"{SVG}polyline")] == [4] * 5 + [33]  # A loop.
 
 
 def test_crowded_edges_fade_and_every_vertex_is_painted_over_them():

@@ -43,8 +43,9 @@ def test_a_sticky_error_stops_a_batch_blames_no_graph_and_the_next_run_resumes()
         write_graph(f"in/g{i}.edges", 9 + i, i)
     batch = ["batch", "in", "--out", "out", "--backend", "cuda", "--device", 0, *BRIEF]
     said = emulated(*batch, env={"ISOGON_EMULATE_FAULT": 9}, status=75).stderr
-    assert "illegal memory access" in said and "3 left" in said and records() == []
-    assert "3 done" in emulated(*batch).stderr
+    assert "illegal memory access" in said and "0 failed" in said and len(records()) < 3
+    emulated(*batch)
+    assert [record["status"] for record in records()] == ["done"] * 3
 
 
 def test_a_rank_opens_only_its_own_gpu():

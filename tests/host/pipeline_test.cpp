@@ -5,6 +5,7 @@
 #include "host/graph/bounds.h"
 #include "host/graph/components.h"
 #include "host/metrics/metrics.h"
+#include "host/pipeline/packing.h"
 #include "host/pipeline/recipe.h"
 #include "isogon/error.h"
 #include "tests/support/layouts.h"
@@ -70,7 +71,7 @@ TEST(Pipeline, TenThousandComponentsArePackedCloseWithoutOverlap) {
   for (Vertex c = 0; c < components.count(); ++c) {
     for (Vertex i = components.starts[c]; i < components.starts[c + 1]; ++i)
       boxes[c].add(positions[components.order[i]]);
-    area += (boxes[c].size().x + 1) * (boxes[c].size().y + 1);
+    area += (boxes[c].size().x + kClearlyApart.gap) * (boxes[c].size().y + kClearlyApart.gap);
   }
   std::ranges::sort(boxes, {}, [](const Bounds& box) { return box.low.x; });
   for (std::size_t a = 0; a < boxes.size(); ++a)
@@ -136,7 +137,8 @@ TEST(Pipeline, MakesNoMoreStepsOnceItIsCutShort) {
   }
 }
 
-TEST(Pipeline, ExtremeLengthsPinsBendsAndPresetsTogetherGiveFinitePositions) {
+/// The quality preset makes hundreds of layouts of each, so its cases are a test of their own.
+void expect_extremes_to_give_finite_positions(bool in_quality) {
   constexpr std::array kMagnitudes{0.0, 1e-100, 1e-20, 1e-9, 1e-6, 1e-3, 1.0, 1.0, 1.0, 1e6, 1e14, 1e20, 1e40, 1e100};
   for (std::uint64_t seed = 0; seed < 300; ++seed) {
     std::uint64_t counter = 0;
@@ -155,6 +157,7 @@ TEST(Pipeline, ExtremeLengthsPinsBendsAndPresetsTogetherGiveFinitePositions) {
     if (below(8) == 0) options.model = Model::communities;
     if (options.preset != Preset::fast) options.iterations = options.preset == Preset::quality ? 1 : 6;
     if (options.preset == Preset::quality && seed % 8 != 0) options.preset = Preset::standard;
+    if ((options.preset == Preset::quality) != in_quality) continue;
     Drawing drawing;
     ASSERT_NO_THROW(drawing = draw(list.graph(), options, constraints)) << seed;
     EXPECT_TRUE(drawing.is_finite()) << seed;
@@ -162,6 +165,11 @@ TEST(Pipeline, ExtremeLengthsPinsBendsAndPresetsTogetherGiveFinitePositions) {
       EXPECT_TRUE(constraints.pinned[v] == 0 || drawing.positions[v] == constraints.start[v]) << seed;
   }
 }
+
+TEST(Pipeline, ExtremeLengthsPinsBendsAndPresetsTogetherGiveFinitePositions) {
+  expect_extremes_to_give_finite_positions(false);
+}
+TEST(Effort, TheQualityPresetAlsoGivesFinitePositionsFromExtremes) { expect_extremes_to_give_finite_positions(true); }
 
 TEST(Pipeline, CancellingAtAnyMomentLeavesAWholeDrawing) {
   const Graph graph = assorted().graph();

@@ -49,7 +49,7 @@ inline std::vector<Layout> layouts_of_every_kind() {
       {"communities",
        scale_free(150, 2).graph(),
        {.preset = Preset::fast, .iterations = 26, .model = Model::communities}},
-      {"a tree", random_tree(40, 1).graph(), {.preset = Preset::fast}},
+      {"a tree", random_tree(40, 1).graph(), {.preset = Preset::fast, .iterations = 26}},
       {"plane", irregular_mesh(120, 1).graph(), {.preset = Preset::fast, .model = Model::communities, .plane = true}},
       {"weights", heavy, {.preset = Preset::fast, .iterations = 26}},
       {"the paper's embedder", cycle(9).graph(), {.preset = Preset::paper, .iterations = 160}}};
