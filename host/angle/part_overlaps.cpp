@@ -80,17 +80,19 @@ void push_apart(Run& run, const Graph& graph, std::span<const std::uint8_t> fixe
 }
 
 bool move_to_free_places(const Graph& graph, std::span<const std::uint8_t> pinned,
-                         std::span<const std::uint8_t> guarded, Positions& positions) {
-  constexpr double kStep = 0.2;  // Of the vertex's size.
-  constexpr Index kTriesIfGuarded = 400;
+                         std::span<const std::uint8_t> guarded, int round, Positions& positions) {
+  constexpr double kStep = 0.15;  // Of the vertex's size.
+  constexpr Index kTriesIfGuarded = 1500;
   constexpr Index kTries = 20'000;
   constexpr Index kTriesAVertex = 40;
   const auto size_of = [&](Vertex v) { return norm(graph.shapes[v].bounds()); };
   ShapeGrid grid(positions, graph.shapes);
   std::vector<Vertex> order(graph.size());
   std::iota(order.begin(), order.end(), 0);
-  // Of two that overlap, the one that is easier to move goes.
-  std::ranges::stable_sort(order, std::greater<>(), [&](Vertex v) { return std::tuple(pinned[v], graph.degree(v)); });
+  // Of two that overlap, the one that is easier to move goes, and in odd rounds the other.
+  std::ranges::stable_sort(order, std::greater<>(), [&](Vertex v) {
+    return std::tuple(pinned[v], round % 2 == 0 ? graph.degree(v) : -graph.degree(v), round % 2 == 0 ? ~v : v);
+  });
   std::vector<Vertex> left;
   bool is_apart = true;
   for (const Vertex v : order) {

@@ -10,8 +10,9 @@ void push_apart(Run& run, const Graph& graph, std::span<const std::uint8_t> fixe
                 Positions& positions);
 
 /// Moves each vertex that still overlaps to the nearest free place. One that is `guarded` goes only where it gains no
-/// crossing, and stays if there is no such place near. Returns whether all are then apart.
+/// crossing, and stays if there is no such place near. Another `round` moves others. Returns whether all are then
+/// apart.
 bool move_to_free_places(const Graph& graph, std::span<const std::uint8_t> pinned,
-                         std::span<const std::uint8_t> guarded, Positions& positions);
+                         std::span<const std::uint8_t> guarded, int round, Positions& positions);
 
 }  // namespace isogon::host

@@ -15,6 +15,13 @@ namespace {
 /// The kernels part shapes that are this much larger, so that few are left touching.
 constexpr double kMargin = 1.06;
 
+/// A small diagram can afford gaps in which every arrow shows.
+double margin_for(const Problem& problem) {
+  constexpr double kMoreForOneVertex = 7;
+  constexpr double kMost = 1.4;
+  return std::min(kMargin + kMoreForOneVertex / problem.size_of(0), kMost);
+}
+
 double quantile(std::vector<double> values, double share) {
   if (values.empty()) return 0;
   const auto place = values.begin() + static_cast<Index>(share * static_cast<double>(values.size() - 1));
@@ -61,8 +68,7 @@ Needs sample_needs(const Problem& problem, const Positions& positions) {
 /// many vertices would have to be moved, and above the other there is room to spare.
 double growth_for(const Problem& problem, const Positions& positions) {
   constexpr double kCover = 0.29;
-  constexpr double kLeastEdge = 0.81;   // The median, against the distance at which its ends touch.
-  constexpr double kSmallDiagram = 14;  // A graph of up to a few times this size can afford to show every arrow.
+  constexpr double kLeastEdge = 0.78;  // The median, against the distance at which its ends touch.
   constexpr double kLeastShareClear = 0.1;
   constexpr double kLeastShareClearInPlane = 0.2;
   constexpr double kRoomyEdge = 1.5;
@@ -75,8 +81,8 @@ double growth_for(const Problem& problem, const Positions& positions) {
   const Vec2d box = bounds_of(std::span(positions).first(problem.size_of(0))).size() * problem.unit;
   const double roomy = std::max(kRoomyEdge * edge, kMargin * quantile(needs.of_vertices, kRoomyShareClear));
   const double covering = box.x * box.y > 0 ? std::sqrt(covered / (kCover * box.x * box.y)) : roomy;
-  return std::max({1.0, std::min(covering, roomy),
-                   std::min(kLeastEdge + kSmallDiagram / problem.size_of(0), kRoomyEdge) * edge,
+  return std::max({1.0, std::min(covering * margin_for(problem) / kMargin, roomy),
+                   kLeastEdge * margin_for(problem) * edge,
                    quantile(needs.of_vertices, problem.is_plane[0] != 0 ? kLeastShareClearInPlane : kLeastShareClear)});
 }
 
@@ -148,7 +154,9 @@ class RoomMaker {
     constexpr double kLastGrowth = 1e3;
     for (double more = kFirstGrowth;; growth_ *= 1 + more, more *= kQuickening) {
       set_shapes(kBeyondRounding);
-      if (move_to_free_places(graph_, pinned_, guarded_, positions_) || !may_grow || more > kLastGrowth) return;
+      for (const int round : {0, 1})
+        if (move_to_free_places(graph_, pinned_, guarded_, round, positions_)) return;
+      if (!may_grow || more > kLastGrowth) return;
     }
   }
 
@@ -166,7 +174,7 @@ class RoomMaker {
 
   void push_and_refine(bool is_apart) {
     Recipe recipe = room_recipe(options_, problem_);
-    set_shapes(kMargin);
+    set_shapes(margin_for(problem_));
     pack(components_, problem_.anchored, kWellApart, positions_, graph_.shapes);
     std::vector<std::uint8_t> held = pinned_;
     for (Vertex v = 0; v < graph_.size(); ++v) held[v] |= guarded_[v];

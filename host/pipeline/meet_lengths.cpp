@@ -38,8 +38,8 @@ void meet_lengths(Run& run, const Problem& problem, const Options& options, cons
   // A chain that is too short for its span can only pull the whole drawing in, which is slow, while one that is too
   // long buckles where it is. So a floppy graph that resists is tried again from smaller starts.
   const bool is_floppy = is_own_start && problem.is_floppy();
-  const bool is_guarded =
-      (problem.has_full_start() || has_bends) && (options.no_new_crossings || is_plane(graph, positions));
+  const bool is_guarded = (problem.has_full_start() || has_bends) &&
+                          (options.no_new_crossings || options.plane || is_plane(graph, positions));
   // The fit would take rounded coordinates to the lengths, but not keep the splits parallel.
   const bool may_have_splits = problem.has_full_start() && !problem.is_forest() && !has_bends;
   const Positions start =

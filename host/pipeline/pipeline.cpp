@@ -134,6 +134,20 @@ class Pipeline {
     state.best_score = score;
   }
 
+  /// The bends of an edge that is shorter than `given` wants are set off to one side, by this share of its length.
+  Positions with_bends(const Graph& given, Positions positions, double buckle) const {
+    problem_.graph.for_each_edge([&](Vertex u, Vertex v, Index arc) {
+      const Vec2d from = positions[u];
+      const Vec2d chord = positions[v] - from;
+      const bool is_slack =
+          problem_.graph.has_lengths() && norm(chord) < (1 - options_.length_tolerance) * given.length(arc);
+      for (int k = 1; k <= options_.bends; ++k)
+        positions.push_back(from + chord * (k / (options_.bends + 1.0)) +
+                            perpendicular(chord) * (is_slack ? buckle : 0));
+    });
+    return positions;
+  }
+
   /// Puts the bends along the finished edges, and refines the drawing again with them.
   void bend_edges(std::vector<Vertex>& components) {
     const int bends = options_.bends;
@@ -148,15 +162,11 @@ class Pipeline {
       run_.state().best = positions;
       run_.state().reached = Milestone::refined;
       run_.state().restarts_done = options_.restarts;
-      problem_.graph.for_each_edge([&](Vertex u, Vertex v, Index arc) {
-        const Vec2d from = positions[u];
-        const Vec2d chord = positions[v] - from;
-        // A straight chain under compression has no side to buckle to.
-        const bool is_slack =
-            problem_.graph.has_lengths() && norm(chord) < (1 - options_.length_tolerance) * given.length(arc);
-        for (int k = 1; k <= bends; ++k)
-          positions.push_back(from + chord * (k / (bends + 1.0)) + perpendicular(chord) * (is_slack ? 1e-3 : 0));
-      });
+      const Positions straight = with_bends(given, positions, 0);
+      // A straight chain under compression has no side to buckle to.
+      constexpr double kBuckle = 1e-3;
+      positions = with_bends(given, positions, kBuckle);
+      if (options_.plane && adds_crossings(graph, straight, positions)) positions = straight;
     });
     Recipe recipe = recipe_for(options_, problem_, 0);
     recipe.angles.no_new_crossings = true;

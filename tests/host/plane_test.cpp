@@ -146,6 +146,17 @@ TEST(Plane, PlanarityWinsOverLengths) {
   expect_plane(list.graph(), draw(list.graph(), {.plane = true}).positions);
 }
 
+TEST(Plane, BendsAmongVeryUnevenLengthsAddNoCrossing) {
+  for (std::uint64_t seed = 1; seed <= 6; ++seed) {
+    EdgeList list = thinned(stacked_triangles(25, seed, false), seed, 70);
+    for (std::size_t e = 0; e < list.edges.size(); ++e)
+      list.lengths.push_back(std::array{0.0, 1e-3, 1.0, 30.0}[kernels::mix(seed, e) % 4]);
+    const Graph graph = list.graph();
+    const Drawing drawing = draw(graph, {.preset = Preset::fast, .bends = 1, .plane = true});
+    expect_plane(subdivided(graph, 1), with_bends_as_vertices(graph, drawing));
+  }
+}
+
 TEST(Plane, AnObstructionIsNamedAndTheOtherComponentsAreStillPlane) {
   const Graph planar = stacked_triangles(150, 1, false).graph();
   EdgeList list = stacked_triangles(150, 1, false);
