@@ -181,3 +181,13 @@ def test_the_examples_of_the_docs_run(page):
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.S)
     assert blocks
     subprocess.run([sys.executable, "-W", "error::UserWarning", "-c", "\n".join(blocks)], check=True, env=environment())
+
+
+def test_the_wheel_needs_only_the_runtime_libraries_of_the_system():
+    package = Path(isogon.__file__).parent
+    for binary in [*package.glob("_core*.so"), package.parent / "isogon.scripts" / "isogon"]:
+        listing = subprocess.run(["ldd", binary], capture_output=True, text=True, check=True).stdout
+        lines = [line for line in listing.splitlines() if "=>" in line and "isogon.libs" not in line]
+        outside = {line.split(".so")[0].strip() for line in lines}
+        assert "libc" in outside
+        assert outside <= {"libc", "libm", "libdl", "librt", "libpthread", "libgcc_s", "libstdc++", "libz"}
