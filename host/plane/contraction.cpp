@@ -74,9 +74,10 @@ class Contractor {
       if (is_free(v) && result_.charges[v] <= heaviest && !merge_into_best(v, is_free)) left_over.push_back(v);
     // Each leaf of a hub comes back in what room the others have left it. In their own order, each would get less than
     // the one before.
-    const auto at_hubs = std::ranges::stable_partition(
-        left_over, [&](Vertex v) { return degrees_[embedding_.target(any_dart_[v])] < kHubDegree; });
-    std::ranges::sort(at_hubs, {}, [&](Vertex v) { return kernels::mix(round_, v); });
+    const auto at_hubs = std::stable_partition(left_over.begin(), left_over.end(), [&](Vertex v) {
+      return degrees_[embedding_.target(any_dart_[v])] < kHubDegree;
+    });
+    std::ranges::sort(at_hubs, left_over.end(), {}, [&](Vertex v) { return kernels::mix(round_, v); });
     for (const Vertex v : left_over)
       if (is_free(v)) merge_into_best(v, [](Vertex /*u*/) { return true; });
   }
