@@ -20,6 +20,7 @@ struct Counts {
   Index single_blocks = 0;
   Index items = 0;
   Index sorts = 0;
+  Index sums = 0;
   Index waits = 0;
   Index allocations = 0;
   std::size_t bytes = 0;
@@ -76,6 +77,12 @@ class CountingBackend final : public kernels::Backend {
     const Timing timing;
     return inner_->count_set(flags, count);
   }
+  Index exclusive_sum(Index* values, Index count) override {
+    ++counts().sums;
+    counts().waits += 2;
+    const Timing timing;
+    return inner_->exclusive_sum(values, count);
+  }
 
  private:
   struct Timing {
@@ -109,8 +116,9 @@ void count_run(const host::Job& job) {
     fmt::print("  {} {}\n", name, count);
     launches += count;
   }
-  fmt::print("launches {}\nwith one block {}\nitems {}\nsorts {}\nwaits {}\nallocations {}\nMB copied {}\n", launches,
-             all.single_blocks, all.items, all.sorts, all.waits, all.allocations, all.bytes / 1'000'000);
+  fmt::print(
+      "launches {}\nwith one block {}\nitems {}\nsorts {}\nrunning sums {}\nwaits {}\nallocations {}\nMB copied {}\n",
+      launches, all.single_blocks, all.items, all.sorts, all.sums, all.waits, all.allocations, all.bytes / 1'000'000);
   fmt::print("seconds {:.2f}\non the host {:.2f}\nof which serial {:.2f}\nangle {:.3f}\n", seconds,
              seconds - all.backend_seconds, seconds - all.backend_seconds - all.host_parallel_seconds, angle);
 }

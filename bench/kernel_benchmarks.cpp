@@ -43,6 +43,7 @@ class ProfilingBackend final : public kernels::Backend {
   void download(void* to, const void* from, std::size_t bytes) override { inner_.download(to, from, bytes); }
   bool shares_host_memory() const override { return inner_.shares_host_memory(); }
   Index count_set(const std::uint8_t* flags, Index count) override { return inner_.count_set(flags, count); }
+  Index exclusive_sum(Index* values, Index count) override { return inner_.exclusive_sum(values, count); }
 
   void launch(Index items, const kernels::AnyKernel& kernel) override {
     add(std::visit([](const auto& chosen) { return chosen.kName; }, kernel), items,

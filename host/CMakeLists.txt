@@ -1,14 +1,14 @@
 target_sources(isogon_core PRIVATE
   angle/angle_phase.cpp angle/edge_index.cpp angle/mma_solver.cpp angle/paper_embedder.cpp angle/schedule.cpp
-  global/closed_form.cpp global/coarsen.cpp global/communities.cpp global/hierarchy.cpp global/multilevel.cpp global/race.cpp
-  global/radial.cpp global/relax.cpp global/repulsion.cpp global/stress.cpp
+  global/closed_form.cpp global/coarsen.cpp global/communities.cpp global/hierarchy.cpp global/level.cpp
+  global/multilevel.cpp global/race.cpp global/radial.cpp global/relax.cpp global/repulsion.cpp global/stress.cpp
   geometry/coincidence.cpp geometry/orientation.cpp geometry/point_tree.cpp geometry/segment_tree.cpp
   geometry/exact.cpp geometry/shape_grid.cpp geometry/spacing.cpp
-  graph/components.cpp graph/derived.cpp graph/document.cpp graph/graph.cpp
+  graph/components.cpp graph/derived.cpp graph/document.cpp graph/graph.cpp graph/paths.cpp
   lengths/attainable.cpp lengths/cuts.cpp lengths/fit_lengths.cpp lengths/inflate.cpp lengths/moving_side.cpp
   lengths/edge_sets.cpp lengths/linkage_plan.cpp lengths/phylogeny.cpp lengths/search_forest.cpp
   lengths/turn_branches.cpp lengths/untangle.cpp
-  metrics/clearance.cpp metrics/metrics.cpp metrics/purity.cpp
+  metrics/clearance.cpp metrics/metrics.cpp metrics/purity.cpp metrics/stars.cpp
   pipeline/anchoring.cpp pipeline/choose_backend.cpp pipeline/choose_model.cpp pipeline/first_drawing.cpp pipeline/packing.cpp
   pipeline/meet_lengths.cpp pipeline/pipeline.cpp pipeline/problem.cpp pipeline/recipe.cpp pipeline/score.cpp
   plane/choose_embedding.cpp plane/contraction.cpp plane/embedding.cpp plane/face_flips.cpp plane/grid_drawing.cpp

@@ -4,9 +4,7 @@ function(isogon_add_isa name width)
   add_library(isogon_${name} OBJECT cpu/run_items.cpp)
   isogon_configure(isogon_${name})
   target_compile_definitions(isogon_${name} PRIVATE ISOGON_ISA=${name} ISOGON_VECTOR_WIDTH=${width})
-  target_compile_options(isogon_${name} PRIVATE -Wno-psabi ${ARGN}
-    # These would keep every vector in memory, at six times the cost to build. ASan still checks each access.
-    -fno-sanitize=null,alignment,object-size,pointer-overflow,vptr)
+  target_compile_options(isogon_${name} PRIVATE -Wno-psabi ${ARGN})
   target_sources(isogon_core PRIVATE $<TARGET_OBJECTS:isogon_${name}>)
 endfunction()
 

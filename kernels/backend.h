@@ -15,7 +15,7 @@ struct Launch {
   AnyKernel kernel;
 };
 
-/// Work is done in the order given. Only `download` and `count_set` wait for it. For one thread at a time.
+/// Work is done in the order given. Only a call that gives the host a result waits for it. For one thread at a time.
 class Backend {
  public:
   Backend() = default;
@@ -39,6 +39,8 @@ class Backend {
   /// A stable sort of `values` by `keys`, of which only the low `key_bits` are set.
   virtual void sort_by_key(std::uint64_t* keys, std::uint32_t* values, Index count, int key_bits) = 0;
   virtual Index count_set(const std::uint8_t* flags, Index count) = 0;
+  /// Replaces each value by the sum of those before it, and returns the sum of all. There must be some.
+  virtual Index exclusive_sum(Index* values, Index count) = 0;
 };
 
 /// An array in a back end's memory.
@@ -50,8 +52,11 @@ class Buffer {
         size_(size),
         data_(size == 0 ? nullptr : static_cast<T*>(backend.allocate(size * sizeof(T)))) {}
   Buffer(Backend& backend, std::span<const T> values) : Buffer(backend, values.size()) { upload(values); }
-  Buffer(const Buffer&) = delete;
-  Buffer& operator=(const Buffer&) = delete;
+  Buffer(Buffer&& other) noexcept : Buffer(*other.backend_, 0) { swap(other); }
+  Buffer& operator=(Buffer&& other) noexcept {
+    Buffer(std::move(other)).swap(*this);
+    return *this;
+  }
   ~Buffer() {
     if (data_ != nullptr) backend_->release(data_);
   }
@@ -60,6 +65,7 @@ class Buffer {
   T* data() const { return data_; }
   Index size() const { return static_cast<Index>(size_); }
   void swap(Buffer& other) noexcept {
+    std::swap(backend_, other.backend_);
     std::swap(data_, other.data_);
     std::swap(size_, other.size_);
   }

@@ -14,16 +14,19 @@
 #include "kernels/forces/communities.h"
 #include "kernels/forces/repulsion.h"
 #include "kernels/forces/springs.h"
+#include "kernels/levels/coarsen.h"
+#include "kernels/levels/drawing.h"
 #include "kernels/linkage/torques.h"
 #include "kernels/mma/displacement.h"
 
 namespace isogon::kernels {
 
 using AnyKernel =
-    std::variant<MmaExact, MmaGrid, MmaHub, PaperStep, FitLengths, BodyKeys, PullHubs, BuildCharges, Repel, DrawPushers,
-                 PullPieces, DriftVertices, GapKeys, GatherLoads, PressCorners, StepTurns, SpreadSwings, SumChunks,
-                 TurnBars, PlaceJoints, GuardGaps, FitLeafStrips, FitInnerStrips, GuardBars, FindGaps, EdgeKeys,
-                 ReorderEdges, FitLeafBoxes, FitInnerBoxes, PartShapes, MeasureHeadings, SortRings, Judge, JudgeHub,
-                 GuardCrossings, Move, WakeAll, UpdateRest>;
+    std::variant<MmaExact, MmaGrid, MmaHub, PaperStep, FitLengths, ChoosePartners, PairPartners, FindLeaders,
+                 NumberClusters, GatherLinks, CopyLinks, Interpolate, BodyKeys, GatherBodies, PullHubs, BuildCharges,
+                 Repel, SumRuns, ScaleSprings, Reframe, DrawPushers, PullPieces, DriftVertices, GapKeys, GatherLoads,
+                 PressCorners, StepTurns, SpreadSwings, SumChunks, TurnBars, PlaceJoints, GuardGaps, FitLeafStrips,
+                 FitInnerStrips, GuardBars, FindGaps, EdgeKeys, ReorderEdges, FitLeafBoxes, FitInnerBoxes, PartShapes,
+                 MeasureHeadings, SortRings, Judge, JudgeHub, GuardCrossings, Move, WakeAll, UpdateRest>;
 
 }  // namespace isogon::kernels

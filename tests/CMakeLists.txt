@@ -33,7 +33,8 @@ endfunction()
 
 isogon_add_test(unit_tests
   SOURCES kernels/angle_test.cpp kernels/cuda_test.cpp kernels/mma_test.cpp kernels/primitives_test.cpp
-          host/algorithm_id_test.cpp host/communities_test.cpp host/graph_test.cpp host/phylogeny_test.cpp host/pipeline_test.cpp host/quality_test.cpp
+          host/algorithm_id_test.cpp host/communities_test.cpp host/graph_test.cpp host/levels_test.cpp
+          host/phylogeny_test.cpp host/pipeline_test.cpp host/quality_test.cpp
           host/plane_test.cpp host/sizes_test.cpp io/control_groups_test.cpp
           io/corpus_test.cpp io/readers_test.cpp io/tables_test.cpp io/text_test.cpp io/writers_test.cpp
   LIBRARIES isogon_core isogon_gpu ZLIB::ZLIB PkgConfig::zstd)
@@ -45,9 +46,7 @@ isogon_configure(emulator)
 target_compile_options(emulator PRIVATE $<$<CONFIG:Release>:-O1>)
 target_include_directories(emulator BEFORE PRIVATE emulator)
 target_include_directories(emulator SYSTEM PRIVATE ${THRUST_INCLUDE_DIR})
-set_source_files_properties(emulator/emulated_backend.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
-  # Thrust's host system casts a null pointer to pick an overload.
-  COMPILE_OPTIONS -fno-sanitize=null,object-size)
+set_source_files_properties(emulator/emulated_backend.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 isogon_add_test(emulator_tests PREFIX "Emulated."
   SOURCES kernels/cuda_test.cpp emulator/emulator_test.cpp LIBRARIES emulator isogon_core)
 add_executable(isogon_emulated)

@@ -140,8 +140,8 @@ class Sweeper {
 
   /// After the last round, what is no longer needed makes room first.
   void download(bool is_last) {
-    if (is_last) Buffer<Vec2d>(backend_, 0).swap(proposals_);
-    run_.state().positions.resize(size_);
+    if (is_last) proposals_ = Buffer<Vec2d>(backend_, 0);
+    if (run_.state().positions.empty()) run_.state().positions = large_vector<Vec2d>(size_);
     positions_.download(run_.state().positions);
   }
 

@@ -8,8 +8,8 @@ namespace {
 constexpr double kLongEdge = 3;  ///< In mean lengths.
 
 double mean_length(const std::vector<Edge>& edges, const Positions& positions) {
-  double total = 0;
-  for (const auto [u, v] : edges) total += norm(positions[u] - positions[v]);
+  const double total =
+      sum_over(0, std::ssize(edges), [&](Index e) { return norm(positions[edges[e].u] - positions[edges[e].v]); });
   return total / static_cast<double>(std::max<std::size_t>(edges.size(), 1));
 }
 

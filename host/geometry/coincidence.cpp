@@ -5,35 +5,63 @@
 
 #include "host/graph/parallel.h"
 #include "kernels/core/random.h"
-#include "kernels/cpu/radix_sort.h"
 
 namespace isogon::host {
+namespace {
+
+/// A Bloom filter with all of an item's bits in one word. It is small enough to stay in the cache.
+class HashFilter {
+ public:
+  explicit HashFilter(std::size_t words) : words_(std::bit_ceil(words)) {}
+
+  void add(std::uint64_t hash) { words_[hash & (words_.size() - 1)] |= bits_of(hash); }
+  bool may_have(std::uint64_t hash) const { return (~words_[hash & (words_.size() - 1)] & bits_of(hash)) == 0; }
+
+ private:
+  static std::uint64_t bits_of(std::uint64_t hash) {
+    const auto bit = [&](unsigned from) { return std::uint64_t{1} << ((hash >> from) & 63U); };
+    return bit(40) | bit(46) | bit(52) | bit(58);
+  }
+
+  std::vector<std::uint64_t> words_;
+};
+
+/// All the known vertices that share a place, and a few others, with the hashes of their places.
+std::vector<std::pair<std::uint64_t, Vertex>> suspects(const Positions& positions) {
+  constexpr std::size_t kVerticesAWord = 4;
+  std::vector<std::uint64_t> hashes = large_vector<std::uint64_t>(positions.size());
+  parallel_for(positions.size(), [&](std::size_t v) {
+    const auto word = [](double x) { return std::bit_cast<std::uint64_t>(x + 0.0); };
+    hashes[v] = kernels::mix(kernels::mix(word(positions[v].x), 0), word(positions[v].y));
+  });
+  HashFilter seen(positions.size() / kVerticesAWord);
+  std::vector<std::uint64_t> seen_again;
+  for (const std::uint64_t hash : hashes) {
+    if (seen.may_have(hash)) seen_again.push_back(hash);
+    seen.add(hash);
+  }
+  HashFilter repeated(seen_again.size());
+  for (const std::uint64_t hash : seen_again) repeated.add(hash);
+  std::vector<std::pair<std::uint64_t, Vertex>> found;
+  for (Vertex v = 0; v < positions.size(); ++v)
+    if (repeated.may_have(hashes[v]) && is_known(positions[v])) found.emplace_back(hashes[v], v);
+  return found;
+}
+
+}  // namespace
 
 std::vector<Vertex> coincident_vertices(const Positions& positions, std::span<const std::uint8_t> preferred) {
-  std::vector<std::uint64_t> hashes(positions.size());
-  std::vector<Vertex> order(positions.size());
-  const int bits = static_cast<int>(std::bit_width(positions.size())) + 2;
-  parallel_for(static_cast<Vertex>(positions.size()), [&](Vertex v) {
-    const auto word = [](double x) { return std::bit_cast<std::uint64_t>(x + 0.0); };
-    hashes[v] = kernels::mix(kernels::mix(word(positions[v].x), 0), word(positions[v].y)) >> (64 - bits);
-    order[v] = v;
-  });
-  kernels::radix_sort(hashes.data(), order.data(), std::ssize(order), bits);
+  std::vector<std::pair<std::uint64_t, Vertex>> found = suspects(positions);
   const auto rank = [&](Vertex v) {
     return std::tuple(positions[v].x, positions[v].y, preferred.empty() || preferred[v] == 0, v);
   };
+  std::ranges::sort(found, [&](const auto& a, const auto& b) {
+    return a.first != b.first ? a.first < b.first : rank(a.second) < rank(b.second);
+  });
   std::vector<Vertex> repeats;
-  std::vector<Vertex> bucket;
-  for (std::size_t first = 0, last = 1; first < order.size(); first = last++) {
-    while (last < order.size() && hashes[last] == hashes[first]) ++last;
-    if (last - first == 1) continue;
-    bucket.clear();
-    std::copy_if(&order[first], order.data() + last, std::back_inserter(bucket),
-                 [&](Vertex v) { return is_known(positions[v]); });
-    std::sort(bucket.begin(), bucket.end(), [&](Vertex a, Vertex b) { return rank(a) < rank(b); });
-    for (std::size_t i = 1; i < bucket.size(); ++i)
-      if (positions[bucket[i]] == positions[bucket[i - 1]]) repeats.push_back(bucket[i]);
-  }
+  for (std::size_t i = 1; i < found.size(); ++i)
+    if (found[i].first == found[i - 1].first && positions[found[i].second] == positions[found[i - 1].second])
+      repeats.push_back(found[i].second);
   return repeats;
 }
 

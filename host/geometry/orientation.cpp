@@ -1,23 +1,20 @@
 #include "host/geometry/orientation.h"
 
 #include <algorithm>
-#include <numeric>
+
+#include "host/graph/parallel.h"
 
 namespace isogon::host {
 
 void lay_flat(std::span<Vec2d> positions) {
-  const Vec2d centre =
-      std::accumulate(positions.begin(), positions.end(), Vec2d{0, 0}) * (1.0 / static_cast<double>(positions.size()));
-  Vec2d squares{0, 0};
-  double spread = 0;
-  for (const Vec2d& position : positions) {
-    squares += times(position - centre, position - centre);
-    spread += norm2(position - centre);
-  }
+  const Index size = std::ssize(positions);
+  const Vec2d centre = sum_over(0, size, [&](Index v) { return positions[v]; }) * (1.0 / static_cast<double>(size));
+  const Vec2d squares = sum_over(0, size, [&](Index v) { return times(positions[v] - centre, positions[v] - centre); });
+  const double spread = sum_over(0, size, [&](Index v) { return norm2(positions[v] - centre); });
   if (norm(squares) <= 1e-6 * spread) return;
   const Vec2d axis = at_half_angle(squares);
   const Vec2d turn = conjugate(axis) * (1 / norm(axis));
-  for (Vec2d& position : positions) position = times(position - centre, turn);
+  parallel_for(size, [&](Index v) { positions[v] = times(positions[v] - centre, turn); });
 }
 
 void align(std::span<Vec2d> positions, std::span<const Vec2d> targets) {
@@ -43,17 +40,17 @@ void align(std::span<Vec2d> positions, std::span<const Vec2d> targets) {
 }
 
 void scale_to_lengths(const Graph& graph, Vertex first, Vertex last, Positions& positions) {
-  double drawn = 0;
-  double wanted = 0;
-  for (Vertex v = first; v < last; ++v) {
-    for (Index arc = graph.begin(v); arc < graph.end(v); ++arc) {
-      drawn += norm(positions[graph.targets[arc]] - positions[v]);
-      wanted += graph.length(arc);
-    }
-  }
+  const Vec2d totals = sum_over(first, last, [&](Vertex v) {
+    Vec2d drawn_and_wanted{0, 0};
+    for (Index arc = graph.begin(v); arc < graph.end(v); ++arc)
+      drawn_and_wanted += {norm(positions[graph.targets[arc]] - positions[v]), graph.length(arc)};
+    return drawn_and_wanted;
+  });
+  if (!(totals.x > 0)) return;
   // A little small, so that the springs of the angle phase push outward, which opens angles.
   const double size = graph.has_lengths() ? 1 : 0.9;
-  for (Vertex v = first; v < last && drawn > 0; ++v) positions[v] = positions[v] * (size * wanted / drawn);
+  parallel_for(last - first,
+               [&](Vertex i) { positions[first + i] = positions[first + i] * (size * totals.y / totals.x); });
 }
 
 }  // namespace isogon::host

@@ -26,12 +26,25 @@ std::vector<float> local_spacing(std::span<const Vec2d> points) {
   std::vector<float> spacing(size);
   const Index window = std::min(kWindow, size);
   const Index rank = std::min(kRank, size / 2);
-  parallel_for(size, [&](Index place) {
-    std::array<double, kWindow> distances2{};
-    const Index first = std::clamp<Index>(place - window / 2, 0, size - window);
-    for (Index i = 0; i < window; ++i) distances2[i] = norm2(points[order[first + i]] - points[order[place]]);
-    std::nth_element(distances2.begin(), distances2.begin() + rank, distances2.begin() + window);
-    spacing[order[place]] = static_cast<float>(std::sqrt(distances2[rank]));
+  constexpr Index kChunk = 2048;
+  parallel_chunks(size, kChunk, [&](Index from, Index to) {
+    const auto window_start = [&](Index place) { return std::clamp<Index>(place - window / 2, 0, size - window); };
+    Positions along_curve;
+    for (Index i = window_start(from); i < window_start(to - 1) + window; ++i) along_curve.push_back(points[order[i]]);
+    for (Index place = from; place < to; ++place) {
+      const Vec2d* around = &along_curve[window_start(place) - window_start(from)];
+      const Vec2d own = along_curve[place - window_start(from)];
+      // The least so far, in rising order. Keeping them takes no branch, which a selection would mispredict.
+      std::array<double, kRank + 1> least{};
+      least.fill(HUGE_VAL);
+      for (Index i = 0; i < window; ++i) {
+        const double distance2 = norm2(around[i] - own);
+        ISOGON_UNROLL for (Index k = kRank; k > 0; --k) least[k] =
+            kernels::min(least[k], kernels::max(least[k - 1], distance2));
+        least[0] = kernels::min(least[0], distance2);
+      }
+      spacing[order[place]] = static_cast<float>(std::sqrt(least[rank]));
+    }
   });
   return spacing;
 }

@@ -1,46 +1,47 @@
 #include "host/global/hierarchy.h"
 
 #include "host/global/relax.h"
-#include "host/graph/parallel.h"
 
 namespace isogon::host {
 
 Hierarchy::Hierarchy(Run& run, const Graph& finest, Level level, Index coarsest_size, std::uint64_t seed)
-    : run_(run), finest_(finest), seed_(seed) {
+    : run_(run),
+      finest_graph_(finest),
+      finest_level_(std::move(level)),
+      finest_(run.backend(), finest, finest_level_),
+      seed_(seed),
+      positions_(run.backend(), 0) {
   constexpr double kLeastShrinking = 0.95;  // A level that keeps more of the vertices is not worth drawing.
-  levels_.push_back(std::move(level));
-  while (graph().size() > coarsest_size) {
+  while (this->level().size() > coarsest_size) {
     run.keep_going();
-    Level coarse = coarsen(graph(), levels_.back(), kernels::mix(seed, levels_.size()));
-    if (coarse.graph.size() > kLeastShrinking * graph().size()) break;
-    levels_.push_back(std::move(coarse));
+    CoarseLevel next = coarsen(run.backend(), this->level(), kernels::mix(seed, coarse_.size() + 1));
+    if (next.level.size() > kLeastShrinking * this->level().size()) break;
+    coarse_.push_back(std::move(next));
   }
 }
 
-Positions Hierarchy::interpolated(const Vec2d* coarse) const {
-  constexpr double kJitter = 0.3;
-  const Graph& fine = graph();
-  const std::vector<Vertex>& parents = level().parents;
-  Positions positions(fine.size());
-  parallel_for(fine.size(), [&](Vertex v) {
-    const Vec2d own = coarse[parents[v]];
-    Vec2d pull{0, 0};
-    double hops = 0;
-    for (Index arc = fine.begin(v); arc < fine.end(v); ++arc) {
-      pull += coarse[parents[fine.targets[arc]]] - own;
-      hops += level().hops_of(arc);
-    }
-    const double share = 1 / static_cast<double>(std::max<Index>(fine.degree(v), 1));
-    positions[v] =
-        own + pull * (0.5 * share) + widen(kernels::random_offset(kernels::mix(seed(), v))) * (kJitter * hops * share);
-  });
-  return positions;
+std::pair<Graph, Level> Hierarchy::on_host() const {
+  return at_finest() ? std::pair(finest_graph_, finest_level_) : coarse_.back().on_host();
 }
 
-void Hierarchy::settle(double iterations, float decay, Positions& positions) const {
+void Hierarchy::place(const Vec2d* positions) { positions_ = narrowed(run_.backend(), {positions, level().size()}); }
+
+void Hierarchy::download(Vec2d* positions) const { widen_into(positions_, {}, positions); }
+
+void Hierarchy::settle(double iterations, float decay) {
   constexpr float kLongestStep = 0.8F;
-  relax(run_, graph(), level(), {static_cast<int>(iterations), decay, kLongestStep}, {}, positions);
-  normalise(graph(), level(), positions);
+  relax(run_, level(), {static_cast<int>(iterations), decay, kLongestStep}, nullptr, positions_);
+  normalise(run_.backend(), level(), positions_);
+}
+
+void Hierarchy::descend() {
+  const Buffer<Vertex> parents = std::move(coarse_.back().parents);
+  coarse_.pop_back();
+  if (!is_drawn()) return;
+  Buffer<kernels::Vec2f> start(run_.backend(), level().size());
+  run_.backend().launch(level().size(),
+                        kernels::Interpolate{level().view, parents.data(), positions_.data(), seed(), start.data()});
+  positions_ = std::move(start);
 }
 
 }  // namespace isogon::host

@@ -5,33 +5,36 @@
 
 namespace isogon::host {
 
-/// The levels above a graph, and the way back down through them. It stands at the coarsest level that is left.
+/// The levels above a graph, and the way back down through them with a drawing, all in the back end's memory. It stands
+/// at the coarsest level that is left.
 class Hierarchy {
  public:
   /// Coarsens until there are at most `coarsest_size` vertices, or no progress is made.
   Hierarchy(Run& run, const Graph& finest, Level level, Index coarsest_size, std::uint64_t seed);
 
-  const Graph& graph() const { return at_finest() ? finest_ : levels_.back().graph; }
-  const Level& level() const { return levels_.back(); }
-  std::uint64_t seed() const { return kernels::mix(seed_ + 1, levels_.size()); }
-  bool at_finest() const { return levels_.size() == 1; }
+  const DeviceLevel& level() const { return at_finest() ? finest_.level() : coarse_.back().level; }
+  std::pair<Graph, Level> on_host() const;
+  std::uint64_t seed() const { return kernels::mix(seed_ + 1, coarse_.size() + 1); }
+  bool at_finest() const { return coarse_.empty(); }
 
-  /// False once the finest level has been left.
-  bool descend() {
-    levels_.pop_back();
-    return !levels_.empty();
-  }
+  /// Sets and gets this level's drawing.
+  void place(const Vec2d* positions);
+  void download(Vec2d* positions) const;
+  bool is_drawn() const { return positions_.size() > 0; }
 
-  /// A start for this level from the drawing of the one above: each vertex between its own cluster and its neighbours'.
-  Positions interpolated(const Vec2d* coarse) const;
+  void settle(double iterations, float decay);
 
-  void settle(double iterations, float decay, Positions& positions) const;
+  /// Goes down a level. If there is a drawing, that level's start is made from it.
+  void descend();
 
  private:
   Run& run_;
-  const Graph& finest_;
+  const Graph& finest_graph_;
+  Level finest_level_;
+  MirroredLevel finest_;
   std::uint64_t seed_;
-  std::vector<Level> levels_;
+  std::vector<CoarseLevel> coarse_;
+  Buffer<kernels::Vec2f> positions_;
 };
 
 }  // namespace isogon::host

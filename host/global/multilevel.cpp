@@ -10,10 +10,10 @@ namespace isogon::host {
 namespace {
 
 /// Coarse levels are cheap and decide the shape, so they get the most.
-double iterations_for(const Graph& level, Index finest, Index components) {
+double iterations_for(const DeviceLevel& level, Index finest) {
   // The coarse levels of a small world keep most of its edges, and those then set the cost.
-  const Index vertices = std::max<Index>(level.size(), level.edge_count() / 8);
-  const double typical = static_cast<double>(vertices) / std::sqrt(static_cast<double>(components));
+  const Index vertices = std::max<Index>(level.size(), level.arcs / 16);
+  const double typical = static_cast<double>(vertices) / std::sqrt(static_cast<double>(level.component_count()));
   return std::clamp(10'000 / std::sqrt(typical), 20.0, 3 * vertices < finest ? 250.0 : 100.0);
 }
 
@@ -45,17 +45,25 @@ void multilevel_layout(Run& run, const Graph& graph, std::span<const Vertex> sta
   const float coarse_decay = coarse_decay_for(decay);
   constexpr Index kRacedSize = 500;
   Hierarchy hierarchy(run, finest, finest_level(starts, finest.weights), kRacedSize * components, seed);
-  for (bool is_coarsest = true; is_coarsest || hierarchy.descend(); is_coarsest = false) {
+  for (bool is_coarsest = true; is_coarsest || !hierarchy.at_finest(); is_coarsest = false) {
+    bool is_done_before = true;
     run.step([&] {
-      const Graph& current = hierarchy.graph();
+      is_done_before = false;
       Vec2d* shared = run.state().positions.data() + starts.front();
-      run.keep_going(0.5 * current.size() / finest.size());
-      Positions positions = is_coarsest ? best_of_several(run, current, hierarchy.level(), effort, hierarchy.seed())
-                                        : hierarchy.interpolated(shared);
-      hierarchy.settle(effort * iterations_for(current, finest.size(), components),
-                       hierarchy.at_finest() ? decay : coarse_decay, positions);
-      std::copy(positions.begin(), positions.end(), shared);
+      if (is_coarsest) {
+        const auto [coarsest, level] = hierarchy.on_host();
+        hierarchy.place(best_of_several(run, coarsest, level, effort, hierarchy.seed()).data());
+      } else {
+        if (!hierarchy.is_drawn()) hierarchy.place(shared);
+        hierarchy.descend();
+      }
+      run.keep_going(0.5 * hierarchy.level().size() / finest.size());
+      hierarchy.settle(effort * iterations_for(hierarchy.level(), finest.size()),
+                       hierarchy.at_finest() ? decay : coarse_decay);
+      // Only a checkpoint reads the drawing of a coarse level.
+      if (run.is_checkpointed() || hierarchy.at_finest()) hierarchy.download(shared);
     });
+    if (is_done_before && !is_coarsest) hierarchy.descend();
   }
 }
 

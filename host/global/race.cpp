@@ -6,6 +6,7 @@
 #include "host/global/stress.h"
 #include "host/graph/derived.h"
 #include "host/graph/parallel.h"
+#include "host/graph/paths.h"
 
 namespace isogon::host {
 namespace {
@@ -20,7 +21,7 @@ constexpr int kEpochs = 10;
 constexpr double kIterations = 60;
 
 Positions coarsest_start(const Graph& graph, const Level& level, std::uint64_t seed) {
-  const std::vector<Vertex> starts = component_starts(level);
+  const std::vector<Vertex> starts = component_starts(level.components);
   Positions positions(graph.size());
   parallel_for(
       starts.size() - 1,
@@ -78,14 +79,16 @@ Positions best_of_several(Run& run, const Graph& graph, const Level& level, doub
   const Graph united = replicated(graph, copies);
   const Index coarsest_size = kCoarsestSize * (all.components.back() + 1);
   Hierarchy hierarchy(run, united, std::move(all), coarsest_size, seed);
-  Positions positions =
-      coarsest_start(measured_in_hops(hierarchy.graph(), hierarchy.level()), hierarchy.level(), hierarchy.seed());
+  const auto [coarsest, coarsest_level] = hierarchy.on_host();
+  hierarchy.place(coarsest_start(measured_in_hops(coarsest, coarsest_level), coarsest_level, hierarchy.seed()).data());
   while (true) {
-    hierarchy.settle(effort * kIterations, decay, positions);
-    if (!hierarchy.descend()) break;
-    positions = hierarchy.interpolated(positions.data());
+    hierarchy.settle(effort * kIterations, decay);
+    if (hierarchy.at_finest()) break;
+    hierarchy.descend();
   }
-  const std::vector<Vertex> starts = component_starts(level);
+  Positions positions(united.size());
+  hierarchy.download(positions.data());
+  const std::vector<Vertex> starts = component_starts(level.components);
   const Graph measured = measured_in_hops(graph, level);
   for (std::size_t c = 0; c + 1 < starts.size() && copies > 1; ++c) {
     const Graph component = slice(measured, starts[c], starts[c + 1]);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/global/coarsen.h"
+#include "host/global/level.h"
 #include "host/stage/run.h"
 
 namespace isogon::host {

@@ -4,6 +4,7 @@
 
 #include "host/geometry/direction.h"
 #include "host/graph/derived.h"
+#include "host/graph/paths.h"
 #include "kernels/core/heading.h"
 
 namespace isogon::host {

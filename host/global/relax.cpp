@@ -1,7 +1,5 @@
 #include "host/global/relax.h"
 
-#include <memory>
-
 #include "host/global/repulsion.h"
 #include "host/graph/parallel.h"
 
@@ -9,127 +7,162 @@ namespace isogon::host {
 namespace {
 
 using kernels::Push;
+using kernels::Totals;
 using kernels::Vec2f;
 
-/// Calls `use(first, last)` for the vertices of each component.
-template <class Use>
-void for_each_component(const Level& level, Use use) {
-  const std::vector<Vertex> starts = component_starts(level);
-  for (std::size_t c = 0; c + 1 < starts.size(); ++c) use(starts[c], starts[c + 1]);
+/// The totals of each component.
+std::vector<Totals> totals_of(kernels::Backend& backend, const DeviceLevel& level, const Vec2f* positions,
+                              bool with_edges, const Push* work = nullptr) {
+  std::vector<Vertex> run_starts;
+  for (Index c = 0; c < level.component_count(); ++c)
+    for (Vertex v = level.starts[c]; v < level.starts[c + 1]; v += kernels::SumRuns::kLongestRun)
+      run_starts.push_back(v);
+  const Buffer<Totals> of_runs(backend, run_starts.size());
+  run_starts.push_back(level.size());
+  const Mirror<Vertex> device_starts(backend, run_starts);
+  backend.launch(of_runs.size(),
+                 kernels::SumRuns{level.view, device_starts.data(), positions, with_edges, work, of_runs.data()});
+  std::vector<Totals> totals;
+  const Vertex* start = run_starts.data();
+  for (const Totals& run : of_runs.to_vector()) {
+    if (*start++ == level.starts[totals.size()]) totals.emplace_back();
+    totals.back().add(run);
+  }
+  return totals;
 }
 
-/// How often the vertices are regrouped for the repulsion. A step is about an edge long, so the more vertices lie
-/// within that distance of one another, the sooner the old groups are mixed up.
-int iterations_between_sorts(const Graph& graph, const Level& level, const Positions& positions) {
-  const Vec2d totals = sum_over(0, graph.size(), [&](Vertex v) {
-    return Vec2d{graph.degree(v) > 0 ? norm2(positions[graph.neighbours(v)[0]] - positions[v]) : 0,
-                 norm2(positions[v])};
-  });
-  const double crowd = graph.size() * totals.x / (totals.y + 1e-30) / (level.components.back() + 1);
+Totals sum_of(const std::vector<Totals>& parts) {
+  Totals whole;
+  for (const Totals& part : parts) whole.add(part);
+  return whole;
+}
+
+/// In iterations, how often the vertices are regrouped for the repulsion, and how often they walk its tree.
+struct Rhythm {
+  int sort;
+  int walk;
+
+  bool walks_at(int iteration) const { return iteration % walk == 0; }
+  /// Only where it walks. The first sort comes early, since the start is rough.
+  bool sorts_at(int iteration) const { return iteration > 0 && iteration % sort == sort / 2 / walk * walk; }
+};
+
+/// A step is about an edge long, so the more vertices lie within that distance of one another, the sooner the old
+/// groups are mixed up. In a small level nothing is really far, and a push that is kept would shake it.
+Rhythm rhythm_for(const DeviceLevel& level, const Totals& whole) {
+  const double crowd =
+      level.size() * whole.first_edge2 / (whole.position2 + 1e-30) / static_cast<double>(level.component_count());
   constexpr double kDenseCrowd = 200;
   constexpr double kLooseCrowd = 40;
-  return crowd > kDenseCrowd ? 1 : (crowd > kLooseCrowd ? 3 : 10);
+  constexpr Vertex kSmallLevel = 300;
+  const Rhythm rhythm = crowd > kDenseCrowd ? Rhythm{1, 1} : (crowd > kLooseCrowd ? Rhythm{3, 3} : Rhythm{10, 5});
+  return {rhythm.sort, level.size() < kSmallLevel ? 1 : rhythm.walk};
 }
 
-/// A path of h hops drawn d long has the energy h (d / h)^3. Each component's springs are then scaled to balance its
-/// repulsion under a change of scale, less some slack: a drawing that grows fills out evenly, while one that has to
-/// shrink leaves its thin parts stretched.
-std::vector<float> balanced_springs(const Graph& graph, const Level& level, const Positions& positions,
-                                    const Push* pushes) {
-  std::vector<float> springs(graph.targets.size());
-  for_each_component(level, [&](Vertex first, Vertex last) {
-    const Vec2d centre = sum_over(first, last, [&](Vertex v) { return positions[v]; }) * (1.0 / (last - first));
-    const Vec2d work = sum_over(first, last, [&](Vertex v) {
-      double pulling = 0;
-      for (Index arc = graph.begin(v); arc < graph.end(v); ++arc) {
-        springs[arc] = level.bundle_of(arc) / kernels::square(level.hops_of(arc));
-        const double drawn = norm(positions[graph.targets[arc]] - positions[v]);
-        pulling += springs[arc] * drawn * drawn * drawn / 2;
-      }
-      return Vec2d{level.charges[v] * dot(widen(pushes[v].force), positions[v] - centre), pulling};
-    });
-    const auto factor =
-        static_cast<float>(work.x > 0 && work.y > 0 ? std::clamp(kSpringSlack * work.x / work.y, 1e-6, 1e9) : 1);
-    for (Index arc = graph.begin(first); arc < graph.begin(last); ++arc) springs[arc] *= factor;
-  });
+/// Each component's springs are scaled to balance its repulsion under a change of scale, less some slack: a drawing
+/// that grows fills out evenly, while one that has to shrink leaves its thin parts stretched.
+Buffer<float> balanced_springs(kernels::Backend& backend, const DeviceLevel& level, const std::vector<Totals>& totals) {
+  std::vector<float> factors;
+  factors.reserve(totals.size());
+  for (const Totals& component : totals) {
+    const double pushing = component.pushing;
+    const double pulling = component.pulling;
+    factors.push_back(
+        static_cast<float>(pushing > 0 && pulling > 0 ? std::clamp(kSpringSlack * pushing / pulling, 1e-6, 1e9) : 1));
+  }
+  const Mirror<float> device_factors(backend, factors);
+  Buffer<float> springs(backend, level.arcs);
+  backend.launch(level.size(), kernels::ScaleSprings{level.view, device_factors.data(), springs.data()});
   return springs;
+}
+
+std::vector<Vertex> hubs_of(kernels::Backend& backend, const DeviceLevel& level) {
+  std::vector<Index> offsets(level.size() + 1);
+  backend.download(offsets.data(), level.view.graph.offsets, offsets.size() * sizeof(Index));
+  std::vector<Vertex> hubs;
+  for (Vertex v = 0; v < level.size(); ++v)
+    if (offsets[v + 1] - offsets[v] > kernels::kMostSpringsALane) hubs.push_back(v);
+  return hubs;
 }
 
 }  // namespace
 
 /// Approximate forces are not equal and opposite, so a heavy cluster can tow a chain out straight. The coarse levels
 /// have such clusters, and can afford to be more exact.
-float opening_for(const Level& level) {
+float opening_for(Index size, Level::Kind kind) {
   constexpr double kBudget = 700;
   constexpr double kLeast = 4.5;
   constexpr double kMostAtInput = 6;
   constexpr double kMostAbove = 12;
-  const double affordable = kBudget / std::sqrt(static_cast<double>(level.charges.size()));
-  return static_cast<float>(
-      std::clamp(affordable, kLeast, level.kind == Level::Kind::input ? kMostAtInput : kMostAbove));
+  const double affordable = kBudget / std::sqrt(static_cast<double>(size));
+  return static_cast<float>(std::clamp(affordable, kLeast, kind == Level::Kind::input ? kMostAtInput : kMostAbove));
+}
+
+Buffer<Vec2f> narrowed(kernels::Backend& backend, std::span<const Vec2d> positions) {
+  std::vector<Vec2f> floats(positions.size());
+  parallel_for(positions.size(), [&](std::size_t v) { floats[v] = narrow(positions[v]); });
+  return {backend, floats};
+}
+
+void widen_into(const Buffer<Vec2f>& drawing, std::span<const std::uint8_t> fixed, Vec2d* positions) {
+  const std::vector<Vec2f> floats = drawing.to_vector();
+  parallel_for(floats.size(), [&](std::size_t v) {
+    if (fixed.empty() || fixed[v] == 0) positions[v] = widen(floats[v]);
+  });
+}
+
+void relax(Run& run, const DeviceLevel& level, const Relaxation& relaxation, const std::uint8_t* fixed,
+           Buffer<Vec2f>& positions) {
+  if (relaxation.iterations == 0 || level.arcs == 0 || !run.keep_going()) return;
+  kernels::Backend& backend = run.backend();
+  const kernels::Box box = sum_of(totals_of(backend, level, positions.data(), false)).box;
+  Repulsion repulsion(backend, {level.size(), level.component_count(), level.view.charges, level.view.components},
+                      {widen(box.low), widen(box.high)}, relaxation.decay, opening_for(level.size(), level.kind));
+  repulsion.sort(positions.data());
+  const std::vector<Totals> totals = [&] {
+    const Buffer<Push> work(backend, level.size());
+    repulsion.measure_work(positions.data(), work.data());
+    return totals_of(backend, level, positions.data(), true, work.data());
+  }();
+  const Totals whole = sum_of(totals);
+  const Rhythm rhythm = rhythm_for(level, whole);
+  const Buffer<float> springs = balanced_springs(backend, level, totals);
+  const Buffer<Vertex> hubs(backend, whole.hubs > 0 ? hubs_of(backend, level) : std::vector<Vertex>());
+  const Buffer<kernels::Tension> hub_tensions(backend, hubs.size());
+  Buffer<Vec2f> previous(backend, level.size());
+
+  constexpr float kMomentum = 0.93F;
+  for (int iteration = 0; iteration < relaxation.iterations && run.keep_going(); ++iteration) {
+    if (rhythm.sorts_at(iteration)) {
+      repulsion.sort(positions.data());
+      repulsion.gather(positions.data(), previous.data());
+    }
+    const float left = 1 - static_cast<float>(iteration) / static_cast<float>(relaxation.iterations);
+    repulsion.settle({level.view.graph, level.arcs - 1, springs.data(), fixed, hubs.data(), hubs.size(),
+                      hub_tensions.data(), positions.data(), kMomentum * std::min(1.0F, 4 * left),
+                      relaxation.longest_step * (left + 0.05F), previous.data()},
+                     rhythm.walks_at(iteration));
+    positions.swap(previous);
+  }
 }
 
 void relax(Run& run, const Graph& graph, const Level& level, const Relaxation& relaxation,
            std::span<const std::uint8_t> fixed, Positions& positions) {
-  if (relaxation.iterations == 0 || graph.edge_count() == 0 || !run.keep_going()) return;
-  kernels::Backend& backend = run.backend();
-  Buffer<Vec2f> current(backend, graph.size());
-  Buffer<Vec2f> previous(backend, graph.size());
-  {
-    std::vector<Vec2f> start(graph.size());
-    parallel_for(graph.size(), [&](Vertex v) { start[v] = narrow(positions[v]); });
-    current.upload(start);
-    previous.upload(start);
-  }
-  auto repulsion =
-      std::make_unique<Repulsion>(backend, level, bounds_of(positions), relaxation.decay, opening_for(level));
-  repulsion->sort(current.data());
-  repulsion->compute(current.data());
-  const std::vector<float> balanced = balanced_springs(
-      graph, level, positions,
-      backend.shares_host_memory() ? repulsion->pushes().data() : repulsion->pushes().to_vector().data());
-  const int resort_every = iterations_between_sorts(graph, level, positions);
-  // This is the peak of a layout's memory.
-  if (fixed.empty()) positions = Positions();
-  const Mirror<float> springs(backend, balanced);
-  const Mirror<std::uint8_t> held(backend, fixed);
-  const DeviceGraph device(backend, graph);
-  std::vector<Vertex> hubs;
-  for (Vertex v = 0; v < graph.size(); ++v)
-    if (graph.degree(v) > kernels::kMostSpringsALane) hubs.push_back(v);
-  const Mirror<Vertex> device_hubs(backend, hubs);
-  const Buffer<kernels::Tension> hub_tensions(backend, hubs.size());
-
-  constexpr float kMomentum = 0.93F;
-  for (int iteration = 0; iteration < relaxation.iterations && run.keep_going(); ++iteration) {
-    if (iteration > 0 && iteration % resort_every == resort_every / 2) repulsion->sort(current.data());
-    const float left = 1 - static_cast<float>(iteration) / static_cast<float>(relaxation.iterations);
-    const float momentum = kMomentum * std::min(1.0F, 4 * left);
-    repulsion->settle({device.view(), springs.data(), repulsion->charges(), held.data(), device_hubs.data(),
-                       std::ssize(hubs), hub_tensions.data(), current.data(), momentum,
-                       relaxation.longest_step * (left + 0.05F), previous.data()});
-    current.swap(previous);
-  }
-  repulsion.reset();
-  const std::vector<Vec2f> settled = current.to_vector();
-  positions.resize(graph.size());
-  parallel_for(graph.size(), [&](Vertex v) {
-    if (fixed.empty() || fixed[v] == 0) positions[v] = widen(settled[v]);
-  });
+  const MirroredLevel mirrored(run.backend(), graph, level);
+  const Mirror<std::uint8_t> held(run.backend(), fixed);
+  Buffer<Vec2f> drawing = narrowed(run.backend(), positions);
+  relax(run, mirrored.level(), relaxation, held.data(), drawing);
+  widen_into(drawing, fixed, positions.data());
 }
 
-void normalise(const Graph& graph, const Level& level, Positions& positions) {
-  for_each_component(level, [&](Vertex first, Vertex last) {
-    const Vec2d centre = sum_over(first, last, [&](Vertex v) { return positions[v]; }) * (1.0 / (last - first));
-    const Vec2d totals = sum_over(first, last, [&](Vertex v) {
-      Vec2d drawn_and_wanted{0, 0};
-      for (Index arc = graph.begin(v); arc < graph.end(v); ++arc)
-        drawn_and_wanted += {norm(positions[graph.targets[arc]] - positions[v]), level.hops_of(arc)};
-      return drawn_and_wanted;
-    });
-    const double scale = totals.x > 0 ? totals.y / totals.x : 1;
-    parallel_for(last - first, [&](Vertex i) { positions[first + i] = (positions[first + i] - centre) * scale; });
-  });
+void normalise(kernels::Backend& backend, const DeviceLevel& level, const Buffer<Vec2f>& positions) {
+  const std::vector<Totals> totals = totals_of(backend, level, positions.data(), true);
+  std::vector<kernels::Frame> frames;
+  for (std::size_t c = 0; c < totals.size(); ++c)
+    frames.push_back({narrow(totals[c].position * (1.0 / (level.starts[c + 1] - level.starts[c]))),
+                      static_cast<float>(totals[c].drawn > 0 ? totals[c].hops / totals[c].drawn : 1)});
+  const Mirror<kernels::Frame> device_frames(backend, frames);
+  backend.launch(level.size(), kernels::Reframe{level.view.components, device_frames.data(), positions.data()});
 }
 
 }  // namespace isogon::host

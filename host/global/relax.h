@@ -1,7 +1,6 @@
 #pragma once
 
-#include "host/global/coarsen.h"
-#include "host/graph/parallel.h"
+#include "host/global/level.h"
 #include "host/stage/run.h"
 
 namespace isogon::host {
@@ -15,29 +14,22 @@ struct Relaxation {
   float longest_step;  ///< At the start, in edge lengths.
 };
 
-/// The sum of `term(v)` over a range, in an order that does not depend on the thread count.
-template <class Term>
-Vec2d sum_over(Vertex first, Vertex last, const Term& term) {
-  constexpr Index kChunk = 4096;
-  std::vector<Vec2d> parts(chunk_count(last - first, kChunk));
-  parallel_chunks(last - first, kChunk, [&](Index from, Index to) {
-    Vec2d part{0, 0};
-    for (Index i = from; i < to; ++i) part += term(static_cast<Vertex>(first + i));
-    parts[from / kChunk] = part;
-  });
-  Vec2d sum{0, 0};
-  for (const Vec2d& part : parts) sum += part;
-  return sum;
-}
+/// The `opening` of kernels::BuildCharges.
+float opening_for(Index size, Level::Kind kind);
 
-/// The `opening` of kernels::Repel.
-float opening_for(const Level& level);
+/// A level is drawn in floats.
+Buffer<kernels::Vec2f> narrowed(kernels::Backend& backend, std::span<const Vec2d> positions);
+/// Leaves the `fixed` vertices as they are. That may be empty.
+void widen_into(const Buffer<kernels::Vec2f>& drawing, std::span<const std::uint8_t> fixed, Vec2d* positions);
 
-/// Lets one level settle under springs and repulsion, at the scale where the two balance. `fixed` may be empty.
+/// Lets one level settle under springs and repulsion, at the scale where the two balance. `fixed` may be null.
+void relax(Run& run, const DeviceLevel& level, const Relaxation& relaxation, const std::uint8_t* fixed,
+           Buffer<kernels::Vec2f>& positions);
+/// The same from the host's memory. `fixed` may be empty.
 void relax(Run& run, const Graph& graph, const Level& level, const Relaxation& relaxation,
            std::span<const std::uint8_t> fixed, Positions& positions);
 
 /// Centres each component at the origin, and scales it so that a hop is about one unit long.
-void normalise(const Graph& graph, const Level& level, Positions& positions);
+void normalise(kernels::Backend& backend, const DeviceLevel& level, const Buffer<kernels::Vec2f>& positions);
 
 }  // namespace isogon::host

@@ -7,60 +7,79 @@ namespace {
 
 kernels::ChargeTree plan_charge_tree(Index bodies) {
   kernels::ChargeTree tree{};
-  for (Index size = bodies;; size = chunk_count(size, 4)) {
+  tree.body_count = bodies;
+  for (Index size = chunk_count(bodies, 4);; size = chunk_count(size, 4)) {
     tree.starts[tree.levels + 1] = tree.starts[tree.levels] + size;
-    if (++tree.levels > 1 && size <= 4) return tree;
+    ++tree.levels;
+    if (size <= 4) return tree;
   }
 }
 
 }  // namespace
 
-Repulsion::Repulsion(kernels::Backend& backend, const Level& level, const Bounds& bounds, float decay, float opening)
+Repulsion::Repulsion(kernels::Backend& backend, const Bodies& bodies, const Bounds& bounds, float decay, float opening)
     : backend_(backend),
-      size_(std::ssize(level.charges)),
-      curve_(bounds.curve(size_, 1.5)),
-      key_bits_(2 * curve_.bits + static_cast<int>(std::bit_width(level.components.back()))),
+      bodies_(bodies),
+      curve_(bounds.curve(bodies.count, 1.5)),
       decay_(decay),
       opening_(opening),
-      tree_(plan_charge_tree(size_)),
-      charges_(backend, level.charges),
-      components_(backend, level.components),
+      tree_(plan_charge_tree(bodies.count)),
+      groups_(backend, chunk_count(bodies.count, kernels::kGroupLanes)),
       nodes_(backend, tree_.starts[tree_.levels]),
-      order_(backend, size_),
-      pushes_(backend, size_) {
+      order_(backend, bodies.count),
+      fields_(backend, groups_.size()) {
+  tree_.groups = groups_.data();
   tree_.nodes = nodes_.data();
 }
 
 void Repulsion::sort(const kernels::Vec2f* positions) {
-  // The tree is rebuilt before it is next read, so its memory can hold the keys meanwhile.
-  auto* keys = reinterpret_cast<std::uint64_t*>(nodes_.data());
-  backend_.launch(size_, kernels::BodyKeys{positions, components_.data(), curve_, keys, order_.data()});
-  backend_.sort_by_key(keys, order_.data(), size_, key_bits_);
+  // The bodies are gathered before they are next read, so their memory can hold the keys meanwhile.
+  auto* keys = reinterpret_cast<std::uint64_t*>(groups_.data());
+  backend_.launch(groups_.size(),
+                  kernels::BodyKeys{bodies_.count, positions, bodies_.components, curve_, keys, order_.data()});
+  const auto component_bits = static_cast<int>(std::bit_width(static_cast<Vertex>(bodies_.component_count - 1)));
+  backend_.sort_by_key(keys, order_.data(), bodies_.count, 2 * curve_.bits + component_bits);
 }
 
-void Repulsion::build_tree(const kernels::Vec2f* positions) {
+void Repulsion::gather(const kernels::Vec2f* positions, const kernels::Vec2f* previous) {
+  backend_.launch(
+      groups_.size() * kernels::kGroupLanes,
+      kernels::GatherBodies{tree_, order_.data(), positions, previous, bodies_.charges, bodies_.components});
+}
+
+void Repulsion::build_tree() {
   // A tree that takes two launches anyway gets smaller blocks, and more of them.
   constexpr int kLevelsOfLargeTree = 5;
   constexpr int kMostLevels = kernels::BuildCharges::kMostLevels;
-  for (int lowest = 1; lowest < tree_.levels;) {
+  for (int lowest = 0; lowest < tree_.levels;) {
     const int highest = tree_.levels - lowest <= kMostLevels ? tree_.levels - 1 : lowest + kLevelsOfLargeTree - 1;
-    backend_.launch(tree_.size(highest), kernels::BuildCharges{tree_, lowest, highest, order_.data(), positions,
-                                                               charges_.data(), components_.data()});
+    backend_.launch(tree_.size(highest), kernels::BuildCharges{tree_, lowest, highest, opening_});
     lowest = highest + 1;
   }
 }
 
-void Repulsion::compute(const kernels::Vec2f* positions) {
-  build_tree(positions);
-  backend_.launch(chunk_count(size_, kernels::Repel::kLanes),
-                  kernels::Repel{tree_, order_.data(), decay_, opening_, pushes_.data()});
+void Repulsion::repel(float decay, bool walks, kernels::Push* pushes, const kernels::Settling& settling) {
+  constexpr float kNearby = 4;  // In squared radii, like the opening.
+  if (walks) build_tree();
+  backend_.launch(groups_.size(), kernels::Repel{tree_, order_.data(), decay, std::min(kNearby / opening_, 1.0F),
+                                                 bodies_.component_count > 1, walks, fields_.data(), pushes, settling});
 }
 
-void Repulsion::settle(const kernels::Settling& settling) {
+void Repulsion::compute(const kernels::Vec2f* positions, kernels::Push* pushes) {
+  gather(positions, positions);
+  repel(decay_, true, pushes, {});
+}
+
+void Repulsion::measure_work(const kernels::Vec2f* positions, kernels::Push* pushes) {
+  gather(positions, positions);
+  // A stiffness is force over distance.
+  repel(decay_ - 2, true, pushes, {});
+}
+
+void Repulsion::settle(const kernels::Settling& settling, bool walks) {
   if (settling.hub_count > 0) backend_.launch(settling.hub_count, kernels::PullHubs{settling});
-  build_tree(settling.positions);
-  backend_.launch(chunk_count(size_, kernels::Repel::kLanes),
-                  kernels::Repel{tree_, order_.data(), decay_, opening_, nullptr, settling});
+  repel(decay_, walks, nullptr, settling);
+  tree_.now = 1 - tree_.now;
 }
 
 }  // namespace isogon::host

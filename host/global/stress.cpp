@@ -5,54 +5,75 @@
 #include <Eigen/Eigenvalues>
 #include <algorithm>
 
+#include "host/graph/parallel.h"
+#include "host/graph/paths.h"
 #include "kernels/core/random.h"
 
 namespace isogon::host {
 namespace {
 
+constexpr Index kRowsAChunk = 1024;
+
 struct Pivots {
   std::vector<Vertex> vertices;
-  Eigen::MatrixXf distances;  ///< A column for each vertex of the graph.
+  Eigen::MatrixXf distances;  ///< A row for each vertex of the graph, and a column for each pivot.
 };
 
 /// Each pivot is the vertex furthest from those before it.
 Pivots choose_pivots(const Graph& graph, std::uint64_t seed, const std::function<bool()>& keep_going) {
   const Index count = std::min<Index>(graph.size(), graph.size() <= 20'000 ? 64 : 20);
-  Pivots pivots{{}, Eigen::MatrixXf(count, graph.size())};
-  std::vector<double> nearest(graph.size(), HUGE_VAL);
+  Pivots pivots{{}, Eigen::MatrixXf(graph.size(), count)};
+  std::vector<float> nearest(graph.size(), HUGE_VALF);
   std::vector<double> distances;
   auto next = static_cast<Vertex>(seed % graph.size());
   for (Index p = 0; p < count; ++p) {
     if (p >= 3 && !keep_going()) {
-      pivots.distances.conservativeResize(p, Eigen::NoChange);
+      pivots.distances.conservativeResize(Eigen::NoChange, p);
       break;
     }
     pivots.vertices.push_back(next);
     shortest_paths(graph, next, distances);
-    for (Vertex v = 0; v < graph.size(); ++v) {
-      pivots.distances(p, v) = static_cast<float>(distances[v]);
-      nearest[v] = std::min(nearest[v], distances[v]);
-    }
+    parallel_for(graph.size(), [&](Vertex v) {
+      pivots.distances(v, p) = static_cast<float>(distances[v]);
+      nearest[v] = std::min(nearest[v], pivots.distances(v, p));
+    });
     next = static_cast<Vertex>(std::max_element(nearest.begin(), nearest.end()) - nearest.begin());
   }
   return pivots;
 }
 
+/// The sum of `term(first, count)` over chunks of rows, in an order that does not depend on the thread count.
+template <class Term>
+Eigen::MatrixXd sum_over_rows(Index rows, const Term& term) {
+  std::vector<Eigen::MatrixXd> parts(chunk_count(rows, kRowsAChunk));
+  parallel_chunks(rows, kRowsAChunk,
+                  [&](Index first, Index last) { parts[first / kRowsAChunk] = term(first, last - first); });
+  for (std::size_t i = 1; i < parts.size(); ++i) parts[0] += parts[i];
+  return parts[0];
+}
+
 Positions pivot_mds(const Pivots& pivots, std::uint64_t seed) {
-  const Index size = pivots.distances.cols();
-  const auto squares = [&](Index v) { return pivots.distances.col(v).cast<double>().array().square().matrix(); };
-  Eigen::VectorXd mean = Eigen::VectorXd::Zero(pivots.distances.rows());
-  for (Index v = 0; v < size; ++v) mean += squares(v) / static_cast<double>(size);
-  Eigen::VectorXd centred;
-  const auto centre = [&](Index v) {
-    centred = squares(v) - mean;
-    centred.array() -= centred.mean();
+  const Index size = pivots.distances.rows();
+  const auto squares = [&](Index first, Index count) -> Eigen::MatrixXd {
+    return pivots.distances.middleRows(first, count).cast<double>().array().square();
   };
-  Eigen::MatrixXd scatter = Eigen::MatrixXd::Zero(mean.size(), mean.size());
-  for (Index v = 0; v < size; ++v) {
-    centre(v);
-    scatter += centred.lazyProduct(centred.transpose());
-  }
+  const Eigen::RowVectorXd mean =
+      sum_over_rows(
+          size, [&](Index first, Index count) -> Eigen::MatrixXd { return squares(first, count).colwise().sum(); }) /
+      static_cast<double>(size);
+  const auto centred = [&](Index first, Index count) {
+    Eigen::MatrixXd rows = squares(first, count);
+    rows.rowwise() -= mean;
+    rows.colwise() -= rows.rowwise().mean().eval();
+    return rows;
+  };
+  // Eigen's fast products split their sums by the size of the processor's cache.
+  const Eigen::MatrixXd scatter = sum_over_rows(size, [&](Index first, Index count) {
+    const Eigen::MatrixXd rows = centred(first, count);
+    Eigen::MatrixXd lower = Eigen::MatrixXd::Zero(mean.size(), mean.size());
+    lower.triangularView<Eigen::Lower>() = rows.transpose().lazyProduct(rows);
+    return lower;
+  });
   const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(scatter);
   const auto scaled_axis = [&](Index rank) {
     const Index column = scatter.cols() - 1 - rank;
@@ -69,10 +90,11 @@ Positions pivot_mds(const Pivots& pivots, std::uint64_t seed) {
   const Eigen::VectorXd x_axis = scaled_axis(0);
   const Eigen::VectorXd y_axis = scaled_axis(1);
   Positions positions(size);
-  for (Index v = 0; v < size; ++v) {
-    centre(v);
-    positions[v] = {centred.dot(x_axis), centred.dot(y_axis)};
-  }
+  parallel_chunks(size, kRowsAChunk, [&](Index first, Index last) {
+    const Eigen::MatrixXd rows = centred(first, last - first);
+    for (Index v = first; v < last; ++v)
+      positions[v] = {rows.row(v - first).dot(x_axis), rows.row(v - first).dot(y_axis)};
+  });
   return positions;
 }
 
@@ -81,7 +103,7 @@ void scale_to_distances(const Pivots& pivots, Positions& positions) {
   double wanted = 0;
   for (Index v = 0; v < std::ssize(positions); ++v) {
     drawn += norm(positions[v] - positions[pivots.vertices[0]]);
-    wanted += pivots.distances(0, v);
+    wanted += pivots.distances(v, 0);
   }
   for (Vec2d& position : positions) position = position * (drawn > 0 ? wanted / drawn : 0);
 }
@@ -94,8 +116,9 @@ Positions stress_layout(const Graph& graph, int epochs, std::uint64_t seed, cons
   Positions positions = pivot_mds(pivots, seed);
   scale_to_distances(pivots, positions);
   // Twins have the same distances to everything, and so far the same place.
-  for (Vertex v = 0; v < graph.size(); ++v)
+  parallel_for(graph.size(), [&](Vertex v) {
     positions[v] += widen(kernels::random_offset(kernels::mix(seed, v))) * (0.1 * graph.length(graph.begin(v)));
+  });
 
   const Index count = std::ssize(pivots.vertices);
   const double stands_for = static_cast<double>(graph.size()) / static_cast<double>(count);
@@ -111,7 +134,7 @@ Positions stress_layout(const Graph& graph, int epochs, std::uint64_t seed, cons
       const auto first = static_cast<Index>(kernels::mix(seed + epoch, v) % count);
       for (Index turn = 0; turn < count; ++turn) {
         const Index p = turn + first < count ? turn + first : turn + first - count;
-        if (pivots.distances(p, v) > 0) pull(v, pivots.vertices[p], pivots.distances(p, v), stands_for);
+        if (pivots.distances(v, p) > 0) pull(v, pivots.vertices[p], pivots.distances(v, p), stands_for);
       }
       for (Index arc = graph.begin(v); arc < graph.end(v); ++arc)
         pull(v, graph.targets[arc], graph.length(arc), stands_for);

@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "host/graph/graph.h"
+#include "host/graph/parallel.h"
 #include "kernels/core/hilbert.h"
 
 namespace isogon::host {
@@ -17,6 +18,7 @@ struct Bounds {
     low = {std::min(low.x, other.low.x), std::min(low.y, other.low.y)};
     high = {std::max(high.x, other.high.x), std::max(high.y, other.high.y)};
   }
+  void operator+=(const Bounds& other) { add(other); }
   bool empty() const { return low.x > high.x; }
   Vec2d size() const { return empty() ? Vec2d{0, 0} : high - low; }
   Vec2d centre() const { return empty() ? Vec2d{0, 0} : (low + high) * 0.5; }
@@ -33,9 +35,7 @@ struct Bounds {
 };
 
 inline Bounds bounds_of(std::span<const Vec2d> points) {
-  Bounds bounds;
-  for (const Vec2d& point : points) bounds.add(point);
-  return bounds;
+  return sum_over(0, std::ssize(points), [&](Index i) { return Bounds{points[i], points[i]}; });
 }
 
 }  // namespace isogon::host

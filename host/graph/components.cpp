@@ -14,11 +14,7 @@ Components find_components(const Graph& graph) {
     seen[root] = true;
     found.order.push_back(root);
     for (std::size_t head = found.starts.back(); head < found.order.size(); ++head) {
-      // With shuffled ids every row is a cache miss, but the queue says which rows come next.
-      if (head + 16 < found.order.size()) {
-        __builtin_prefetch(&graph.offsets[found.order[head + 16]]);
-        __builtin_prefetch(graph.targets.data() + graph.begin(found.order[head + 8]));
-      }
+      graph.prefetch_rows(std::span(found.order).subspan(head));
       for (const Vertex v : graph.neighbours(found.order[head])) {
         if (seen[v]) continue;
         seen[v] = true;

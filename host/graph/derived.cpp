@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "host/graph/parallel.h"
+#include "host/graph/sort_row.h"
 
 namespace isogon::host {
 namespace {
@@ -36,17 +37,24 @@ Graph with_data_of(const Graph& from, Graph to, const VertexOrigin& vertex_origi
 
 Graph renumbered(const Graph& graph, std::span<const Vertex> order) {
   Graph result;
-  result.offsets.resize(graph.offsets.size());
-  result.targets.resize(graph.targets.size());
-  std::vector<Vertex> name(graph.size());
+  result.offsets = large_vector<Index>(graph.offsets.size());
+  result.targets = large_vector<Vertex>(graph.targets.size());
+  std::vector<Vertex> name = large_vector<Vertex>(graph.size());
   parallel_for(graph.size(), [&](Vertex v) {
     name[order[v]] = v;
     result.offsets[v + 1] = graph.degree(order[v]);
   });
   std::partial_sum(result.offsets.begin(), result.offsets.end(), result.offsets.begin());
-  parallel_for(graph.size(), [&](Vertex v) {
-    const auto row = result.targets.begin() + result.begin(v);
-    std::sort(row, std::ranges::transform(graph.neighbours(order[v]), row, [&](Vertex u) { return name[u]; }).out);
+  // Three loops, so that the cache misses of the first two do not wait for the branches of a sort.
+  constexpr Index kChunk = 1024;
+  parallel_chunks(graph.size(), kChunk, [&](Index first, Index last) {
+    const auto row = [&](Index v) { return result.targets.data() + result.offsets[v]; };
+    for (Index v = first; v < last; ++v) {
+      graph.prefetch_rows(order.subspan(v));
+      std::ranges::copy(graph.neighbours(order[v]), row(v));
+    }
+    for (Vertex& target : std::span(row(first), row(last))) target = name[target];
+    for (Index v = first; v < last; ++v) sort_row(std::span(row(v), row(v + 1)));
   });
   const Vertex* targets = result.targets.data();
   return with_data_of(

@@ -1,12 +1,13 @@
 #include "host/graph/graph.h"
 
 #include <algorithm>
+#include <bit>
+#include <memory>
 #include <numeric>
-#include <queue>
-#include <tuple>
 #include <utility>
 
 #include "host/graph/parallel.h"
+#include "host/graph/sort_row.h"
 
 namespace isogon::host {
 namespace {
@@ -27,78 +28,136 @@ double median_positive(std::span<const double> lengths) {
   return *middle;
 }
 
-/// Sorts each row by target, and then by length.
-void sort_rows(Graph& graph) {
-  parallel_chunks(graph.size(), 4096, [&](Index first, Index last) {
-    std::vector<std::pair<Vertex, float>> row;
-    for (auto v = static_cast<Vertex>(first); v < last; ++v) {
-      if (!graph.has_lengths()) {
-        std::sort(graph.targets.begin() + graph.begin(v), graph.targets.begin() + graph.end(v));
-        continue;
-      }
-      row.clear();
-      for (Index arc = graph.begin(v); arc < graph.end(v); ++arc)
-        row.emplace_back(graph.targets[arc], graph.lengths[arc]);
-      std::sort(row.begin(), row.end());
-      for (Index i = 0; i < std::ssize(row); ++i)
-        std::tie(graph.targets[graph.begin(v) + i], graph.lengths[graph.begin(v) + i]) = row[i];
-    }
-  });
-}
+/// Arcs are first dealt out to blocks of vertices, and each block is then sorted in the cache. Putting each straight
+/// into its row would be a cache miss.
+class RowBuilder {
+ public:
+  RowBuilder(Graph& graph, Vertex vertices)
+      : graph_(graph),
+        block_bits_(std::clamp(static_cast<int>(std::bit_width(vertices)) - kBitsOfBlockCount, kFewestBlockBits, 16)),
+        blocks_(chunk_count(vertices, Index{1} << block_bits_)) {
+    graph.offsets = large_vector<Index>(Index{vertices} + 1);
+  }
 
-void drop_repeats(Graph& graph) {
-  Index kept = 0;
-  for (Vertex v = 0; v < graph.size(); ++v) {
-    Vertex previous = kNoVertex;
-    for (Index arc = std::exchange(graph.offsets[v], kept); arc < graph.end(v); ++arc) {
-      if (graph.targets[arc] == previous) continue;
-      if (graph.has_lengths()) graph.lengths[kept] = graph.lengths[arc];
-      previous = graph.targets[kept++] = graph.targets[arc];
+  void deal(std::span<const Edge> edges, std::span<const double> lengths) {
+    constexpr Index kLeastAPart = 50'000;
+    const Index part_size = std::max(chunk_count(std::ssize(edges), omp_get_max_threads()), kLeastAPart);
+    const Index parts = chunk_count(std::ssize(edges), part_size);
+    std::vector<Index> slots(parts * blocks_);
+    const auto for_each_arc = [&](auto use) {
+      parallel_chunks(std::ssize(edges), part_size, [&](Index first, Index last) {
+        Index* own = slots.data() + first / part_size * blocks_;
+        for (Index e = first; e < last; ++e) {
+          const auto [u, v] = edges[e];
+          if (u == v) continue;
+          use(own[u >> block_bits_]++, u, v, e);
+          use(own[v >> block_bits_]++, v, u, e);
+        }
+      });
+    };
+    for_each_arc([](Index /*slot*/, Vertex /*from*/, Vertex /*to*/, Index /*e*/) {});
+    for (Index block = 0, arcs = 0; block < blocks_; ++block) {
+      for (Index part = 0; part < parts; ++part) arcs += std::exchange(slots[part * blocks_ + block], arcs);
+      block_starts_.push_back(arcs);
+    }
+    graph_.targets = large_vector<Vertex>(block_starts_.back());
+    graph_.lengths.resize(lengths.empty() ? 0 : block_starts_.back());
+    owners_ = std::make_unique_for_overwrite<std::uint16_t[]>(block_starts_.back());
+    for_each_arc([&](Index slot, Vertex from, Vertex to, Index e) {
+      owners_[slot] = static_cast<std::uint16_t>(from & ((1U << block_bits_) - 1));
+      graph_.targets[slot] = to;
+      if (!lengths.empty()) graph_.lengths[slot] = relative_length(lengths[e], graph_.unit);
+    });
+  }
+
+  void finish() {
+    parallel_for(
+        blocks_, [&](Index block) { sort_block(block); }, 1);
+    owners_.reset();
+    std::partial_sum(graph_.offsets.begin(), graph_.offsets.end(), graph_.offsets.begin());
+    close_gaps(graph_.targets);
+    if (graph_.has_lengths()) close_gaps(graph_.lengths);
+  }
+
+ private:
+  static constexpr int kBitsOfBlockCount = 9;
+  static constexpr int kFewestBlockBits = 10;
+
+  /// Keeps the shortest of repeated arcs, which leaves a gap at the block's end. The offsets get the degrees.
+  void sort_block(Index block) const {
+    const Index first = block_starts_[block];
+    const Index last = block_starts_[block + 1];
+    const Index base = block << block_bits_;
+    std::vector<Index> starts(std::min<Index>(Index{1} << block_bits_, graph_.size() - base) + 2);
+    for (Index arc = first; arc < last; ++arc) ++starts[owners_[arc] + 2];
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    // The target, and then the length, whose bits are in its own order since it is not negative.
+    std::vector<std::uint64_t> keys(last - first);
+    for (Index arc = first; arc < last; ++arc)
+      keys[starts[owners_[arc] + 1]++] = (std::uint64_t{graph_.targets[arc]} << 32U) |
+                                         (graph_.has_lengths() ? std::bit_cast<std::uint32_t>(graph_.lengths[arc]) : 0);
+    for (Index owner = 0, arc = first; owner + 2 < std::ssize(starts); ++owner) {
+      const std::span row(keys.data() + starts[owner], keys.data() + starts[owner + 1]);
+      sort_row(row);
+      for (Vertex previous = kNoVertex; const std::uint64_t key : row) {
+        if (key >> 32U == previous) continue;
+        if (graph_.has_lengths()) graph_.lengths[arc] = std::bit_cast<float>(static_cast<std::uint32_t>(key));
+        previous = graph_.targets[arc++] = static_cast<Vertex>(key >> 32U);
+        ++graph_.offsets[base + owner + 1];
+      }
     }
   }
-  graph.offsets.back() = kept;
-  graph.targets.resize(kept);
-  graph.targets.shrink_to_fit();
-  if (graph.has_lengths()) graph.lengths.resize(kept);
-}
+
+  template <class T>
+  void close_gaps(std::vector<T>& arcs) const {
+    const auto start = [&](Index block) {
+      return graph_.offsets[std::min<Index>(block << block_bits_, graph_.size())];
+    };
+    for (Index block = 1; block < blocks_; ++block) {
+      const auto from = arcs.begin() + block_starts_[block];
+      if (start(block) < block_starts_[block])
+        std::copy(from, from + (start(block + 1) - start(block)), arcs.begin() + start(block));
+    }
+    arcs.resize(graph_.offsets.back());
+    // A few repeats are not worth a copy.
+    if (arcs.capacity() > arcs.size() + arcs.size() / 16) arcs.shrink_to_fit();
+  }
+
+  Graph& graph_;
+  int block_bits_;
+  Index blocks_;
+  std::vector<Index> block_starts_{0};
+  std::unique_ptr<std::uint16_t[]> owners_;  ///< Each arc's vertex, within its block.
+};
 
 }  // namespace
 
 std::vector<Edge> Graph::edges() const {
-  std::vector<Edge> list;
-  list.reserve(edge_count());
-  for_each_edge([&](Vertex u, Vertex v, Index /*arc*/) { list.push_back({u, v}); });
+  constexpr Index kChunk = 8192;
+  std::vector<Index> starts(chunk_count(size(), kChunk) + 1);
+  const auto for_each_arc = [&](auto use) {
+    parallel_chunks(size(), kChunk, [&](Index first, Index last) {
+      Index slot = starts[first / kChunk];
+      for (auto u = static_cast<Vertex>(first); u < last; ++u)
+        for (const Vertex v : neighbours(u)) use(slot, Edge{u, v});
+      starts[first / kChunk] = slot;
+    });
+  };
+  for_each_arc([](Index& slot, const Edge& arc) { slot += arc.u < arc.v ? 1 : 0; });
+  std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), Index{0});
+  std::vector<Edge> list = large_vector<Edge>(edge_count());
+  for_each_arc([&](Index& slot, const Edge& arc) {
+    if (arc.u < arc.v) list[slot++] = arc;
+  });
   return list;
 }
 
 Graph build_graph(Vertex vertices, std::span<const Edge> edges, std::span<const double> lengths) {
   Graph graph;
   graph.unit = median_positive(lengths);
-  graph.offsets.assign(Index{vertices} + 2, 0);
-  // Each thread reads all the edges and writes only its own vertices' rows, so none needs an atomic.
-  const Index share =
-      edges.size() < 50'000 ? Index{vertices} : chunk_count(vertices, std::min(omp_get_max_threads(), 8));
-  const auto for_each_arc = [&](auto use) {
-    parallel_chunks(vertices, share, [&](Index first, Index last) {
-      for (std::size_t e = 0; e < edges.size(); ++e) {
-        const auto [u, v] = edges[e];
-        if (u != v && u >= first && u < last) use(u, v, e);
-        if (u != v && v >= first && v < last) use(v, u, e);
-      }
-    });
-  };
-  for_each_arc([&](Index from, Vertex /*to*/, std::size_t /*e*/) { ++graph.offsets[from + 2]; });
-  std::partial_sum(graph.offsets.begin(), graph.offsets.end(), graph.offsets.begin());
-  graph.targets.resize(graph.offsets.back());
-  if (!lengths.empty()) graph.lengths.resize(graph.targets.size());
-  for_each_arc([&](Index from, Vertex to, std::size_t e) {
-    const Index arc = graph.offsets[from + 1]++;
-    graph.targets[arc] = to;
-    if (!lengths.empty()) graph.lengths[arc] = relative_length(lengths[e], graph.unit);
-  });
-  graph.offsets.pop_back();
-  sort_rows(graph);
-  drop_repeats(graph);
+  RowBuilder rows(graph, vertices);
+  rows.deal(edges, lengths);
+  rows.finish();
   return graph;
 }
 
@@ -121,37 +180,6 @@ double mean_drawn_length(const Graph& graph, const Positions& positions) {
   double total = 0;
   graph.for_each_edge([&](Vertex u, Vertex v, Index /*arc*/) { total += norm(positions[u] - positions[v]); });
   return total / static_cast<double>(std::max<Index>(graph.edge_count(), 1));
-}
-
-void shortest_paths(const Graph& graph, Vertex source, std::vector<double>& distances) {
-  distances.assign(graph.size(), std::numeric_limits<double>::infinity());
-  distances[source] = 0;
-  if (!graph.has_lengths()) {
-    std::vector<Vertex> queue{source};
-    for (std::size_t head = 0; head < queue.size(); ++head) {
-      const Vertex u = queue[head];
-      for (const Vertex v : graph.neighbours(u)) {
-        if (!std::isinf(distances[v])) continue;
-        distances[v] = distances[u] + 1;
-        queue.push_back(v);
-      }
-    }
-    return;
-  }
-  using Entry = std::pair<double, Vertex>;
-  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> frontier;
-  frontier.emplace(0, source);
-  while (!frontier.empty()) {
-    const auto [distance, u] = frontier.top();
-    frontier.pop();
-    for (Index arc = graph.begin(u); arc < graph.end(u) && distance == distances[u]; ++arc) {
-      const Vertex v = graph.targets[arc];
-      const double through = distance + graph.lengths[arc];
-      if (through >= distances[v]) continue;
-      distances[v] = through;
-      frontier.emplace(through, v);
-    }
-  }
 }
 
 }  // namespace isogon::host

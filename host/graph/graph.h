@@ -8,11 +8,13 @@
 
 #include "kernels/core/graph_view.h"
 #include "kernels/core/shape.h"
+#include "kernels/cpu/huge_pages.h"
 
 namespace isogon::host {
 
 using kernels::Edge;
 using kernels::Index;
+using kernels::large_vector;
 using kernels::Shape;
 using kernels::Vec2d;
 using kernels::Vertex;
@@ -54,6 +56,15 @@ struct Graph {
   /// The arc from `u` to its neighbour `v`.
   Index arc(Vertex u, Vertex v) const { return kernels::find_sorted(targets.data(), begin(u), end(u), v); }
 
+  /// With shuffled ids every row is a cache miss. This asks early for those of the vertices that are to be read next.
+  /// Unless it is inlined, GCC drops the call as having no effect.
+  __attribute__((always_inline)) void prefetch_rows(std::span<const Vertex> coming) const {
+    constexpr std::size_t kLead = 8;
+    if (coming.size() <= 2 * kLead) return;
+    __builtin_prefetch(&offsets[coming[2 * kLead]]);
+    __builtin_prefetch(targets.data() + begin(coming[kLead]));
+  }
+
   /// Calls `use(u, v, arc)` once for each edge, with u < v.
   template <class Use>
   void for_each_edge(Use use) const {
@@ -75,8 +86,5 @@ void set_weights(Graph& graph, std::span<const Edge> edges, std::span<const doub
 
 /// Zero if there are no edges.
 double mean_drawn_length(const Graph& graph, const Positions& positions);
-
-/// The lengths of the shortest paths from `source`, infinite where there is none.
-void shortest_paths(const Graph& graph, Vertex source, std::vector<double>& distances);
 
 }  // namespace isogon::host

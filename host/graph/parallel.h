@@ -46,6 +46,24 @@ void parallel_for(Count count, const Work& work, Index chunk = 2048) {
   });
 }
 
+/// The sum of `term(i)` over a range, in an order that does not depend on the thread count.
+template <class Count, class Term>
+auto sum_over(std::type_identity_t<Count> first, Count last, const Term& term) {
+  using Sum = decltype(term(first));
+  constexpr Index kChunk = 4096;
+  const auto sum_of_chunk = [&](Index from, Index to) {
+    Sum part{};
+    for (Index i = from; i < to; ++i) part += term(static_cast<Count>(first + i));
+    return part;
+  };
+  if (last - first <= kChunk) return sum_of_chunk(0, last - first);
+  std::vector<Sum> parts(chunk_count(last - first, kChunk));
+  parallel_chunks(last - first, kChunk, [&](Index from, Index to) { parts[from / kChunk] = sum_of_chunk(from, to); });
+  Sum sum{};
+  for (const Sum& part : parts) sum += part;
+  return sum;
+}
+
 /// Sets the number of OpenMP threads for the calling thread, while it lives. Zero changes nothing.
 class ThreadLimit {
  public:

@@ -23,7 +23,9 @@ void inflate_to_lengths(Run& run, const Graph& graph, std::span<const Vertex> st
     constexpr int kRounds = 12;
     const auto iterations = static_cast<int>(effort * std::clamp(5000 / std::sqrt(part.size()), 12.0, 25.0));
     for (int round = 0; round < kRounds && run.keep_going(); ++round) {
-      normalise(part, level, positions);
+      const Buffer<kernels::Vec2f> drawing = narrowed(run.backend(), positions);
+      normalise(run.backend(), MirroredLevel(run.backend(), part, level).level(), drawing);
+      widen_into(drawing, {}, positions.data());
       parallel_for(part.size(), [&](Vertex v) {
         for (Index arc = part.begin(v); arc < part.end(v); ++arc) {
           const double drawn = norm(positions[part.targets[arc]] - positions[v]);

@@ -1,7 +1,6 @@
 #include "host/metrics/metrics.h"
 
 #include <atomic>
-#include <numbers>
 #include <numeric>
 
 #include "host/geometry/point_tree.h"
@@ -9,8 +8,10 @@
 #include "host/geometry/segment_tree.h"
 #include "host/graph/derived.h"
 #include "host/graph/parallel.h"
+#include "host/graph/paths.h"
 #include "host/metrics/clearance.h"
 #include "host/metrics/sample.h"
+#include "host/metrics/stars.h"
 
 namespace isogon::host {
 namespace {
@@ -85,27 +86,6 @@ void measure_surroundings(const Graph& graph, const Positions& positions, Metric
   metrics.crowding = total.y / static_cast<double>(sample.size());
 }
 
-/// In turns; 1 below degree 2, and 0 where an edge has no length.
-std::vector<double> narrowest_angles(const Graph& graph, const Positions& positions) {
-  std::vector<double> angles(graph.size(), 1);
-  parallel_chunks(graph.size(), 2048, [&](Index first, Index last) {
-    std::vector<double> turns;
-    for (auto v = static_cast<Vertex>(first); v < last; ++v) {
-      if (graph.degree(v) < 2) continue;
-      turns.clear();
-      for (const Vertex u : graph.neighbours(v)) {
-        const Vec2d edge = positions[u] - positions[v];
-        if (edge == Vec2d{0, 0}) angles[v] = 0;
-        turns.push_back(std::atan2(edge.y, edge.x) / (2 * std::numbers::pi));
-      }
-      std::sort(turns.begin(), turns.end());
-      turns.push_back(turns.front() + 1);
-      for (std::size_t i = 1; i < turns.size(); ++i) angles[v] = std::min(angles[v], turns[i] - turns[i - 1]);
-    }
-  });
-  return angles;
-}
-
 /// Pairs of edges that leave one vertex in the same direction, so that one hides the other.
 std::int64_t count_hidden_edges(const Graph& graph, const Positions& positions) {
   std::atomic<std::int64_t> pairs = 0;
@@ -130,7 +110,7 @@ std::int64_t count_hidden_edges(const Graph& graph, const Positions& positions) 
 
 Metrics measure_locally(const Graph& graph, const Positions& positions, Vertex first_bend) {
   Metrics metrics;
-  std::vector<double> ratios = narrowest_angles(graph, positions);
+  auto [ratios, lengths] = measure_stars(graph, positions);
   std::size_t corners = 0;
   for (Vertex v = 0; v < first_bend; ++v) {
     if (graph.degree(v) < 2) continue;
@@ -144,11 +124,7 @@ Metrics measure_locally(const Graph& graph, const Positions& positions, Vertex f
     std::nth_element(ratios.begin(), percentile, ratios.end());
     metrics.angle_p05 = *percentile;
   }
-  RatioSpread spread;
-  graph.for_each_edge([&](Vertex u, Vertex v, Index arc) {
-    if (graph.length(arc) > 0) spread.add(norm(positions[u] - positions[v]) / (graph.length(arc) * graph.unit));
-  });
-  metrics.length_error = std::sqrt(spread.mean_square_error());
+  metrics.length_error = std::sqrt(lengths.mean_square_error());
   return metrics;
 }
 
@@ -171,9 +147,10 @@ Metrics measure_straight(const Graph& graph, const Positions& positions, Vertex 
 }  // namespace
 
 std::vector<double> angle_ratios(const Graph& graph, const Drawing& drawing) {
-  std::vector<double> ratios = drawing.bends_per_edge == 0 ? narrowest_angles(graph, drawing.positions)
-                                                           : narrowest_angles(subdivided(graph, drawing.bends_per_edge),
-                                                                              with_bends_as_vertices(graph, drawing));
+  std::vector<double> ratios = (drawing.bends_per_edge == 0 ? measure_stars(graph, drawing.positions)
+                                                            : measure_stars(subdivided(graph, drawing.bends_per_edge),
+                                                                            with_bends_as_vertices(graph, drawing)))
+                                   .narrowest;
   ratios.resize(graph.size());
   for (Vertex v = 0; v < graph.size(); ++v) ratios[v] *= static_cast<double>(std::max<Index>(graph.degree(v), 1));
   return ratios;

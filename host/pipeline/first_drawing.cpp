@@ -122,7 +122,8 @@ void first_drawing(Run& run, const Problem& problem, const Recipe& recipe) {
                        kernels::mix(recipe.seed, c));
 
   run.step([&] {
-    Positions positions = run.state().positions;
+    // For a checkpoint the snapshot must stay whole meanwhile.
+    Positions positions = run.is_checkpointed() ? run.state().positions : std::exchange(run.state().positions, {});
     std::vector<Vertex> trees;
     for (Vertex c = 0; c < problem.component_count(); ++c)
       if (methods[c] == Method::plane_tree) trees.push_back(c);

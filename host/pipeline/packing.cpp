@@ -54,7 +54,10 @@ std::vector<Vec2d> tightest_corners(const std::vector<Vec2d>& sizes) {
 void pack(std::span<const Vertex> component_of, const std::vector<bool>& anchored, const Spacing& spacing,
           Positions& positions, std::span<const Shape> shapes) {
   std::vector<Bounds> boxes(anchored.size());
-  for (std::size_t v = 0; v < positions.size(); ++v) boxes[component_of[v]].add(positions[v]);
+  for (auto first = component_of.begin(), last = first; first != component_of.end(); first = last) {
+    last = std::find_if(first, component_of.end(), [&](Vertex component) { return component != *first; });
+    boxes[*first].add(bounds_of(std::span(positions).subspan(first - component_of.begin(), last - first)));
+  }
   for (std::size_t v = 0; v < shapes.size(); ++v)
     boxes[component_of[v]].add({positions[v] - widen(shapes[v].bounds()), positions[v] + widen(shapes[v].bounds())});
   Bounds kept;

@@ -31,7 +31,7 @@ class Pipeline {
   /// The positions of the vertices and then of the bends, packed. `keeps_scale` is Constraints::are_shapes_relative.
   Positions lay_out(bool keeps_scale) {
     Snapshot& state = run_.state();
-    if (state.steps_done == 0) state.positions.resize(problem_.graph.size());
+    if (state.steps_done == 0 && state.positions.empty()) state.positions = large_vector<Vec2d>(problem_.graph.size());
     const int tries = attempts_a_restart(options_, problem_);
     const int attempts = tries * (options_.iterations == 0 ? 1 : options_.restarts);
     const bool keeps_best = attempts > 1 || state.inherited == Milestone::refined;

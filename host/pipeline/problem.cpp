@@ -8,6 +8,7 @@
 #include "host/graph/components.h"
 #include "host/graph/derived.h"
 #include "host/graph/parallel.h"
+#include "host/graph/paths.h"
 #include "host/lengths/attainable.h"
 #include "host/pipeline/choose_model.h"
 #include "host/pipeline/plane_drawing.h"
@@ -128,7 +129,7 @@ Problem::Problem(const Graph& input, const Constraints& constraints, const Optio
 }
 
 Positions Problem::in_users_terms(const Positions& positions) const {
-  Positions converted(graph.size());
+  Positions converted = large_vector<Vec2d>(graph.size());
   parallel_for(graph.size(), [&](Vertex v) { converted[input_vertex[v]] = to_user(positions[v]); });
   return converted;
 }

@@ -60,7 +60,6 @@ std::optional<Positions> multilevel_in_plane(kernels::Backend& backend, const Gr
     sort_by_place(level, in_mesh);
     const bool is_finest = contraction.merges.empty();
     level.bodies.kind = is_finest ? Level::Kind::input : Level::Kind::aggregated;
-    level.bodies.components.resize(level.bodies.charges.size());
     relax_in_plane(backend, plane_iterations(std::ssize(level.bodies.charges), graph.size(), effort),
                    is_finest ? decay : coarse_decay_for(decay), keep_going, level);
     // Scaling by a power of two rounds nothing.

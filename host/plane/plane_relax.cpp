@@ -81,8 +81,11 @@ class PlaneRelaxation {
         mesh_(level.mesh),
         size_(static_cast<Vertex>(level.bodies.charges.size())),
         decay_(decay),
-        repulsion_(backend, level.bodies, bounds_of(std::span(mesh_.positions).subspan(kFrame)), decay,
-                   opening_for(level.bodies)),
+        device_charges_(backend, level.bodies.charges),
+        one_component_(backend, size_),
+        repulsion_(backend, {size_, 1, device_charges_.data(), one_component_.data()},
+                   bounds_of(std::span(mesh_.positions).subspan(kFrame)), decay, opening_for(size_, level.bodies.kind)),
+        device_pushes_(backend, size_),
         narrowed_(size_),
         device_positions_(backend, size_),
         moves_(mesh_.positions.size(), {0, 0}),
@@ -98,11 +101,10 @@ class PlaneRelaxation {
     parallel_for(size_, [&](Vertex v) { narrowed_[v] = narrow(mesh_.positions[kFrame + v]); });
     device_positions_.upload(narrowed_);
     if (iteration % kIterationsASort == 0) repulsion_.sort(device_positions_.data());
-    repulsion_.compute(device_positions_.data());
-    if (!backend_.shares_host_memory()) downloaded_ = repulsion_.pushes().to_vector();
-    pushes_ = backend_.shares_host_memory() ? repulsion_.pushes().data() : downloaded_.data();
     // New vertices start too close to others, so the first balance is too strong.
     if (iteration <= kLastBalance && (iteration & (iteration - 1)) == 0) balance_springs();
+    repulsion_.compute(device_positions_.data(), device_pushes_.data());
+    fetch_pushes();
 
     const double left = 1 - 1.0 * iteration / iterations;
     const double momentum = kMomentum * std::min(1.0, 4 * left);
@@ -114,16 +116,22 @@ class PlaneRelaxation {
  private:
   double charge(Vertex v) const { return charges_[v - kFrame]; }
 
+  void fetch_pushes() {
+    if (!backend_.shares_host_memory()) downloaded_ = device_pushes_.to_vector();
+    pushes_ = backend_.shares_host_memory() ? device_pushes_.data() : downloaded_.data();
+  }
+
   /// As `relax` does.
   void balance_springs() {
-    const Vec2d centre = sum_over(0, size_, [&](Vertex v) { return widen(narrowed_[v]); }) * (1.0 / size_);
+    repulsion_.measure_work(device_positions_.data(), device_pushes_.data());
+    fetch_pushes();
     const Vec2d work = sum_over(kFrame, kFrame + size_, [&](Vertex v) {
       double pulling = 0;
       for (const auto& [u, spring] : springs_.at(v)) {
         const double drawn = norm(mesh_.positions[u] - mesh_.positions[v]);
         pulling += spring * drawn * drawn * drawn / 2;
       }
-      return Vec2d{charge(v) * dot(widen(pushes_[v - kFrame].force), mesh_.positions[v] - centre), pulling};
+      return Vec2d{charge(v) * pushes_[v - kFrame].stiffness / 2, pulling};
     });
     if (work.x > 0 && work.y > 0) spring_factor_ = kSpringSlack * work.x / work.y;
   }
@@ -216,7 +224,10 @@ class PlaneRelaxation {
   Triangulation& mesh_;
   Vertex size_;
   float decay_;
+  Mirror<float> device_charges_;
+  Buffer<std::uint32_t> one_component_;
   Repulsion repulsion_;
+  Buffer<kernels::Push> device_pushes_;
   std::vector<kernels::Vec2f> narrowed_;
   Buffer<kernels::Vec2f> device_positions_;
   std::vector<kernels::Push> downloaded_;

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "host/global/coarsen.h"
+#include "host/global/level.h"
 #include "host/plane/contraction.h"
 #include "host/plane/triangulation.h"
 #include "kernels/backend.h"

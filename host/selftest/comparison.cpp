@@ -27,6 +27,7 @@ class ForwardingBackend : public kernels::Backend {
     inner_.sort_by_key(keys, values, count, key_bits);
   }
   Index count_set(const std::uint8_t* flags, Index count) override { return inner_.count_set(flags, count); }
+  Index exclusive_sum(Index* values, Index count) override { return inner_.exclusive_sum(values, count); }
 
  protected:
   kernels::Backend& inner() const { return inner_; }
@@ -61,6 +62,11 @@ class TracingBackend final : public ForwardingBackend {
   Index count_set(const std::uint8_t* flags, Index count) override {
     const Index result = inner().count_set(flags, count);
     note("count_set", result);
+    return result;
+  }
+  Index exclusive_sum(Index* values, Index count) override {
+    const Index result = inner().exclusive_sum(values, count);
+    note("exclusive_sum", result);
     return result;
   }
 
@@ -114,7 +120,7 @@ Workload springs_workload(std::string name, const EdgeList& list) {
             const Observer silent;
             Run run(backend, silent, {}, {});
             Positions positions = scattered(graph.size());
-            relax(run, graph, finest_level(std::array{Vertex{0}, graph.size()}), {2, 2, 1}, {}, positions);
+            relax(run, graph, finest_level(std::array{Vertex{0}, graph.size()}), {7, 2, 1}, {}, positions);
           }};
 }
 

@@ -49,18 +49,21 @@ struct AngleCost {
     return cost + of_narrowest(narrowest, count);
   }
 
-  /// The cost at a neighbour, but for a constant, when its edge `turning` takes the heading `to`.
+  /// The cost at a neighbour, but for a constant, when its edge with the heading `from` takes the heading `to`.
   template <class Real, class Bits>
-  ISOGON_HD Real at_neighbour(const Heading* headings, int degree, int turning, const Bits& to) const {
-    Bits next = kFullTurn;
-    Bits last = 0U;
+  ISOGON_HD Real at_neighbour(const Heading* headings, int degree, Heading from, const Bits& to) const {
+    int turning = 0;
+    for (int i = 1; i < degree; ++i) turning = headings[i] == from ? i : turning;
+    // Skipping that edge would be a branch that cannot be predicted.
+    const auto other = [&](int i) { return headings[i + (i >= turning ? 1 : 0)]; };
+    Bits next = other(0) - to;
+    Bits last = next;
     Heading others = kFullTurn;
-    for (int i = 0; i < degree; ++i) {
-      if (i == turning) continue;
-      const Bits offset = headings[i] - to;
+    for (int i = 1; i < degree - 1; ++i) {
+      const Bits offset = other(i) - to;
       next = min(next, offset);
       last = max(last, offset);
-      for (int j = 0; j < i; ++j) others = min(others, j == turning ? kFullTurn : separation(headings[i], headings[j]));
+      for (int j = 0; j < i; ++j) others = min(others, separation(other(i), other(j)));
     }
     const auto count = static_cast<float>(degree);
     const Real after = in_turns(next);

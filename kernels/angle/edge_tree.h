@@ -1,25 +1,11 @@
 // A bounding-box tree over the edges, sixteen children to a node, so that a group of lanes tests a node at once.
 #pragma once
 
+#include "kernels/core/box.h"
 #include "kernels/core/graph_view.h"
 #include "kernels/core/hilbert.h"
-#include "kernels/core/shape.h"
 
 namespace isogon::kernels {
-
-struct Box {
-  Vec2f low{kHuge, kHuge};
-  Vec2f high{-kHuge, -kHuge};
-
-  ISOGON_HD void add(const Vec2f& point) {
-    low = {min(low.x, point.x), min(low.y, point.y)};
-    high = {max(high.x, point.x), max(high.y, point.y)};
-  }
-  ISOGON_HD void add(const Vec2f& centre, const Shape& shape) {
-    add(centre - shape.bounds());
-    add(centre + shape.bounds());
-  }
-};
 
 struct BoxNode {
   float low_x[kGroupLanes], low_y[kGroupLanes], high_x[kGroupLanes], high_y[kGroupLanes];
@@ -44,24 +30,65 @@ struct EdgeTree {
   /// Calls `visit` with each edge whose box meets `box`. Gives up, returning false, after `budget` edges and nodes.
   template <class Lanes, class Visit>
   ISOGON_HD bool search(Lanes lanes, const Box& box, int budget, Visit&& visit) const {
+    Walk walk{levels - 1, budget};
+    for (Hits hits{}; next_hits(lanes, box, walk, hits);) visit_each(hits, visit);
+    return walk.budget >= 0;
+  }
+
+  /// The same, for a caller that has no use for a part of the edges. It looks far ahead before it visits any, so most
+  /// searches that give up have visited none.
+  template <class Lanes, class Visit>
+  ISOGON_HD bool search_all(Lanes lanes, const Box& box, int budget, Visit&& visit) const {
+    constexpr int kLeavesAhead = 32;
+    Walk walk{levels - 1, budget};
+    Hits ahead[kLeavesAhead];
+    for (int count = kLeavesAhead; count == kLeavesAhead;) {
+      for (count = 0; count < kLeavesAhead && next_hits(lanes, box, walk, ahead[count]);) ++count;
+      if (walk.budget < 0) return false;
+      for (int i = 0; i < count; ++i) visit_each(ahead[i], visit);
+    }
+    return true;
+  }
+
+  struct Hits {
+    std::uint32_t leaf;
+    std::uint32_t children;  ///< A bit for each.
+  };
+
+  /// A depth-first search, at the node to be tested next. It is over when `level` has risen past the root.
+  struct Walk {
+    ISOGON_HD Walk(int root_level, int whole_budget) : level(root_level), budget(whole_budget) {}
+    int level;
+    int budget;
+    std::uint32_t node = 0;
     std::uint32_t pending[kMaxBoxLevels];
-    int level = levels - 1;
-    Index node = 0;
-    while (true) {
-      const BoxNode& boxes = nodes[starts[level] + node];
+  };
+
+  /// Goes on to the next leaf with edges in the box. False if there is none, or the budget was spent before.
+  template <class Lanes>
+  ISOGON_HD bool next_hits(Lanes lanes, const Box& box, Walk& walk, Hits& found) const {
+    while (walk.level < levels && walk.budget >= 0) {
+      const BoxNode& boxes = nodes[starts[walk.level] + walk.node];
       std::uint32_t hits =
           lanes.ballot((lanes.load(boxes.low_x) <= box.high.x) & (lanes.load(boxes.high_x) >= box.low.x) &
                        (lanes.load(boxes.low_y) <= box.high.y) & (lanes.load(boxes.high_y) >= box.low.y));
-      for (; level == 0 && hits != 0; hits &= hits - 1, --budget) visit(edges[node * kGroupLanes + lowest_bit(hits)]);
-      if (--budget < 0) return false;
-      while (hits == 0) {
-        if (++level == levels) return true;
-        node /= kGroupLanes;
-        hits = pending[level];
+      found = {walk.node, walk.level == 0 ? hits : 0};
+      walk.budget -= 1 + count_bits(found.children);
+      for (hits ^= found.children; hits == 0 && ++walk.level < levels; walk.node /= kGroupLanes)
+        hits = walk.pending[walk.level];
+      if (hits != 0) {
+        walk.pending[walk.level--] = hits & (hits - 1);
+        walk.node = walk.node * kGroupLanes + lowest_bit(hits);
       }
-      pending[level--] = hits & (hits - 1);
-      node = node * kGroupLanes + lowest_bit(hits);
+      if (found.children != 0) return true;
     }
+    return false;
+  }
+
+  template <class Visit>
+  ISOGON_HD void visit_each(const Hits& hits, Visit& visit) const {
+    for (std::uint32_t left = hits.children; left != 0; left &= left - 1)
+      visit(edges[Index{hits.leaf} * kGroupLanes + lowest_bit(left)]);
   }
 };
 

@@ -3,7 +3,7 @@
 
 #include "kernels/angle/angle_cost.h"
 #include "kernels/angle/edge_tree.h"
-#include "kernels/forces/springs.h"
+#include "kernels/core/random.h"
 #include "kernels/mma/displacement.h"
 
 namespace isogon::kernels {
@@ -52,17 +52,17 @@ struct AnglesAround {
 
   ISOGON_HD float weight_of(Vertex v) const { return v < first_bend ? 1.0F : kBendWeight; }
 
-  /// But for a constant, when the arc from `v` takes this heading.
+  /// But for a constant, when the arc to it takes this heading.
   template <class Real, class Bits>
-  ISOGON_HD Real cost_at_neighbour(Vertex v, Index arc, const Bits& heading) const {
+  ISOGON_HD Real cost_at_neighbour(Index arc, const Bits& heading) const {
     const Vertex u = graph.targets[arc];
     const Index first = graph.begin(u);
     const Index degree = graph.degree(u);
     if (degree < 2) return 0.0F;
     if (degree > kMaxPairwiseDegree)
       return cost.at_hub<Real>(rings + first, degree, headings[arc] + kHalfTurn, heading + kHalfTurn);
-    const auto turning = static_cast<int>(find_sorted(graph.targets, first, first + degree, v) - first);
-    return cost.at_neighbour<Real>(headings + first, static_cast<int>(degree), turning, heading + kHalfTurn) *
+    return cost.at_neighbour<Real>(headings + first, static_cast<int>(degree), headings[arc] + kHalfTurn,
+                                   heading + kHalfTurn) *
            weight_of(u);
   }
 };
@@ -87,8 +87,8 @@ struct JudgeHub {
     if (!(gain > 0)) return;
     const Vec2d place = positions[v] + displacements[item];
     for (Index arc = around.graph.begin(v); arc < around.graph.end(v); ++arc)
-      gain += around.cost_at_neighbour<float>(v, arc, around.headings[arc]) -
-              around.cost_at_neighbour<float>(v, arc, heading_of(narrow(positions[around.graph.targets[arc]] - place)));
+      gain += around.cost_at_neighbour<float>(arc, around.headings[arc]) -
+              around.cost_at_neighbour<float>(arc, heading_of(narrow(positions[around.graph.targets[arc]] - place)));
     if (gain > 0) proposals[v] = place;
   }
 };
@@ -100,6 +100,7 @@ struct Judge {
   static constexpr int kCost = 500;
   static constexpr float kBarrierReach = 0.5F;  ///< The clearance at which the barrier begins.
   static constexpr float kMostBarrierGain = 3;
+  static constexpr float kShortestEdge = 1e-20F;  ///< Any wanted length over this still fits a float.
   static constexpr float kForbidden = 50;  ///< The cost of an overlap, or of a crossing that the guard would refuse.
   GraphView graph;
   EdgeTree tree;
@@ -196,9 +197,8 @@ struct Judge {
                                                   std::uint64_t random) const {
     using Real = typename Lanes::Real;
     const float reach = radius * star.unit;
-    const Vec2d pull = star.has_own_scale ? anchors[star.centre] - positions[star.centre]
-                                          : spring_step(graph, positions, star.centre, false);
-    const Vec2f spring = limited(narrow(pull), reach);
+    const Vec2f spring =
+        limited(star.has_own_scale ? narrow(anchors[star.centre] - positions[star.centre]) : spring_step(star), reach);
     const Vec2f turn = random_direction(random) * (reach * (0.6F + 0.4F * unit_interval(random >> 24U)));
     const Vec2<Real> sampled = times(Vec2<Real>{lanes.load(pattern_x), lanes.load(pattern_y)}, spread<Real>(turn));
     const auto lane = lanes.bits([](int index) { return static_cast<std::uint32_t>(index); });
@@ -206,6 +206,14 @@ struct Judge {
       return select(lane == whole, Real(1.0F), select(lane == 3U, Real(0.5F), Real(0.0F)));
     };
     return sampled + spread<Real>(mma) * share(1) + spread<Real>(spring) * share(2);
+  }
+
+  /// The mean of the moves that would each set one edge right.
+  ISOGON_HD Vec2f spring_step(const Star& star) const {
+    Vec2f sum{0, 0};
+    for (int i = 0; i < star.degree; ++i)
+      sum += star.tips[i] * (1 - graph.length(star.first_arc + i) / (norm(star.tips[i]) + kShortestEdge));
+    return sum * (1 / static_cast<float>(star.degree));
   }
 
   /// Angles at the vertex and its neighbours, edge lengths, and the distance from the start.
@@ -225,7 +233,7 @@ struct Judge {
              select((error > allowed) | (stretch < min(0.2F, lanes.pick(stretch, 0))), Real(1e4F), Real(0.0F));
 
       own[i] = heading_of(edge);
-      cost = cost + around.cost_at_neighbour<Real>(star.centre, arc, own[i]);
+      cost = cost + around.cost_at_neighbour<Real>(arc, own[i]);
     }
     return cost + weights.angles.at_vertex<Real>(own, star.degree) * around.weight_of(star.centre);
   }
@@ -266,7 +274,7 @@ struct Judge {
     for (int i = 0; i < star.degree && shapes != nullptr; ++i)
       met.apart =
           min(met.apart, apartness(places - spread<Real>(star.tips[i]), shapes[star.centre], shapes[neighbours[i]]));
-    const bool complete = tree.search(lanes, box, weights.search_budget, [&](const Edge& edge) {
+    const bool complete = tree.search_all(lanes, box, weights.search_budget, [&](const Edge& edge) {
       if (edge.u == star.centre || edge.v == star.centre) return;
       const Vec2f a = narrow(positions[edge.u] - origin);
       const Vec2f b = narrow(positions[edge.v] - origin);

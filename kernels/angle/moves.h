@@ -28,8 +28,8 @@ struct GuardCrossings {
       Box box;
       box.add(narrow(proposals[v]));
       for (Index arc = graph.begin(v); arc < graph.end(v); ++arc) box.add(narrow(positions[graph.targets[arc]]));
-      const bool complete = tree.search(lanes, box, kSearchBudget,
-                                        [&](const Edge& edge) { refuse = refuse || could_newly_cross(v, edge); });
+      const bool complete = tree.search_all(lanes, box, kSearchBudget,
+                                            [&](const Edge& edge) { refuse = refuse || could_newly_cross(v, edge); });
       refuse = refuse || !complete;
     }
     if (lanes.leader()) refused[item] = refuse ? 1 : 0;

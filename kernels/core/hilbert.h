@@ -12,18 +12,31 @@ struct HilbertCurve {
 
   ISOGON_HD std::uint64_t key(const Vec2d& point) const {
     const auto last = static_cast<double>((1U << bits) - 1);
-    auto x = static_cast<std::uint32_t>(min(max((point.x - corner.x) / side, 0.0), 1.0) * last);
-    auto y = static_cast<std::uint32_t>(min(max((point.y - corner.y) / side, 0.0), 1.0) * last);
-    std::uint64_t along = 0;
+    return place_of<std::uint64_t>(static_cast<std::uint32_t>(min(max((point.x - corner.x) / side, 0.0), 1.0) * last),
+                                   static_cast<std::uint32_t>(min(max((point.y - corner.y) / side, 0.0), 1.0) * last));
+  }
+
+  /// The same in floats, for lanes, with at most 16 bits.
+  template <class Real>
+  ISOGON_HD auto short_key(const Vec2<Real>& point) const {
+    const auto last = static_cast<float>((1U << bits) - 1);
+    const Vec2<Real> cell = (point - spread<Real>(narrow(corner))) * Real(last / static_cast<float>(side));
+    return place_of(to_bits(min(max(cell.x, Real(0.0F)), Real(last))),
+                    to_bits(min(max(cell.y, Real(0.0F)), Real(last))));
+  }
+
+  template <class Bits>
+  ISOGON_HD Bits place_of(Bits x, Bits y) const {
+    Bits along = 0U;
     for (int bit = bits - 1; bit >= 0; --bit) {
-      const std::uint32_t right = (x >> bit) & 1U;
-      const std::uint32_t up = (y >> bit) & 1U;
-      along = (along << 2U) | ((3 * right) ^ up);
+      const Bits right = (x >> bit) & 1U;
+      const Bits up = (y >> bit) & 1U;
+      along = (along << 2U) | (right << 1U) | (right ^ up);
       // The lower quadrants hold the curve mirrored in one diagonal or the other.
-      const std::uint32_t lower = up - 1;
-      const std::uint32_t change = ((x ^ y) ^ (0U - right)) & lower;
-      x ^= change;
-      y ^= change;
+      const Bits lower = up - 1U;
+      const Bits change = ((x ^ y) ^ (0U - right)) & lower;
+      x = x ^ change;
+      y = y ^ change;
     }
     return along;
   }

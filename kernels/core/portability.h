@@ -10,6 +10,13 @@
 #define ISOGON_HD inline __attribute__((always_inline))
 #endif
 
+// For short loops of a known length. nvcc unrolls those unasked, and unrolled scalar lanes take minutes to compile.
+#if defined(__CUDACC__) || ISOGON_VECTOR_WIDTH == 1
+#define ISOGON_UNROLL
+#else
+#define ISOGON_UNROLL _Pragma("GCC unroll 32")
+#endif
+
 namespace isogon::kernels {
 
 using Vertex = std::uint32_t;

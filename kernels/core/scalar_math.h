@@ -61,6 +61,14 @@ ISOGON_HD int lowest_bit(std::uint64_t bits) {
 #endif
 }
 
+ISOGON_HD int count_bits(std::uint32_t bits) {
+#ifdef __CUDA_ARCH__
+  return __popc(bits);
+#else
+  return __builtin_popcount(bits);
+#endif
+}
+
 /// x^exponent within about 10%, continuous and monotone: a float's bits are a piecewise linear logarithm.
 template <class Real>
 ISOGON_HD Real rough_power(const Real& x, float exponent) {

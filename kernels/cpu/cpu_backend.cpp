@@ -6,8 +6,10 @@
 #include <atomic>
 #include <chrono>
 #include <cstdlib>
+#include <numeric>
 #include <stdexcept>
 
+#include "kernels/cpu/huge_pages.h"
 #include "kernels/cpu/radix_sort.h"
 #include "kernels/cpu/run_items.h"
 #include "kernels/cpu/throttle.h"
@@ -49,6 +51,7 @@ class CpuBackend final : public Backend {
 
   void* allocate(std::size_t bytes) override {
     char* memory = static_cast<char*>(::operator new(bytes, kCacheLine));
+    prefer_huge_pages(memory, bytes);
     for_each_piece(bytes, [&](std::size_t at, std::size_t size) { std::memset(memory + at, 0, size); });
     return memory;
   }
@@ -100,6 +103,22 @@ class CpuBackend final : public Backend {
 
   Index count_set(const std::uint8_t* flags, Index count) override {
     return std::count_if(flags, flags + count, [](std::uint8_t flag) { return flag != 0; });
+  }
+
+  Index exclusive_sum(Index* values, Index count) override {
+    constexpr Index kLeastAThread = 1 << 15;
+    const int parts = static_cast<int>(std::clamp<Index>(count / kLeastAThread, 1, usable_threads()));
+    const auto start = [&](int part) { return values + count * part / parts; };
+    std::vector<Index> before(parts + 1);
+#pragma omp parallel for if (parts > 1) num_threads(parts)
+    for (int part = 0; part < parts; ++part) before[part + 1] = std::reduce(start(part), start(part + 1));
+    std::partial_sum(before.begin(), before.end(), before.begin());
+#pragma omp parallel for if (parts > 1) num_threads(parts)
+    for (int part = 0; part < parts; ++part) {
+      Index sum = before[part];
+      for (Index& value : std::span(start(part), start(part + 1))) sum += std::exchange(value, sum);
+    }
+    return before.back();
   }
 
  private:

@@ -5,6 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include "kernels/cpu/huge_pages.h"
+
 namespace isogon::kernels {
 
 void radix_sort(std::uint64_t* keys, std::uint32_t* values, Index count, int key_bits, int threads) {
@@ -17,6 +19,8 @@ void radix_sort(std::uint64_t* keys, std::uint32_t* values, Index count, int key
 
   const auto spare_keys = std::make_unique_for_overwrite<std::uint64_t[]>(count);
   const auto spare_values = std::make_unique_for_overwrite<std::uint32_t[]>(count);
+  prefer_huge_pages(spare_keys.get(), count * sizeof *keys);
+  prefer_huge_pages(spare_values.get(), count * sizeof *values);
   std::pair from{keys, values};
   std::pair to{spare_keys.get(), spare_values.get()};
   std::vector<Index> slots(parts * buckets);

@@ -1,6 +1,7 @@
 #include "kernels/cpu/run_items.h"
 
 #include "kernels/cpu/lanes.h"
+#include "kernels/cpu/prefetch.h"
 
 namespace isogon::kernels::ISOGON_ISA {
 namespace {
@@ -9,6 +10,7 @@ namespace {
 template <class Kernel>
 __attribute__((flatten, noinline)) void run(const Kernel kernel, Index first, Index last) {
   for (Index item = first; item < last; ++item) {
+    prefetch(kernel, item, last);
     if constexpr (Kernel::kTeam == Team::thread) {
       kernel(item);
     } else if constexpr (Kernel::kTeam == Team::lanes) {

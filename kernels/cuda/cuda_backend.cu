@@ -195,6 +195,16 @@ class CudaBackend final : public Backend {
     return thrust::count_if(on_stream(memory_, stream_.get()), flags, flags + count, IsSet());
   }
 
+  Index exclusive_sum(Index* values, Index count) override {
+    Index last = 0;
+    Index before_last = 0;
+    // This waits for the stream, so a kernel's fault is told apart here too.
+    download(&last, values + count - 1, sizeof last);
+    thrust::exclusive_scan(on_stream(memory_, stream_.get()), values, values + count, values);
+    download(&before_last, values + count - 1, sizeof before_last);
+    return before_last + last;
+  }
+
  private:
   template <class Kernel>
   static Index blocks_for(Index items) {

@@ -4,6 +4,7 @@
 #include <cuda_runtime.h>
 #include <thrust/count.h>
 #include <thrust/execution_policy.h>
+#include <thrust/scan.h>
 
 #include <cub/device/device_radix_sort.cuh>
 

@@ -90,6 +90,11 @@ class SharedDevice::Member final : public Backend {
     call([&](Backend& backend) { result = backend.count_set(flags, count); });
     return result;
   }
+  Index exclusive_sum(Index* values, Index count) override {
+    Index result = 0;
+    call([&](Backend& backend) { result = backend.exclusive_sum(values, count); });
+    return result;
+  }
 
  private:
   void call(Job::Call work) {

@@ -21,6 +21,7 @@ class WarpLanes {
 
   __device__ bool leader() const { return lane_ == 0; }
   __device__ float load(const float* values) const { return values[lane_]; }
+  __device__ void store(float value, float* values) const { values[lane_] = value; }
 
   template <class OfLane>
   __device__ float reals(OfLane&& value) const {
@@ -31,9 +32,28 @@ class WarpLanes {
     return value(lane_);
   }
   __device__ Vec2f points(const Vec2f* all, const std::uint32_t* indices) const { return all[indices[lane_]]; }
+  template <class OfLane>
+  __device__ Vec2f points(OfLane&& point) const {
+    return point(lane_);
+  }
+
+  template <class T>
+  struct Own {
+    T value;
+    __device__ const T& operator[](int /*lane*/) const { return value; }
+  };
+  template <class OfLane>
+  __device__ auto own(OfLane&& value) const {
+    return Own<decltype(value(0))>{value(lane_)};
+  }
+
   template <class Use>
   __device__ void for_each(float a, float b, float c, Use&& use) const {
     use(lane_, a, b, c);
+  }
+  template <class Use>
+  __device__ void for_each(std::uint32_t bits, Use&& use) const {
+    use(lane_, bits);
   }
 
   __device__ std::uint32_t ballot(bool vote) const { return (__ballot_sync(members_, vote) & members_) >> shift_; }

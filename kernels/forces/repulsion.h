@@ -1,140 +1,119 @@
-// Barnes-Hut repulsion over an implicit tree: bodies sorted along a Hilbert curve, and four nodes to a parent. A group
-// of neighbouring bodies walks the tree together, a lane each. Components lie on top of one another and do not
-// interact.
+// Barnes-Hut repulsion. A group of neighbouring bodies walks the tree together, a lane each.
+//
+// The push from afar changes slowly, so a walk keeps it for the next few steps, which sum only the bodies nearby
+// (multiple time steps, as in Streett, Tildesley and Saville's molecular dynamics).
 #pragma once
 
-#include "kernels/core/hilbert.h"
+#include "kernels/forces/charge_tree.h"
 #include "kernels/forces/settle.h"
 
 namespace isogon::kernels {
 
-struct ChargeNode {
-  Vec2f centre;
-  float charge;
-  float radius2;
-  std::uint32_t first_component;
-  std::uint32_t last_component;
-};
-
-inline constexpr int kMaxChargeLevels = 18;
-
-struct ChargeTree {
-  ChargeNode* nodes;
-  int levels;
-  Index starts[kMaxChargeLevels + 1];  ///< Level 0 is the bodies. The last has at most four nodes, and no root is kept.
-
-  ISOGON_HD Index size(int level) const { return starts[level + 1] - starts[level]; }
-};
-
-struct BodyKeys {
-  static constexpr const char* kName = "body_keys";
-  static constexpr Team kTeam = Team::thread;
-  static constexpr int kCost = 30;
-  const Vec2f* positions;
-  const std::uint32_t* components;
-  HilbertCurve curve;
-  std::uint64_t* keys;
-  Vertex* order;
-
-  ISOGON_HD void operator()(Index v) const {
-    keys[v] = (std::uint64_t{components[v]} << (2 * curve.bits)) | curve.key(widen(positions[v]));
-    order[v] = static_cast<Vertex>(v);
-  }
-};
-
-/// Fills several levels of the tree, a block for each node of the highest. Level 1 also gathers the bodies.
-struct BuildCharges {
-  static constexpr const char* kName = "build_charges";
-  static constexpr Team kTeam = Team::block;
-  static constexpr int kCost = 2000;
-  static constexpr int kMostLevels = 6;
-  ChargeTree tree;
-  int lowest;
-  int highest;
-  const Vertex* order;
-  const Vec2f* positions;
-  const float* charges;
-  const std::uint32_t* components;
-
-  template <class Block>
-  ISOGON_HD void operator()(Index top, Block /*block*/) const {
-    for (int level = lowest; level <= highest; ++level) {
-      const int shift = 2 * (highest - level);
-      const Index last = min((top + 1) << shift, tree.size(level));
-      for (Index node = (top << shift) + Block::rank(); node < last; node += Block::size()) fill(level, node);
-      Block::wait();
-    }
-  }
-
-  ISOGON_HD void fill(int level, Index item) const {
-    ChargeNode* children = tree.nodes + tree.starts[level - 1];
-    const Index first = 4 * item;
-    const Index last = min(first + 4, tree.size(level - 1));
-    Vec2f moment{0, 0};
-    float charge = 0;
-    for (Index i = first; i < last; ++i) {
-      if (level == 1) {
-        const Vertex v = order[i];
-        children[i] = {positions[v], charges[v], 0, components[v], components[v]};
-      }
-      moment += (children[i].centre - children[first].centre) * children[i].charge;
-      charge += children[i].charge;
-    }
-    const Vec2f centre = children[first].centre + moment * (1 / charge);
-    // The radius of gyration: unlike a bounding radius, one stray body does not force a node open.
-    float spread2 = 0;
-    for (Index i = first; i < last; ++i)
-      spread2 += children[i].charge * (norm2(children[i].centre - centre) + children[i].radius2);
-    tree.nodes[tree.starts[level] + item] = {centre, charge, spread2 / charge, children[first].first_component,
-                                             children[last - 1].last_component};
-  }
+/// What a group found on its last walk.
+struct Field {
+  static constexpr std::uint32_t kMostNearby = 31;
+  float far_x[kGroupLanes], far_y[kGroupLanes], far_stiffness[kGroupLanes];
+  std::uint32_t nearby_count;
+  std::uint32_t nearby[kMostNearby];  ///< Nodes of level 0, whose bodies are left out of the far push.
 };
 
 struct Repel {
   static constexpr const char* kName = "repel";
   static constexpr Team kTeam = Team::lanes;
   static constexpr int kLanes = kGroupLanes;
-  static constexpr int kCost = 1000;
-  static constexpr float kCoincident = 1e-8F;  ///< A squared distance.
+  static constexpr int kCost = 600;
   ChargeTree tree;
   const Vertex* order;
-  float decay;    ///< The force falls as distance^-decay.
-  float opening;  ///< A node is opened within this many times its squared radius.
+  float decay;         ///< The force falls as distance^-decay.
+  float nearby_share;  ///< A node of level 0 is nearby within this share of its `near2`.
+  bool has_several_components;
+  bool walks;     ///< Otherwise the fields are those of the last walk, and the nodes are not read.
+  Field* fields;  ///< One a group.
   Push* pushes;   ///< For each vertex. If it is null, each takes a step under its push at once.
   Settling settling = {};
 
   template <class Lanes>
   ISOGON_HD void operator()(Index group, Lanes lanes) const {
-    if (tree.nodes[0].first_component == tree.nodes[tree.size(0) - 1].last_component) {
-      walk<false>(group, lanes);
-    } else {
-      walk<true>(group, lanes);
+    using Real = typename Lanes::Real;
+    BodyGroup& own = tree.groups[group];
+    const Vertex* vertices = order + group * kLanes;
+    const int count = static_cast<int>(min(Index{kLanes}, tree.body_count - group * kLanes));
+    const Vec2<Real> at{lanes.load(own.x[tree.now]), lanes.load(own.y[tree.now])};
+    const float exponent = -(decay + 1) / 2;
+    const Pushes<Real> sum =
+        has_several_components
+            ? push_on(Group<Lanes, true>{lanes, at, exponent, lanes.bits([&](int lane) { return own.component[lane]; }),
+                                         own.component[0], own.component[kLanes - 1]},
+                      fields[group])
+            : push_on(Group<Lanes, false>{lanes, at, exponent, 0U, 0, 0}, fields[group]);
+    if (pushes != nullptr) {
+      lanes.for_each(sum.force.x, sum.force.y, sum.stiffness, [&](int lane, float x, float y, float k) {
+        if (lane < count) pushes[vertices[lane]] = {{x, y}, k};
+      });
+      return;
     }
+    float* other_x = own.x[1 - tree.now];
+    float* other_y = own.y[1 - tree.now];
+    const Vec2<Real> next = settling.step(lanes, vertices, count, at, {lanes.load(other_x), lanes.load(other_y)},
+                                          lanes.load(own.charge), sum);
+    lanes.store(next.x, other_x);
+    lanes.store(next.y, other_y);
   }
 
-  template <bool SeveralComponents, class Lanes>
-  ISOGON_HD void walk(Index group, Lanes lanes) const {
+  /// Bodies of different components do not interact.
+  template <class Lanes, bool SeveralComponents>
+  struct Group {
     using Real = typename Lanes::Real;
-    const Index first = group * kLanes;
-    const Index last = min(first + kLanes, tree.starts[1]) - 1;
-    const auto body = [&](int lane) -> const ChargeNode& { return tree.nodes[min(first + lane, last)]; };
-    const Vec2<Real> at{lanes.reals([&](int lane) { return body(lane).centre.x; }),
-                        lanes.reals([&](int lane) { return body(lane).centre.y; })};
-    const auto component = lanes.bits([&](int lane) { return body(lane).first_component; });
-    const float exponent = -(decay + 1) / 2;
-    Vec2<Real> force{0.0F, 0.0F};
-    Real stiffness = 0.0F;
-    const auto feel = [&](const ChargeNode& node) {
-      const Vec2<Real> away = at - spread<Real>(node.centre);
-      const Real distance2 = norm2(away);
-      auto felt = distance2 > kCoincident;
-      if constexpr (SeveralComponents) felt = felt & (component == node.first_component);
-      const Real strength =
-          select(felt, rough_power(max(distance2, Real(kCoincident)), exponent) * node.charge, Real(0.0F));
-      force += away * strength;
-      stiffness = stiffness + strength;
-    };
+    static constexpr std::uint32_t kAllLanes = (1U << kLanes) - 1;
+    Lanes lanes;
+    Vec2<Real> at;
+    float exponent;  ///< Of the squared distance.
+    typename Lanes::Bits component;
+    std::uint32_t first_component;
+    std::uint32_t last_component;
 
+    ISOGON_HD bool comes_within(const ChargeNode& node, float distance2) const {
+      return lanes.ballot(norm2(at - spread<Real>(node.centre)) > distance2) != kAllLanes;
+    }
+
+    ISOGON_HD void feel(const ChargeNode& node, float charge, Pushes<Real>& sum) const {
+      const Vec2<Real> away = at - spread<Real>(node.centre);
+      auto felt = norm2(away) > node.near2;
+      if constexpr (SeveralComponents) felt = felt & (component == node.first_component);
+      const Real strength = select(felt, rough_power(norm2(away), exponent) * charge, Real(0.0F));
+      sum = {sum.force + away * strength, sum.stiffness + strength};
+    }
+
+    ISOGON_HD void feel_bodies(const ChargeTree& tree, Index parent, Pushes<Real>& sum) const {
+      ISOGON_UNROLL for (int i = 0; i < 4; ++i) feel(tree.body(parent, i), tree.body(parent, i).charge, sum);
+    }
+
+    /// 1 if the node is to be opened. That cannot be predicted, so nothing branches on it: such a node is felt with no
+    /// charge.
+    ISOGON_HD std::uint32_t open_or_feel(const ChargeNode& node, Pushes<Real>& sum) const {
+      if (SeveralComponents && (node.last_component < first_component || node.first_component > last_component))
+        return 0;
+      if (SeveralComponents && node.first_component != node.last_component) return 1;
+      const std::uint32_t open = comes_within(node, node.near2) ? 1 : 0;
+      feel(node, as_real(as_bits(node.charge) & (open - 1)), sum);
+      return open;
+    }
+  };
+
+  template <class Bodies, class Real = typename Bodies::Real>
+  ISOGON_HD Pushes<Real> push_on(const Bodies& group, Field& field) const {
+    const std::uint32_t nearby = walks ? walk(group, field) : field.nearby_count;
+    Pushes<Real> sum{{group.lanes.load(field.far_x), group.lanes.load(field.far_y)},
+                     group.lanes.load(field.far_stiffness)};
+    for (std::uint32_t i = 0; i < nearby; ++i) group.feel_bodies(tree, field.nearby[i], sum);
+    return sum;
+  }
+
+  /// Fills the field, and returns its `nearby_count`. Each lane writes all of the list, so none need wait to read it.
+  template <class Bodies, class Real = typename Bodies::Real>
+  ISOGON_HD std::uint32_t walk(const Bodies& group, Field& field) const {
+    Pushes<Real> far{{0.0F, 0.0F}, 0.0F};
+    std::uint32_t nearby = 0;
     // Four bits a level say which of the current node's siblings are still to be opened.
     std::uint64_t pending = 1;
     int level = tree.levels;
@@ -146,30 +125,23 @@ struct Repel {
       pending = (pending & (pending - 1)) << 4U;
       level += climb - 1;
       const ChargeNode* nodes = tree.nodes + tree.starts[level] + siblings;
-      const Index count = min(Index{4}, tree.starts[level + 1] - tree.starts[level] - siblings);
-      for (Index i = 0; i < count; ++i) {
-        const ChargeNode& node = nodes[i];
-        if (SeveralComponents && (node.last_component < tree.nodes[first].first_component ||
-                                  node.first_component > tree.nodes[last].first_component))
-          continue;
-        const bool open =
-            (level > 0) && ((SeveralComponents && node.first_component != node.last_component) ||
-                            lanes.ballot(norm2(at - spread<Real>(node.centre)) < opening * node.radius2) != 0);
-        if (open) {
-          pending |= std::uint64_t{1} << i;
+      const Index count = tree.size(level) - siblings;
+      std::uint32_t opened = 0;
+      ISOGON_UNROLL for (int i = 0; i < 4; ++i) if (i < count) opened |= group.open_or_feel(nodes[i], far) << i;
+      for (; level == 0 && opened != 0; opened &= opened - 1) {
+        const int i = lowest_bit(opened);
+        if (nearby < Field::kMostNearby && group.comes_within(nodes[i], nearby_share * nodes[i].near2)) {
+          field.nearby[nearby++] = static_cast<std::uint32_t>(siblings + i);
         } else {
-          feel(node);
+          group.feel_bodies(tree, siblings + i, far);
         }
       }
+      pending |= opened;
     }
-    lanes.for_each(force.x, force.y, stiffness, [&](int lane, float x, float y, float k) {
-      if (first + lane > last) return;
-      if (pushes != nullptr) {
-        pushes[order[first + lane]] = {{x, y}, k};
-      } else {
-        settling.step(order[first + lane], {{x, y}, k});
-      }
-    });
+    group.lanes.store(far.force.x, field.far_x);
+    group.lanes.store(far.force.y, field.far_y);
+    group.lanes.store(far.stiffness, field.far_stiffness);
+    return field.nearby_count = nearby;
   }
 };
 

@@ -6,11 +6,13 @@
 
 namespace isogon::kernels {
 
-/// The repulsion on a unit charge.
-struct Push {
-  Vec2f force;
-  float stiffness;
+/// The repulsion on a unit charge, in each lane.
+template <class Real>
+struct Pushes {
+  Vec2<Real> force;
+  Real stiffness;
 };
+using Push = Pushes<float>;
 
 /// The pull of some of a vertex's edges.
 struct Tension {
@@ -20,13 +22,13 @@ struct Tension {
 };
 
 /// Above this degree a vertex's springs are summed by a warp, so that no lane waits for it.
-inline constexpr Index kMostSpringsALane = 128;
+inline constexpr Index kMostSpringsALane = 48;
 
 /// One heavy-ball step.
 struct Settling {
   GraphView graph;
-  const float* springs;  ///< One an arc.
-  const float* charges;
+  Index last_arc;
+  const float* springs;       ///< One an arc.
   const std::uint8_t* fixed;  ///< May be null.
   const Vertex* hubs;         ///< In rising order.
   Index hub_count;
@@ -34,30 +36,57 @@ struct Settling {
   const Vec2f* positions;
   float momentum;
   float longest_step;  ///< In mean lengths of the vertex's edges.
-  Vec2f* previous;     ///< The step before `positions`, replaced by the step after.
+  Vec2f* after;
 
-  ISOGON_HD void add_spring(const Vec2f& at, Index arc, Tension& sum) const {
-    const Vec2f toward = positions[graph.targets[arc]] - at;
-    const float length = norm(toward);
-    const float pull = springs[arc] * length;
-    sum = {sum.force + toward * pull, sum.stiffness + 1.5F * pull, sum.total_length + length};
+  /// Moves `count` vertices, a lane each, and returns their new places. The lanes beyond those have no charge.
+  template <class Lanes, class Real>
+  ISOGON_HD Vec2<Real> step(Lanes lanes, const Vertex* vertices, int count, const Vec2<Real>& at,
+                            const Vec2<Real>& before, const Real& charge, const Pushes<Real>& push) const {
+    const auto vertex = lanes.own([&](int lane) { return vertices[min(lane, count - 1)]; });
+    const Real degree =
+        to_real(lanes.bits([&](int lane) { return static_cast<std::uint32_t>(graph.degree(vertex[lane])); }));
+    Vec2<Real> force = push.force * charge;
+    Real stiffness = 0.5F * push.stiffness * charge + kTiny;
+    Real total_length = 0.0F;
+
+    const auto is_hub = degree > static_cast<float>(kMostSpringsALane);
+    const Real own_springs = select(is_hub, Real(0.0F), degree);
+    const auto rows = static_cast<int>(-lanes.lowest(-own_springs));
+    // A lane that has run out of springs reads those of the next vertices, and drops them.
+    const auto first_arc = lanes.own([&](int lane) { return graph.begin(vertex[lane]); });
+    for (int row = 0; row < rows; ++row) {
+      const auto arc = [&](int lane) { return min(first_arc[lane] + row, last_arc); };
+      const Vec2<Real> toward =
+          lanes.points([&](int lane) -> const Vec2f& { return positions[graph.targets[arc(lane)]]; }) - at;
+      const Real length = select(own_springs > static_cast<float>(row), norm(toward), Real(0.0F));
+      const Real pull = length * lanes.reals([&](int lane) { return springs[arc(lane)]; });
+      force += toward * pull;
+      stiffness = stiffness + 1.5F * pull;
+      total_length = total_length + length;
+    }
+    if (lanes.ballot(is_hub) != 0) {
+      const auto tension = lanes.own([&](int lane) { return tension_of_hub(vertex[lane]); });
+      force += lanes.points([&](int lane) -> const Vec2f& { return tension[lane].force; });
+      stiffness = stiffness + lanes.reals([&](int lane) { return tension[lane].stiffness; });
+      total_length = total_length + lanes.reals([&](int lane) { return tension[lane].total_length; });
+    }
+
+    const Vec2<Real> move = (at - before) * Real(momentum) + force * (1.0F / stiffness);
+    const Real reach = longest_step * (total_length / max(degree, Real(1.0F)) + 0.1F);
+    auto moves = (degree > 0.0F) & (charge > 0.0F);
+    if (fixed != nullptr)
+      moves = moves & (lanes.bits([&](int lane) -> std::uint32_t { return fixed[vertex[lane]]; }) == 0U);
+    const Vec2<Real> moved = at + move * (reach / max(norm(move), reach));
+    const Vec2<Real> next{select(moves, moved.x, at.x), select(moves, moved.y, at.y)};
+    lanes.for_each(next.x, next.y, degree, [&](int lane, float x, float y, float /*degree*/) {
+      if (lane < count) after[vertex[lane]] = {x, y};
+    });
+    return next;
   }
 
-  ISOGON_HD void step(Vertex v, const Push& push) const {
-    const Vec2f at = positions[v];
-    if (graph.degree(v) == 0 || (fixed != nullptr && fixed[v] != 0)) {
-      previous[v] = at;
-      return;
-    }
-    Tension sum{push.force * charges[v], 0.5F * push.stiffness * charges[v] + kTiny, 0};
-    if (graph.degree(v) > kMostSpringsALane) {
-      const Tension& own = hub_tensions[find_sorted(hubs, 0, hub_count, v)];
-      sum = {sum.force + own.force, sum.stiffness + own.stiffness, own.total_length};
-    } else {
-      for (Index arc = graph.begin(v); arc < graph.end(v); ++arc) add_spring(at, arc, sum);
-    }
-    const float reach = longest_step * (sum.total_length / static_cast<float>(graph.degree(v)) + 0.1F);
-    previous[v] = at + limited((at - previous[v]) * momentum + sum.force * (1 / sum.stiffness), reach);
+  /// None for a vertex that is no hub.
+  ISOGON_HD Tension tension_of_hub(Vertex v) const {
+    return graph.degree(v) > kMostSpringsALane ? hub_tensions[find_sorted(hubs, 0, hub_count, v)] : Tension{};
   }
 };
 

@@ -6,18 +6,14 @@
 
 namespace isogon::kernels {
 
-/// The mean of the moves that would each set one edge of `v` right. With `logarithmic` they are Eades's springs,
-/// which pull less on an edge that is far too long.
-ISOGON_HD Vec2d spring_step(const GraphView& graph, const Vec2d* positions, Vertex v, bool logarithmic) {
+/// The mean move of `v` under Eades's logarithmic springs, which pull little on an edge that is far too long.
+ISOGON_HD Vec2d eades_step(const GraphView& graph, const Vec2d* positions, Vertex v) {
   Vec2d sum{0, 0};
   for (Index arc = graph.begin(v); arc < graph.end(v); ++arc) {
     const Vec2d toward = positions[graph.targets[arc]] - positions[v];
     const double drawn = norm(toward);
     const double wanted = graph.length(arc);
-    if (drawn == 0) continue;
-    const double excess =
-        logarithmic ? wanted * logarithm(max(static_cast<float>(drawn / wanted), 0.1F)) : drawn - wanted;
-    sum += toward * (excess / drawn);
+    if (drawn > 0) sum += toward * (wanted * logarithm(max(static_cast<float>(drawn / wanted), 0.1F)) / drawn);
   }
   return sum * (1.0 / static_cast<double>(max(graph.degree(v), Index{1})));
 }
@@ -37,7 +33,7 @@ struct PaperStep {
 
   ISOGON_HD void operator()(Index item) const {
     const Vertex v = vertices[item];
-    next[v] = positions[v] + spring_step(graph, positions, v, true) * spring_share + displacements[item] * mma_share;
+    next[v] = positions[v] + eades_step(graph, positions, v) * spring_share + displacements[item] * mma_share;
   }
 };
 

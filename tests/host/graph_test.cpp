@@ -1,8 +1,12 @@
 #include <gmock/gmock.h>
 
+#include <map>
+
+#include "host/geometry/coincidence.h"
 #include "host/geometry/point_tree.h"
 #include "host/geometry/segment_tree.h"
 #include "host/graph/components.h"
+#include "host/graph/paths.h"
 #include "host/metrics/metrics.h"
 #include "tests/support/graphs.h"
 
@@ -23,6 +27,48 @@ TEST(Graph, HasTheDistinctPairsOfItsEdgeList) {
     std::vector<std::pair<Vertex, Vertex>> found;
     for (const Edge& edge : list.graph().edges()) found.emplace_back(edge.u, edge.v);
     EXPECT_THAT(found, testing::ElementsAreArray(expected));
+  }
+}
+
+TEST(Graph, OfManyBlocksAndPartsHasTheShortestOfEachPair) {
+  constexpr Vertex kSize = 5000;
+  EdgeList list{kSize, {}, {}};
+  std::map<std::pair<Vertex, Vertex>, double> shortest;
+  for (std::uint64_t e = 0; e < 60'000; ++e) {
+    // Pairs often repeat, and the block from 2048 is empty.
+    const auto u = static_cast<Vertex>(kernels::mix(1, e) % 2048);
+    const auto v = static_cast<Vertex>(kSize - 1 - (u + kernels::mix(2, e) % 8) % 1900);
+    list.edges.push_back(e % 2 == 0 ? Edge{u, v} : Edge{v, u});
+    const double length = list.lengths.emplace_back(1 + kernels::mix(3, e) % 7);
+    for (const auto& arc : {std::pair(u, v), std::pair(v, u)}) {
+      double& least = shortest.try_emplace(arc, length).first->second;
+      least = std::min(least, length);
+    }
+  }
+  const Graph graph = list.graph();
+  std::vector<std::pair<std::pair<Vertex, Vertex>, double>> found;
+  for (Vertex v = 0; v < kSize; ++v)
+    for (Index arc = graph.begin(v); arc < graph.end(v); ++arc)
+      found.push_back({{v, graph.targets[arc]}, graph.length(arc) * graph.unit});
+  EXPECT_EQ(found, decltype(found)(shortest.begin(), shortest.end()));
+}
+
+TEST(Graph, HopsAreTheShortestPathsOverEdgesOfLengthOne) {
+  EdgeList with_tail = scale_free(9000, 1);
+  with_tail.append(path(300));
+  with_tail.edges.push_back({17, 9000});
+  with_tail.append(cycle(4));
+  for (const EdgeList& list : {path(1), path(64), star(65), irregular_mesh(900, 2), with_tail}) {
+    const Graph graph = list.graph();
+    Graph with_lengths = graph;
+    with_lengths.lengths.assign(graph.targets.size(), 1);
+    for (const Vertex source : {Vertex{0}, graph.size() * 49 / 50}) {
+      std::vector<double> hops;
+      std::vector<double> paths;
+      shortest_paths(graph, source, hops);
+      shortest_paths(with_lengths, source, paths);
+      EXPECT_EQ(hops, paths) << graph.size() << " vertices, from " << source;
+    }
   }
 }
 
@@ -79,6 +125,20 @@ TEST(Metrics, OfAUnitSquareWithOneDiagonalAreKnown) {
   EXPECT_EQ(metrics.crowding, 0);
 }
 
+TEST(Metrics, FindTheNarrowestAngleOfAllPairsAtAnyScale) {
+  const Graph graph = scale_free(2500, 1).graph();
+  const Positions positions = random_positions(graph.size());
+  for (const double scale : {1e-200, 1.0, 1e200}) {
+    const std::vector<double> ratios = angle_ratios(graph, {random_positions(graph.size(), scale), 0, {}});
+    for (Vertex v = 0; v < graph.size(); ++v) {
+      Positions ends;
+      for (const Vertex u : graph.neighbours(v)) ends.push_back(positions[u]);
+      const auto degree = static_cast<double>(ends.size());
+      ASSERT_NEAR(ratios[v], degree < 2 ? 1 : smallest_angle(positions[v], ends) * degree / 360, 1e-9) << v;
+    }
+  }
+}
+
 TEST(Metrics, SeeACollapsedEdgeAndACrowdedVertex) {
   const Metrics metrics = measure(path(4).graph(), Positions{{0, 0}, {0, 0}, {1, 0}, {2, 0}});
   EXPECT_EQ(metrics.min_angle, 0);
@@ -104,6 +164,27 @@ TEST(Metrics, EstimateCrossingsWhenTheyAreTooMany) {
   EXPECT_TRUE(exact.exact);
   EXPECT_FALSE(estimate.exact);
   EXPECT_NEAR(static_cast<double>(estimate.crossings) / static_cast<double>(exact.crossings), 1, 0.1);
+}
+
+TEST(Coincidence, FindsAllButTheFirstOrPreferredVertexAtEachPlace) {
+  for (const Vertex size : {0, 1, 9, 5000}) {
+    Positions positions;
+    std::vector<std::uint8_t> preferred;
+    for (Vertex v = 0; v < size; ++v) {
+      positions.push_back(v % 11 == 10 ? kNowhere : random_point(kernels::mix(3, v) % size));
+      preferred.push_back(v % 7 == 6 ? 1 : 0);
+    }
+    std::set<std::pair<double, double>> taken;
+    std::vector<Vertex> expected;
+    for (const int wanted : {1, 0})
+      for (Vertex v = 0; v < size; ++v)
+        if (preferred[v] == wanted && is_known(positions[v]) && !taken.emplace(positions[v].x, positions[v].y).second)
+          expected.push_back(v);
+    std::vector<Vertex> found = coincident_vertices(positions, preferred);
+    std::ranges::sort(found);
+    std::ranges::sort(expected);
+    EXPECT_EQ(found, expected);
+  }
 }
 
 TEST(PointTree, FindsTheNearestAsASortDoes) {

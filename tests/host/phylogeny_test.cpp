@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "host/graph/bounds.h"
+#include "host/graph/paths.h"
 #include "host/lengths/turn_branches.h"
 #include "host/metrics/metrics.h"
 #include "tests/support/files.h"

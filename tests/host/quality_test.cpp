@@ -3,6 +3,7 @@
 
 #include <numbers>
 
+#include "host/graph/paths.h"
 #include "host/lengths/attainable.h"
 #include "host/lengths/untangle.h"
 #include "host/metrics/metrics.h"

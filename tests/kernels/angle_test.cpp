@@ -50,7 +50,7 @@ TEST(AngleCost, AtAVertexAndAtANeighbourFollowThePlainCost) {
     std::vector<kernels::Heading> turned = headings;
     turned[turning] = static_cast<kernels::Heading>(kernels::mix(seed, 99));
     const auto at_neighbour = [&](kernels::Heading to) {
-      return kAngleCost.at_neighbour<float>(headings.data(), degree, turning, to);
+      return kAngleCost.at_neighbour<float>(headings.data(), degree, headings[turning], to);
     };
     EXPECT_NEAR(at_neighbour(turned[turning]) - at_neighbour(headings[turning]), plain_cost_of(turned) - before,
                 1e-4 * (1 + std::abs(before) + std::abs(plain_cost_of(turned))));
@@ -80,7 +80,7 @@ TEST(EdgeTree, FindsExactlyTheEdgesWhoseBoxesMeetTheQuery) {
     index.refit(positions.data(), nullptr);
     for (Vertex v = 0; v < size; v += size / 20 + 1) {
       kernels::Box box;
-      box.add(narrow(positions[v] + random_point(size + v) * 3.0));
+      box.add(narrow(positions[v] + random_point(size + v) * (v % 2 == 0 ? 3.0 : 40.0)));
       box.add(narrow(positions[v]));
       std::vector<Vertex> expected;
       for (const Edge& edge : graph.edges()) {
@@ -92,6 +92,11 @@ TEST(EdgeTree, FindsExactlyTheEdgesWhoseBoxesMeetTheQuery) {
       EXPECT_TRUE(index.tree().search(lanes, box, 1'000'000, [&](const Edge& edge) { found.push_back(edge.u); }));
       EXPECT_THAT(found, testing::UnorderedElementsAreArray(expected));
       EXPECT_FALSE(index.tree().search(lanes, box, static_cast<int>(expected.size()), [](const Edge& /*edge*/) {}));
+      std::vector<Vertex> all;
+      EXPECT_TRUE(index.tree().search_all(lanes, box, 1'000'000, [&](const Edge& edge) { all.push_back(edge.u); }));
+      EXPECT_EQ(all, found);
+      EXPECT_FALSE(index.tree().search_all(lanes, box, std::min(static_cast<int>(expected.size()), 30),
+                                           [](const Edge& /*edge*/) { ADD_FAILURE(); }));
     }
   }
 }

@@ -39,7 +39,7 @@ TEST_F(Cuda, AgreesInTheSharedLaunchOfEveryKernel) {
     EXPECT_EQ(comparison.difference, "") << workload.name;
     reached.merge(comparison.kernels);
   }
-  EXPECT_EQ(reached.size(), std::variant_size_v<kernels::AnyKernel> + 2);
+  EXPECT_EQ(reached.size(), std::variant_size_v<kernels::AnyKernel> + 3);
 }
 
 // The emulator's grid holds 8192 threads, 256 warps or 64 blocks.

@@ -3,6 +3,7 @@
 #include <map>
 #include <numeric>
 
+#include "host/global/level.h"
 #include "host/global/repulsion.h"
 #include "host/selftest/comparison.h"
 #include "kernels/cpu/throttle.h"
@@ -33,6 +34,7 @@ TEST(HilbertCurve, VisitsEveryCellOnceInUnitSteps) {
   for (int x = 0; x < 16; ++x)
     for (int y = 0; y < 16; ++y) cells[curve.key({x + 0.01, y + 0.01})] = {1.0 * x, 1.0 * y};
   ASSERT_EQ(cells.size(), 256U);
+  for (const auto& [key, cell] : cells) EXPECT_EQ(curve.short_key(narrow(cell + Vec2d{0.01, 0.01})), key);
   for (std::uint64_t key = 1; key < 256; ++key) EXPECT_EQ(norm2(cells[key] - cells[key - 1]), 1);
 }
 
@@ -51,6 +53,17 @@ TEST(CpuBackend, SortsAsAStableSortDoes) {
   }
 }
 
+TEST(CpuBackend, SumsAsTheLibraryDoes) {
+  for (const Index size : {1, 2, 33, 70'001}) {
+    std::vector<Index> values(size);
+    for (Index i = 0; i < size; ++i) values[i] = static_cast<Index>(kernels::mix(size, i) >> 30U);
+    std::vector<Index> expected(size + 1);
+    std::partial_sum(values.begin(), values.end(), expected.begin() + 1);
+    values.push_back(kernels::make_cpu_backend()->exclusive_sum(values.data(), size));
+    ASSERT_EQ(values, expected);
+  }
+}
+
 TEST(CpuBackend, EveryVectorLevelAgreesWithScalarCodeInEveryKernel) {
   for (const std::string_view level : kernels::vector_levels()) {
     std::set<std::string> launched;
@@ -60,7 +73,7 @@ TEST(CpuBackend, EveryVectorLevelAgreesWithScalarCodeInEveryKernel) {
       EXPECT_EQ(comparison.difference, "") << level << ", " << workload.name;
       launched.merge(comparison.kernels);
     }
-    EXPECT_EQ(launched.size(), std::variant_size_v<kernels::AnyKernel> + 2)
+    EXPECT_EQ(launched.size(), std::variant_size_v<kernels::AnyKernel> + 3)
         << "the workloads must launch each kernel, sort and count";
   }
 }
@@ -103,10 +116,11 @@ TEST(Repulsion, IsCloseToTheSumOverAllPairsOfOneComponent) {
         points.push_back(narrow(positions[v]));
       }
       const auto backend = kernels::make_cpu_backend();
-      Repulsion repulsion(*backend, level, bounds_of(positions), 2, 4.5F);
+      Repulsion repulsion(*backend, {size, components, level.charges.data(), level.components.data()},
+                          bounds_of(positions), 2, 4.5F);
       repulsion.sort(points.data());
-      repulsion.compute(points.data());
-      const std::vector<kernels::Push> pushes = repulsion.pushes().to_vector();
+      std::vector<kernels::Push> pushes(size);
+      repulsion.compute(points.data(), pushes.data());
       double mean_error = 0;
       for (Vertex v = 0; v < size; ++v) {
         Vec2d force{0, 0};

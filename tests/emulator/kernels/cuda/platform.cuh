@@ -3,6 +3,7 @@
 
 #define THRUST_DEVICE_SYSTEM THRUST_DEVICE_SYSTEM_CPP
 #include <thrust/count.h>
+#include <thrust/scan.h>
 #include <thrust/system/cpp/execution_policy.h>
 
 #include <algorithm>
