@@ -117,6 +117,7 @@ IntegerEdges read_integer_edges(Builder& builder, std::string_view text, char se
                                             [](std::size_t sum, const auto& chunk) { return sum + chunk.size(); });
   builder.check_size(0, static_cast<Index>(count));
   document.edges.reserve(count);
+  kernels::prefer_huge_pages(document.edges.data(), count * sizeof(Edge));
   Vertex largest = 0;
   for (std::vector<Edge>& chunk : chunks) {
     for (const Edge& edge : chunk) largest = std::max({largest, edge.u, edge.v});

@@ -14,6 +14,7 @@
 #include "io/text/sequence_filter.h"
 #include "io/text/workbook.h"
 #include "isogon/error.h"
+#include "kernels/cpu/huge_pages.h"
 
 namespace isogon::io {
 namespace {
@@ -62,6 +63,10 @@ std::string read_bytes(const std::string& path, std::uint64_t limit, bool drops_
     if (had + wanted > limit)
       throw Error(fmt::format("{}: too large for the memory limit of {}; see --max-memory", display_name(path),
                               byte_size(static_cast<double>(limit))));
+    if (had == 0) {
+      bytes.reserve(wanted);
+      kernels::prefer_huge_pages(bytes.data(), wanted);
+    }
     bytes.resize(had + wanted);
     bytes.resize(had + std::fread(bytes.data() + had, 1, wanted, file.get()));
     if (std::ferror(file.get()) != 0) throw cannot_read();

@@ -37,12 +37,14 @@ class OutputFile {
 
   [[noreturn]] void fail() const;
   void flush();
+  void send(std::string_view bytes);
 
   std::string path_;
   std::string target_;
   std::string temporary_;
   int descriptor_ = -1;
   fmt::memory_buffer buffer_;
+  std::size_t unstarted_ = 0;  ///< Bytes that the disk has not been asked to take yet.
 };
 
 /// Writes all of `bytes`. On failure it returns false, with errno set.

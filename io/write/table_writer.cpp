@@ -9,6 +9,7 @@ namespace isogon::io {
 namespace {
 
 void append_field(std::string& row, std::string_view text, bool guard_formula) {
+  if (!text.empty() && std::ranges::all_of(text, is_digit)) return void(row.append(text));
   const auto is_special = [](char c) {
     return c == '"' || c == ',' || c == ';' || c == '\t' || c == '\n' || c == '\r';
   };
@@ -29,7 +30,8 @@ void append_vertex(std::string& rows, const Product& product, const Columns& col
   append_field(rows, product.document.ids[v], product.options.escape_formulas);
   const Vec2d at = product.drawing.positions[v];
   char numbers[64];
-  rows.append(numbers, fmt::format_to(numbers, FMT_COMPILE("{}{}{}{}"), separator, at.x + 0.0, separator, at.y + 0.0));
+  const char* end = fmt::format_to(numbers, FMT_COMPILE("{}{}{}{}"), separator, at.x + 0.0, separator, at.y + 0.0);
+  rows.append(numbers, end - numbers);
   for (std::size_t column = 0; column < columns.size(); ++column) {
     rows.push_back(separator);
     if (const std::optional<Value> value = columns.attribute(column).of(v)) append_field(rows, value->text, true);
