@@ -158,6 +158,7 @@ void relax(Run& run, const Graph& graph, const Level& level, const Relaxation& r
 void normalise(kernels::Backend& backend, const DeviceLevel& level, const Buffer<Vec2f>& positions) {
   const std::vector<Totals> totals = totals_of(backend, level, positions.data(), true);
   std::vector<kernels::Frame> frames;
+  frames.reserve(totals.size());
   for (std::size_t c = 0; c < totals.size(); ++c)
     frames.push_back({narrow(totals[c].position * (1.0 / (level.starts[c + 1] - level.starts[c]))),
                       static_cast<float>(totals[c].drawn > 0 ? totals[c].hops / totals[c].drawn : 1)});

@@ -41,7 +41,8 @@ class RowBuilder {
 
   void deal(std::span<const Edge> edges, std::span<const double> lengths) {
     constexpr Index kLeastAPart = 50'000;
-    const Index part_size = std::max(chunk_count(std::ssize(edges), omp_get_max_threads()), kLeastAPart);
+    constexpr Index kMostParts = 256;
+    const Index part_size = std::max(chunk_count(std::ssize(edges), kMostParts), kLeastAPart);
     const Index parts = chunk_count(std::ssize(edges), part_size);
     std::vector<Index> slots(parts * blocks_);
     const auto for_each_arc = [&](auto use) {

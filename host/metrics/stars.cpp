@@ -25,7 +25,9 @@ double narrowest_angle(std::span<Vec2d> edges) {
       if (openness < least) std::tie(least, a, b) = std::tie(openness, edges[before], edges[i]);
     }
   }
-  return std::atan2(std::abs(cross(a, b)), dot(a, b)) / (2 * std::numbers::pi);
+  // atan2 takes twice as long.
+  const double acute = std::atan(std::abs(cross(a, b) / dot(a, b))) / (2 * std::numbers::pi);
+  return dot(a, b) < 0 ? 0.5 - acute : acute;
 }
 
 }  // namespace

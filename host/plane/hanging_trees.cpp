@@ -16,6 +16,8 @@ class HangingTree {
  public:
   HangingTree(const Graph& graph, const std::vector<Vertex>& parents, Vertex root, const Positions& positions)
       : graph_(graph), all_(positions) {
+    constexpr std::size_t kUsualSize = 32;
+    nodes_.reserve(kUsualSize);
     add(parents, root, 0);
   }
 

@@ -84,8 +84,8 @@ struct Repel {
       sum = {sum.force + away * strength, sum.stiffness + strength};
     }
 
-    ISOGON_HD void feel_bodies(const ChargeTree& tree, Index parent, Pushes<Real>& sum) const {
-      ISOGON_UNROLL for (int i = 0; i < 4; ++i) feel(tree.body(parent, i), tree.body(parent, i).charge, sum);
+    ISOGON_HD void feel_bodies(const ChargeTree& charges, Index parent, Pushes<Real>& sum) const {
+      ISOGON_UNROLL for (int i = 0; i < 4; ++i) feel(charges.body(parent, i), charges.body(parent, i).charge, sum);
     }
 
     /// 1 if the node is to be opened. That cannot be predicted, so nothing branches on it: such a node is felt with no

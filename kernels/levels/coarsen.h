@@ -68,7 +68,7 @@ struct PairPartners {
 
   ISOGON_HD void operator()(Index v) const {
     const Vertex partner = matching.partners[v];
-    matching.paired[v] = (partner != v) & (matching.partners[partner] == v) ? 1 : 0;
+    matching.paired[v] = matching.partners[partner] == v && partner != v ? 1 : 0;
   }
 };
 
