@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(isogon VERSION 0.2.0 DESCRIPTION "Graph layout with wide angles, faithful lengths and few crossings" LANGUAGES CXX)
+project(isogon VERSION 0.3.0 DESCRIPTION "Graph layout with wide angles, faithful lengths and few crossings" LANGUAGES CXX)
 
 option(ISOGON_CGRAPH "Read DOT, with Graphviz's cgraph" ON)
 option(ISOGON_XLSX "Read .xlsx workbooks, with libzip" ON)

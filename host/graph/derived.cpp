@@ -40,10 +40,8 @@ Graph renumbered(const Graph& graph, std::span<const Vertex> order) {
   result.offsets = large_vector<Index>(graph.offsets.size());
   result.targets = large_vector<Vertex>(graph.targets.size());
   std::vector<Vertex> name = large_vector<Vertex>(graph.size());
-  parallel_for(graph.size(), [&](Vertex v) {
-    name[order[v]] = v;
-    result.offsets[v + 1] = graph.degree(order[v]);
-  });
+  parallel_for(graph.size(), [&](Vertex v) { name[order[v]] = v; });
+  parallel_for(graph.size(), [&](Vertex v) { result.offsets[v + 1] = graph.degree(order[v]); });
   std::partial_sum(result.offsets.begin(), result.offsets.end(), result.offsets.begin());
   // Three loops, so that the cache misses of the first two do not wait for the branches of a sort.
   constexpr Index kChunk = 1024;

@@ -17,8 +17,10 @@ double narrowest_angle(std::span<Vec2d> edges) {
   }
   Vec2d a = edges.back();
   Vec2d b = edges.front();
-  if (edges.size() > 2) {
+  // Of three, each is beside both others in any order.
+  if (edges.size() > 3)
     std::ranges::sort(edges, {}, [](const Vec2d& edge) { return std::copysign(1 - edge.x, edge.y); });
+  if (edges.size() > 2) {
     double least = HUGE_VAL;
     for (std::size_t i = 0, before = edges.size() - 1; i < edges.size(); before = i++) {
       const double openness = kernels::openness(edges[before], edges[i]);
