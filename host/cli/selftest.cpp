@@ -42,8 +42,8 @@ void run_selftest(Options options) {
       reached.merge(comparison.kernels);
     }
   }
-  print_result(fmt::format("{} of {} kernels were reached, with the sort and the count\n", reached.size(),
-                           std::variant_size_v<kernels::AnyKernel> + 2));
+  print_result(fmt::format("{} of {} kernels were reached, with the sort, the count and the sum\n", reached.size(),
+                           std::variant_size_v<kernels::AnyKernel> + 3));
   const auto timed = [&](kernels::Backend& backend, std::string_view name, std::string_view detail) {
     const Stopwatch clock;
     host::Positions positions = host::lay_out(backend, roads, {}, options).drawing.positions;

@@ -80,7 +80,8 @@ struct Repel {
       const Vec2<Real> away = at - spread<Real>(node.centre);
       auto felt = norm2(away) > node.near2;
       if constexpr (SeveralComponents) felt = felt & (component == node.first_component);
-      const Real strength = select(felt, rough_power(norm2(away), exponent) * charge, Real(0.0F));
+      const Real strength =
+          select(felt, rough_power(max(norm2(away), Real(node.near2)), exponent) * charge, Real(0.0F));
       sum = {sum.force + away * strength, sum.stiffness + strength};
     }
 

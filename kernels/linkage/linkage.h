@@ -33,6 +33,8 @@ struct Joint {
   JointId port;                ///< The nearest joint, itself or above it, whose bar is on a cycle. Or kNone.
   JointId block;               ///< The joint that the cycles at its port hang from.
   std::uint32_t group_levels;  ///< How many swings at its hub share those first two corners.
+  /// Back ends are compared byte by byte, so what is uploaded may have no padding of unknown value.
+  std::uint32_t padding = 0;
 };
 
 /// The angle between two bars that follow one another anticlockwise around a vertex.

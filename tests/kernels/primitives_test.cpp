@@ -74,7 +74,7 @@ TEST(CpuBackend, EveryVectorLevelAgreesWithScalarCodeInEveryKernel) {
       launched.merge(comparison.kernels);
     }
     EXPECT_EQ(launched.size(), std::variant_size_v<kernels::AnyKernel> + 3)
-        << "the workloads must launch each kernel, sort and count";
+        << "the workloads must launch each kernel, sort, count and sum";
   }
 }
 
