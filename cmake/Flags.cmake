@@ -22,7 +22,7 @@ function(isogon_configure target)
   endif()
   if(ISOGON_SANITIZE)
     list(APPEND cxx -fsanitize=${ISOGON_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
-    # UBSan's checks of each pointer take a third of the time to build and run, and ASan finds most of what they would.
+    # UBSan's checks of each pointer are slow to build and run, and ASan finds most of what they would.
     # They stay where input is read.
     if(NOT target STREQUAL isogon_io)
       list(APPEND cxx -fno-sanitize=null,alignment,object-size,pointer-overflow,vptr)

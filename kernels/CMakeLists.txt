@@ -10,7 +10,7 @@ endfunction()
 
 target_sources(isogon_core PRIVATE cpu/cpu_backend.cpp cpu/radix_sort.cpp cuda/shared_device.cpp)
 isogon_add_isa(baseline 4)
-# Sanitising the unrolled scalar copy takes minutes to compile, and the other copies cover the same source.
+# Sanitising the scalar copy is slow to compile, and the other copies cover the same source.
 isogon_add_isa(scalar 1 -fno-tree-vectorize -fno-tree-slp-vectorize -fno-sanitize=all)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   isogon_add_isa(avx2 8 -mavx2)

@@ -10,7 +10,7 @@
 #define ISOGON_HD inline __attribute__((always_inline))
 #endif
 
-// For short loops of a known length. nvcc unrolls those unasked, and unrolled scalar lanes take minutes to compile.
+// For short loops of a known length. nvcc unrolls those unasked, and unrolled scalar lanes are slow to compile.
 #if defined(__CUDACC__) || ISOGON_VECTOR_WIDTH == 1
 #define ISOGON_UNROLL
 #else
