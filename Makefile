@@ -1,14 +1,15 @@
-# A thin front for the CMake presets. Each target first installs the system packages that it lacks.
+# A thin front for the CMake presets. Each target first installs the system packages that it lacks, if it may.
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 FUZZ_SECONDS ?= 180
 PYTEST = /usr/bin/python3 -B -m pytest -q -p no:cacheprovider
 
+# Ninja is looked for only once the packages are installed.
 define compile
-cmake --preset $(1) $(2) $(CMAKE_ARGS)
+CMAKE_GENERATOR="$$(command -v ninja >/dev/null && echo Ninja || echo Unix Makefiles)" cmake --preset $(1) $(2) $(CMAKE_ARGS)
 cmake --build --preset $(1) --parallel $(JOBS)
 endef
 
-.PHONY: build demo test sanitize lint fuzz bench package wheel test-wheel test-package test-html test-slurm clean
+.PHONY: build demo test sanitize lint fuzz bench package portable wheel test-wheel test-ports test-package test-html test-slurm clean
 .NOTPARALLEL:
 
 build:
@@ -30,7 +31,7 @@ sanitize:
 	ctest --preset sanitize --parallel $(JOBS)
 
 lint:
-	@scripts/install-packages build test lint bench
+	@scripts/install-packages build test clang python lint bench
 	scripts/lint
 
 fuzz:
@@ -40,20 +41,27 @@ fuzz:
 	  -max_total_time=$(FUZZ_SECONDS) -timeout=10 -verbosity=0 -artifact_prefix=build-fuzz/{}- build-fuzz/corpus/{} tests/fuzz/corpus/{}'
 
 bench:
-	@scripts/install-packages build bench
+	@scripts/install-packages build python bench
 	$(call compile,release,-DISOGON_BENCH=ON)
 	bench/run $(BENCH_ARGS)
 
-package: build
-	@scripts/install-packages package
-	cpack --config build/CPackConfig.cmake -B build/packages
+package:
+	@scripts/install-packages build package
+	$(call compile,package)
+	cpack --config build-package/CPackConfig.cmake -B build/packages
 
-wheel:
-	@scripts/install-packages build wheel
-	scripts/build-wheel
+portable wheel:
+	@scripts/install-packages build python portable
+	scripts/build-portable
 
-test-wheel: wheel
+test-wheel: portable
 	scripts/test-wheel
+
+# PORTS picks some of the checks, as pytest's -k does.
+test-ports: portable
+	@scripts/install-packages build test clang ports
+	$(call compile,release,-DISOGON_TESTS=ON)
+	$(PYTEST) tests/system/test_ports.py -k "$(PORTS)"
 
 test-package test-html test-slurm: test-%:
 	@scripts/install-packages build test package $@

@@ -1,62 +1,64 @@
-# Everything is looked for before anything fails, so that one message can name all the packages that are missing.
-set(missing_packages "")
-macro(isogon_require found package)
-  if(NOT ${found})
-    list(APPEND missing_packages ${package})
-  endif()
-endmacro()
+# Only a compiler, CMake and OpenMP are required. Other libraries are fetched if they are missing, or are optional.
+include(${CMAKE_CURRENT_LIST_DIR}/Libraries.cmake)
 
-find_package(OpenMP REQUIRED COMPONENTS CXX)
+# Apple's compiler has no OpenMP library, and Homebrew keeps its own off the search path.
+if(APPLE AND NOT DEFINED OpenMP_ROOT)
+  execute_process(COMMAND brew --prefix libomp OUTPUT_VARIABLE OpenMP_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+endif()
+find_package(OpenMP COMPONENTS CXX)
+if(NOT OpenMP_CXX_FOUND)
+  isogon_package_advice(libomp-dev advice)
+  message(FATAL_ERROR "isogon needs OpenMP, which this compiler lacks: ${advice}")
+endif()
 find_package(Threads REQUIRED)
-find_package(Iconv REQUIRED)
-find_package(Eigen3 QUIET NO_MODULE)
-isogon_require(Eigen3_FOUND libeigen3-dev)
-find_package(fmt QUIET)
-isogon_require(fmt_FOUND libfmt-dev)
-find_package(CLI11 QUIET)
-isogon_require(CLI11_FOUND libcli11-dev)
-find_package(nlohmann_json 3.10 QUIET)
-isogon_require(nlohmann_json_FOUND nlohmann-json3-dev)
-find_package(EXPAT QUIET)
-isogon_require(EXPAT_FOUND libexpat1-dev)
-find_package(ZLIB QUIET)
-isogon_require(ZLIB_FOUND zlib1g-dev)
+find_package(Iconv REQUIRED)  # It comes with the C library, or with macOS.
+
+set(github https://github.com)
+isogon_require(eigen HEADER Eigen/Core FOLDERS eigen3 CONDITION "EIGEN_VERSION_AT_LEAST(3, 4, 0)" PACKAGE libeigen3-dev
+  URL https://gitlab.com/libeigen/eigen/-/archive/3.4.0/eigen-3.4.0.tar.gz)
+isogon_require(fmt HEADER fmt/core.h CONDITION "FMT_VERSION >= 90000" PACKAGE libfmt-dev
+  URL ${github}/fmtlib/fmt/archive/refs/tags/10.1.1.tar.gz INCLUDE include)
+# Its shared library changes name with each major release, which would tie a build to one machine.
+target_compile_definitions(isogon_fmt INTERFACE FMT_HEADER_ONLY)
+isogon_require(cli11 HEADER CLI/Version.hpp CONDITION "CLI11_VERSION_MAJOR * 100 + CLI11_VERSION_MINOR >= 201"
+  PACKAGE libcli11-dev URL ${github}/CLIUtils/CLI11/archive/refs/tags/v2.4.1.tar.gz INCLUDE include)
+isogon_require(json HEADER nlohmann/json.hpp
+  CONDITION "NLOHMANN_JSON_VERSION_MAJOR * 100 + NLOHMANN_JSON_VERSION_MINOR >= 310" PACKAGE nlohmann-json3-dev
+  URL ${github}/nlohmann/json/archive/refs/tags/v3.11.3.tar.gz INCLUDE include)
+isogon_require(fast_float HEADER fast_float/fast_float.h PACKAGE libfast-float-dev
+  URL ${github}/fastfloat/fast_float/archive/refs/tags/v8.0.0.tar.gz INCLUDE include)
+isogon_require(nanoflann HEADER nanoflann.hpp CONDITION "NANOFLANN_VERSION >= 0x142" PACKAGE libnanoflann-dev
+  URL ${github}/jlblancoc/nanoflann/archive/refs/tags/v1.7.1.tar.gz INCLUDE include)
+isogon_require(utfcpp HEADER utf8/cpp11.h FOLDERS utf8cpp PACKAGE libutfcpp-dev
+  URL ${github}/nemtrif/utfcpp/archive/refs/tags/v4.0.5.tar.gz INCLUDE source)
+isogon_require(xxhash HEADER xxhash.h LIBRARY xxhash CONDITION "XXH_VERSION_NUMBER >= 800" PACKAGE libxxhash-dev
+  URL ${github}/Cyan4973/xxHash/archive/refs/tags/v0.8.3.tar.gz SOURCES xxhash.c)
+isogon_require(zlib HEADER zlib.h LIBRARY z PACKAGE zlib1g-dev
+  URL ${github}/madler/zlib/archive/refs/tags/v1.3.1.tar.gz SOURCES *.c EXCLUDE "gz[a-z]+.c")
+isogon_require(zstd HEADER zstd.h LIBRARY zstd CONDITION "ZSTD_VERSION_NUMBER >= 10400" PACKAGE libzstd-dev
+  URL ${github}/facebook/zstd/archive/refs/tags/v1.5.7.tar.gz INCLUDE lib
+  SOURCES lib/common/*.c lib/compress/*.c lib/decompress/*.c)
+if(TARGET fetched_zstd)
+  target_compile_definitions(fetched_zstd PRIVATE ZSTD_DISABLE_ASM)
+endif()
+
+isogon_require(planarity HEADER graphLib.h graphStructures.h FOLDERS planarity LIBRARY planarity PACKAGE libplanarity-dev
+  URL ${github}/graph-algorithms/edge-addition-planarity-suite/archive/refs/tags/Version_3.0.2.0.tar.gz INCLUDE c
+  SOURCES c/*.c EXCLUDE "planarity[A-Za-z]*.c")
+
+isogon_require(expat HEADER expat.h LIBRARY expat PACKAGE libexpat1-dev
+  URL ${github}/libexpat/libexpat/archive/refs/tags/R_2_9_0.tar.gz INCLUDE expat/lib)
+if(expat_SOURCE_DIR)  # It has settings that only its own build files can work out.
+  foreach(part TOOLS EXAMPLES TESTS DOCS PKGCONFIG)
+    set(EXPAT_BUILD_${part} OFF CACHE BOOL "")
+  endforeach()
+  set(EXPAT_SHARED_LIBS OFF CACHE BOOL "")
+  add_subdirectory(${expat_SOURCE_DIR}/expat expat EXCLUDE_FROM_ALL)
+  set_target_properties(expat PROPERTIES UNITY_BUILD OFF POSITION_INDEPENDENT_CODE ON)
+  target_link_libraries(isogon_expat INTERFACE expat)
+endif()
+
 find_package(PkgConfig QUIET)
-isogon_require(PkgConfig_FOUND pkg-config)
-find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h)
-isogon_require(FAST_FLOAT_INCLUDE_DIR libfast-float-dev)
-find_path(NANOFLANN_INCLUDE_DIR nanoflann.hpp)
-isogon_require(NANOFLANN_INCLUDE_DIR libnanoflann-dev)
-find_path(UTF8CPP_INCLUDE_DIR utf8cpp/utf8.h)
-isogon_require(UTF8CPP_INCLUDE_DIR libutfcpp-dev)
-find_path(PLANARITY_INCLUDE_DIR planarity/graph.h)
-isogon_require(PLANARITY_INCLUDE_DIR libplanarity-dev)
-find_library(PLANARITY_LIBRARY planarity)
-
-macro(isogon_require_module name module package)
-  if(PkgConfig_FOUND)
-    pkg_check_modules(${name} QUIET IMPORTED_TARGET ${module})
-  endif()
-  isogon_require(${name}_FOUND ${package})
-endmacro()
-isogon_require_module(zstd libzstd libzstd-dev)
-isogon_require_module(xxhash libxxhash libxxhash-dev)
-if(ISOGON_CGRAPH)
-  isogon_require_module(cgraph libcgraph libgraphviz-dev)
-endif()
-if(ISOGON_XLSX)
-  isogon_require_module(zip libzip libzip-dev)
-endif()
-if(ISOGON_CAIRO)
-  isogon_require_module(cairo pangocairo libpango1.0-dev)
-endif()
-if(ISOGON_WHEEL)
-  find_package(Python 3.10 QUIET COMPONENTS Interpreter Development.Module)
-  isogon_require(Python_FOUND python3-dev)
-endif()
-
-if(missing_packages)
-  list(JOIN missing_packages " " names)
-  message(FATAL_ERROR "isogon needs libraries that are not installed. On Debian and Ubuntu:\n  apt-get install ${names}\n"
-    "-DISOGON_CGRAPH=OFF, -DISOGON_XLSX=OFF and -DISOGON_CAIRO=OFF do without Graphviz, libzip and Pango.")
-endif()
+isogon_optional(CGRAPH libcgraph libgraphviz-dev "DOT input")
+isogon_optional(XLSX libzip libzip-dev "Excel input")
+isogon_optional(CAIRO pangocairo libpango1.0-dev "PNG and PDF output")

@@ -2,15 +2,17 @@
 function(isogon_configure target)
   set_target_properties(${target} PROPERTIES
     CXX_STANDARD 20 CXX_STANDARD_REQUIRED ON CXX_EXTENSIONS OFF CUDA_STANDARD 20
-    POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+    POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON CXX_SCAN_FOR_MODULES OFF)
   target_include_directories(${target} PRIVATE ${isogon_SOURCE_DIR} ${isogon_SOURCE_DIR}/host/include ${isogon_BINARY_DIR})
   target_compile_definitions(${target} PRIVATE ISOGON_VERSION="${isogon_VERSION}"
-    $<$<BOOL:${ISOGON_CGRAPH}>:ISOGON_HAS_CGRAPH> $<$<BOOL:${ISOGON_CAIRO}>:ISOGON_HAS_CAIRO>
-    $<$<BOOL:${ISOGON_XLSX}>:ISOGON_HAS_XLSX>)
+    $<$<BOOL:${ISOGON_HAS_CGRAPH}>:ISOGON_HAS_CGRAPH> $<$<BOOL:${ISOGON_HAS_CAIRO}>:ISOGON_HAS_CAIRO>
+    $<$<BOOL:${ISOGON_HAS_XLSX}>:ISOGON_HAS_XLSX>)
 
   # No fused multiply-add on any back end: that is what makes their results the same to the bit.
   set(cxx -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off -fno-math-errno)
   set(cuda --fmad=false -Xcompiler=-Wall,-Wextra --threads=0 -Wno-deprecated-gpu-targets)
+  # Eigen asks for it by name wherever this macro offers it.
+  list(APPEND cxx -U__ARM_FEATURE_FMA)
   if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")  # A lane's mask is combined with & and |, and on a GPU it is a bool.
     list(APPEND cxx -Wno-unknown-warning-option -Wno-bitwise-instead-of-logical)
   endif()
@@ -22,11 +24,6 @@ function(isogon_configure target)
   endif()
   if(ISOGON_SANITIZE)
     list(APPEND cxx -fsanitize=${ISOGON_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
-    # UBSan's checks of each pointer are slow to build and run, and ASan finds most of what they would.
-    # They stay where input is read.
-    if(NOT target STREQUAL isogon_io)
-      list(APPEND cxx -fno-sanitize=null,alignment,object-size,pointer-overflow,vptr)
-    endif()
     target_link_options(${target} PRIVATE -fsanitize=${ISOGON_SANITIZE})
   endif()
   target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${cxx}>" "$<$<COMPILE_LANGUAGE:CUDA>:${cuda}>")

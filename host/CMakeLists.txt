@@ -18,10 +18,9 @@ target_sources(isogon_core PRIVATE
   job/checkpoint.cpp job/checkpoint_v1.cpp job/files.cpp job/fingerprint.cpp job/job.cpp job/many.cpp
   job/shared_gpus.cpp job/sizes.cpp
   selftest/comparison.cpp selftest/generators.cpp)
-target_link_libraries(isogon_core PRIVATE Eigen3::Eigen PkgConfig::xxhash nlohmann_json::nlohmann_json ${PLANARITY_LIBRARY})
+target_link_libraries(isogon_core PRIVATE isogon_eigen isogon_json isogon_nanoflann isogon_planarity isogon_xxhash)
 # The library's header defines macros with common names.
 set_source_files_properties(plane/planarity.cpp TARGET_DIRECTORY isogon_core PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-target_include_directories(isogon_core SYSTEM PRIVATE ${NANOFLANN_INCLUDE_DIR} ${PLANARITY_INCLUDE_DIR})
 
 add_library(isogon SHARED api/drawing.cpp api/graph.cpp api/layout.cpp)
 add_library(isogon::isogon ALIAS isogon)
@@ -42,7 +41,7 @@ add_library(isogon_command OBJECT
   cli/report.cpp cli/signals.cpp cli/batch/allocation.cpp cli/batch/ancestry.cpp cli/batch/manifest.cpp cli/batch/plan.cpp
   cli/batch/records.cpp cli/batch/runner.cpp cli/batch/task_run.cpp)
 isogon_configure(isogon_command)
-target_link_libraries(isogon_command PRIVATE isogon_core CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_link_libraries(isogon_command PRIVATE isogon_core isogon_cli11 isogon_json)
 # Nothing here is hot, and most of the time to compile it goes to CLI11's and the JSON library's headers.
 target_compile_options(isogon_command PRIVATE $<$<CONFIG:Release>:-O1>)
 isogon_compile_quickly_if_sanitized(isogon_command)

@@ -1,5 +1,6 @@
 // isogon._core: arrays in and out of the job that the command runs. The package around it does all else.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>

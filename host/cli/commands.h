@@ -4,6 +4,9 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#if __has_include(<CLI/ExtraValidators.hpp>)  // CLI11 2.6 moved some validators there.
+#include <CLI/ExtraValidators.hpp>
+#endif
 
 #include "host/cli/console.h"
 

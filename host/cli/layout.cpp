@@ -2,7 +2,7 @@
 
 #include <csignal>
 #include <filesystem>
-#include <thread>
+#include <future>
 
 #include "host/cli/batch/allocation.h"
 #include "host/cli/commands.h"
@@ -15,14 +15,14 @@ namespace isogon::cli {
 namespace {
 
 /// CUDA takes about as long to start as a large graph takes to read, so the two are done at once.
-std::jthread start_cuda_if_likely(const Job& job) {
+std::future<void> start_cuda_if_likely(const Job& job) {
   constexpr std::uintmax_t kBytesAnItem = 6;  // Of an edge list, for each vertex and edge.
   std::error_code failure;
   const bool is_large =
       std::filesystem::file_size(job.input, failure) >= kBytesAnItem * host::kLeastWorthAGpu && !failure;
   const bool is_likely =
       job.options.backend == Backend::cuda || (job.options.backend == Backend::automatic && is_large);
-  return is_likely ? std::jthread(kernels::warm_up_cuda, job.options.device) : std::jthread();
+  return is_likely ? std::async(std::launch::async, kernels::warm_up_cuda, job.options.device) : std::future<void>();
 }
 
 struct LayoutCommand {
@@ -64,7 +64,7 @@ struct LayoutCommand {
       // Until the graph is read there is nothing to save, and a pipe may never end.
       exit_on_signals({SIGTERM, SIGUSR1});
     }
-    const std::jthread warming = start_cuda_if_likely(job);
+    const std::future<void> warming = start_cuda_if_likely(job);
     const Input input = load_input(job);
     say_notices(input.document, job.quiet);
     const host::JobResult result = lay_out(input);

@@ -28,6 +28,7 @@ struct NearestSet {
   double reach2 = std::numeric_limits<double>::max();
 
   bool full() const { return found.size() >= count; }
+  void sort() const {}  // The caller needs no order.
   double worstDist() const { return reach2; }
   /// Returns whether a nearer point could still be found.
   bool addPoint(double distance2, Vertex v) {

@@ -47,7 +47,7 @@ void SegmentTree::fit(Index node) {
     if (!right.box.empty() && right.common != fitted.common) fitted.common = kNoVertex;
   } else {
     const Index first = (node - leaves_) * kLeafSize;
-    for (Index e = first; e < std::min(first + kLeafSize, std::ssize(edges_)); ++e) {
+    for (Index e = first; e < std::min<Index>(first + kLeafSize, std::ssize(edges_)); ++e) {
       const auto [u, v] = edges_[e];
       if (e == first) fitted.common = graph_.degree(u) >= graph_.degree(v) ? u : v;
       if (fitted.common != u && fitted.common != v) fitted.common = kNoVertex;

@@ -1,6 +1,7 @@
 #include "host/job/job.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <utility>
 

@@ -1,15 +1,35 @@
 #include "host/plane/planarity.h"
 
+#if __has_include(<graphLib.h>)  // libplanarity 4 and later
+#include <graphLib.h>
+#else
 // The library's private header is not valid C++, and only this pointer of it is needed.
 #define GRAPH_EXTENSIONS_PRIVATE_H
 using graphExtensionP = struct graphExtension*;
-#include <planarity/graph.h>
+#include <graph.h>
+#endif
 
 #include <memory>
 #include <stdexcept>
 
 namespace isogon::host {
 namespace {
+
+#ifdef gp_LowerBoundVertices  // libplanarity 5 renamed these.
+int make_room_for(graphP state, int vertices) { return gp_EnsureVertexCapacity(state, vertices); }
+int first_name([[maybe_unused]] graphP state) { return gp_LowerBoundVertices(state); }
+template <class Use>
+void for_each_arc(graphP state, int v, const Use& use) {
+  for (int arc = gp_GetFirstEdge(state, v); gp_IsEdge(state, arc); arc = gp_GetNextEdge(state, arc)) use(arc);
+}
+#else
+int make_room_for(graphP state, int vertices) { return gp_InitGraph(state, vertices); }
+int first_name([[maybe_unused]] graphP state) { return gp_GetFirstVertex(state); }
+template <class Use>
+void for_each_arc(graphP state, int v, const Use& use) {
+  for (int arc = gp_GetFirstArc(state, v); gp_IsArc(arc) != 0; arc = gp_GetNextArc(state, arc)) use(arc);
+}
+#endif
 
 /// Holds an embedding if the graph is planar, and otherwise only the edges of an obstruction.
 class PlanarityTest {
@@ -19,7 +39,7 @@ class PlanarityTest {
     constexpr Vertex kMostVertices = 300'000'000;
     if (graph.size() > kMostVertices)
       throw std::length_error("the planarity test is limited to 300000000 vertices in a component");
-    if (!state_ || gp_InitGraph(state_.get(), static_cast<int>(graph.size())) != OK) throw std::bad_alloc();
+    if (!state_ || make_room_for(state_.get(), static_cast<int>(graph.size())) != OK) throw std::bad_alloc();
     // No planar graph has this many, so they already hold an obstruction.
     Index room = std::max<Index>(3 * Index{graph.size()} - 5, 1);
     graph.for_each_edge([&](Vertex u, Vertex v, Index /*arc*/) {
@@ -35,16 +55,16 @@ class PlanarityTest {
 
   std::vector<Vertex> ring_of(Vertex v) const {
     std::vector<Vertex> ring;
-    for (int arc = gp_GetFirstArc(state_, name_of(v)); gp_IsArc(arc) != 0; arc = gp_GetNextArc(state_, arc))
-      ring.push_back(static_cast<Vertex>(gp_GetNeighbor(state_, arc) - name_of(0)));
+    for_each_arc(state_.get(), name_of(v),
+                 [&](int arc) { ring.push_back(static_cast<Vertex>(gp_GetNeighbor(state_, arc) - name_of(0))); });
     return ring;
   }
 
  private:
-  static int name_of(Vertex v) { return static_cast<int>(v) + gp_GetFirstVertex(nullptr); }
+  int name_of(Vertex v) const { return static_cast<int>(v) + first_name(state_.get()); }
   static void release(graphP state) { gp_Free(&state); }
 
-  std::unique_ptr<baseGraphStructure, void (*)(graphP)> state_{gp_New(), release};
+  std::unique_ptr<std::remove_pointer_t<graphP>, void (*)(graphP)> state_{gp_New(), release};
   bool is_planar_ = false;
 };
 

@@ -3,7 +3,7 @@
 
 #ifdef ISOGON_HAS_CGRAPH
 #include <fmt/format.h>
-#include <graphviz/cgraph.h>
+#include <cgraph.h>
 
 #include <cstring>
 #include <memory>
@@ -56,7 +56,9 @@ DotGraph parse_dot(Builder& builder) {
   if (std::string label = "label", own_name = "\\N"; agattr(nullptr, AGNODE, label.data(), nullptr) == nullptr)
     agattr(nullptr, AGNODE, label.data(), own_name.data());
   std::string_view rest = builder.source().text;
+#ifdef ISOGON_HAS_AGREADLINE  // Later releases of Graphviz count each file's lines from 1 by themselves.
   agreadline(1);
+#endif
   DotGraph first = take_dot_graph(rest);
   int graphs = first ? 1 : 0;
   while (graphs > 0 && take_dot_graph(rest)) ++graphs;

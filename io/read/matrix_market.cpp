@@ -1,5 +1,6 @@
 // Matrix Market. A square matrix is an adjacency matrix; any other is a bipartite graph of its rows and columns.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/read/lines.h"
 #include "io/read/readers.h"

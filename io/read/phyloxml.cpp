@@ -1,5 +1,6 @@
 // phyloXML. What a clade holds becomes attributes, named by the elements that lead to it, such as taxonomy.code.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/read/readers.h"
 #include "io/read/tree_nodes.h"

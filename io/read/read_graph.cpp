@@ -1,6 +1,7 @@
 #include "io/read/read_graph.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 #include <iconv.h>
-#include <utf8cpp/utf8.h>
+#include <utf8.h>
 
 #include <array>
 #include <cstring>

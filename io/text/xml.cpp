@@ -68,7 +68,12 @@ class XmlParser {
   }
 
   void locate() {
-    cursor_.at(text_.data() + std::clamp<Index>(XML_GetCurrentByteIndex(parser_.get()), 0, std::ssize(text_)));
+#if XML_MAJOR_VERSION * 100 + XML_MINOR_VERSION >= 209
+    const auto offset = static_cast<Index>(XML_GetCurrentByteIndex64(parser_.get()));
+#else
+    const Index offset = XML_GetCurrentByteIndex(parser_.get());
+#endif
+    cursor_.at(text_.data() + std::clamp<Index>(offset, 0, std::ssize(text_)));
   }
 
   void start(std::string_view full_name, const char** attributes) {

@@ -1,6 +1,7 @@
 #include "io/write/graph_parts.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <unordered_set>
 

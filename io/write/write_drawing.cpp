@@ -1,5 +1,7 @@
 #include "io/write/write_drawing.h"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <filesystem>
 #include <utility>

@@ -157,8 +157,7 @@ ISOGON_HD std::uint32_t register_ballot(MaskRegister mask) {
 ISOGON_HD float register_lowest(RealRegister x) {
 #if ISOGON_VECTOR_WIDTH >= 8
 #if ISOGON_VECTOR_WIDTH == 16
-  const __m256 eight = _mm256_min_ps(__builtin_shufflevector(x, x, 0, 1, 2, 3, 4, 5, 6, 7),
-                                     __builtin_shufflevector(x, x, 8, 9, 10, 11, 12, 13, 14, 15));
+  const __m256 eight = _mm256_min_ps(_mm512_maskz_extractf32x8_ps(0xff, x, 0), _mm512_maskz_extractf32x8_ps(0xff, x, 1));
 #else
   const __m256 eight = x;
 #endif
@@ -185,7 +184,7 @@ ISOGON_HD void gather_register(const Address& address, RealRegister& x, RealRegi
 #endif
 #if ISOGON_VECTOR_WIDTH == 16
   const auto eight = [&](int a) {
-    return __builtin_shufflevector(four(a), four(a + 8), 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+    return _mm512_insertf32x8(_mm512_castps256_ps512(four(a)), four(a + 8), 1);
   };
   const __m512 low = eight(0);
   const __m512 high = eight(2);

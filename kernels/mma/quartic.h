@@ -78,9 +78,12 @@ ISOGON_HD void for_each_root_on_circle(const CirclePolynomial& f, Found&& found)
   Vec2d axis{1, 0};
   Vec2d trial = axis;
   double leading = 0;
+  // Kept apart from `leading`, because nvcc 13.0.88 drops the second abs of abs(a) > abs(b) for sm_100 and later.
+  double largest = 0;
   for (int i = 0; i < 5; ++i, trial = times(trial, kFifthOfTurn)) {
     const double value = f.at(trial * -1.0);
-    if (abs(value) > abs(leading)) {
+    if (abs(value) > largest) {
+      largest = abs(value);
       leading = value;
       axis = trial;
     }

@@ -9,8 +9,8 @@ namespace isogon::test {
 namespace {
 
 TEST(AlgorithmId, IsTheHashOfTheGoldenLayouts) {
-#if !defined(__x86_64__) || !defined(__GLIBC__)
-  GTEST_SKIP() << "the id is taken with glibc's sines and cosines on x86-64";
+#ifndef __GLIBC__
+  GTEST_SKIP() << "the id is taken with glibc's sines and cosines";
 #endif
   std::vector<Layout> golden = layouts_of_every_kind();
   golden.push_back({"a large road network", road_like(3000, 7).graph(), {}});

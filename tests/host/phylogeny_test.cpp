@@ -1,5 +1,6 @@
 // Trees with lengths, and split networks.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <gmock/gmock.h>
 
 #include <numeric>

@@ -30,7 +30,7 @@ def prefix(packages):
 
 def test_the_deb_declares_its_dependencies(packages):
     depends = run("dpkg-deb", "--field", next(packages.glob("*.deb")), "Depends")
-    assert all(name in depends for name in ["libstdc++6", "libfmt", "libexpat1", "libzstd1"]) and "cuda" not in depends
+    assert all(name in depends for name in ["libstdc++6", "libexpat1", "libzstd1"]) and "cuda" not in depends
 
 
 def test_the_installed_command_needs_nothing_from_the_checkout(prefix):

@@ -1,0 +1,10 @@
+# Builds against the libraries that scripts/make-sysroot unpacked into the folder that $ISOGON_SYSROOT names.
+set(CMAKE_SYSROOT $ENV{ISOGON_SYSROOT})
+set(CMAKE_FIND_ROOT_PATH_MODE_PROGRAM NEVER)
+foreach(kind LIBRARY INCLUDE PACKAGE)
+  set(CMAKE_FIND_ROOT_PATH_MODE_${kind} ONLY)
+endforeach()
+file(GLOB pkg_config_folders ${CMAKE_SYSROOT}/usr/lib/*/pkgconfig ${CMAKE_SYSROOT}/usr/share/pkgconfig)
+string(JOIN : pkg_config_path ${pkg_config_folders})
+set(ENV{PKG_CONFIG_LIBDIR} ${pkg_config_path})
+set(ENV{PKG_CONFIG_SYSROOT_DIR} ${CMAKE_SYSROOT})
