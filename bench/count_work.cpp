@@ -5,8 +5,8 @@
 #include <map>
 
 #include "host/job/files.h"
-#include "host/job/stopwatch.h"
 #include "host/metrics/metrics.h"
+#include "host/stage/stopwatch.h"
 #include "kernels/cpu/cpu_backend.h"
 #include "kernels/cuda/team_size.h"
 

@@ -1,23 +1,26 @@
 target_sources(isogon_core PRIVATE
-  angle/angle_phase.cpp angle/edge_index.cpp angle/mma_solver.cpp angle/paper_embedder.cpp angle/schedule.cpp
+  angle/angle_phase.cpp angle/annealing.cpp angle/edge_index.cpp angle/mma_solver.cpp angle/paper_embedder.cpp
+  angle/part_overlaps.cpp angle/schedule.cpp
+  geometry/coincidence.cpp geometry/exact.cpp geometry/orientation.cpp geometry/point_tree.cpp
+  geometry/segment_tree.cpp geometry/shape_grid.cpp geometry/spacing.cpp
   global/closed_form.cpp global/coarsen.cpp global/communities.cpp global/hierarchy.cpp global/level.cpp
   global/multilevel.cpp global/race.cpp global/radial.cpp global/relax.cpp global/repulsion.cpp global/stress.cpp
-  geometry/coincidence.cpp geometry/orientation.cpp geometry/point_tree.cpp geometry/segment_tree.cpp
-  geometry/exact.cpp geometry/shape_grid.cpp geometry/spacing.cpp
-  graph/components.cpp graph/derived.cpp graph/document.cpp graph/graph.cpp graph/paths.cpp
-  lengths/attainable.cpp lengths/cuts.cpp lengths/fit_lengths.cpp lengths/inflate.cpp lengths/moving_side.cpp
-  lengths/edge_sets.cpp lengths/linkage_plan.cpp lengths/phylogeny.cpp lengths/search_forest.cpp
-  lengths/turn_branches.cpp lengths/untangle.cpp
+  graph/components.cpp graph/derived.cpp graph/document.cpp graph/graph.cpp graph/paths.cpp graph/search_forest.cpp
+  job/checkpoint.cpp job/checkpoint_v1.cpp job/files.cpp job/fingerprint.cpp job/job.cpp job/many.cpp job/messages.cpp
+  job/option_table.cpp job/output.cpp job/shared_gpus.cpp job/sizes.cpp job/workers.cpp
+  lengths/attainable.cpp lengths/cuts.cpp lengths/edge_sets.cpp lengths/fit_lengths.cpp lengths/inflate.cpp
+  lengths/linkage_plan.cpp lengths/moving_side.cpp lengths/phylogeny.cpp lengths/turn_branches.cpp lengths/untangle.cpp
   metrics/clearance.cpp metrics/metrics.cpp metrics/purity.cpp metrics/stars.cpp
-  pipeline/anchoring.cpp pipeline/choose_backend.cpp pipeline/choose_model.cpp pipeline/first_drawing.cpp pipeline/packing.cpp
-  pipeline/meet_lengths.cpp pipeline/pipeline.cpp pipeline/problem.cpp pipeline/recipe.cpp pipeline/score.cpp
+  pipeline/angle_stages.cpp pipeline/choose_backend.cpp pipeline/community_test.cpp pipeline/crossing_stages.cpp
+  pipeline/given_positions.cpp pipeline/initial_stages.cpp pipeline/length_stages.cpp pipeline/overlap_stage.cpp
+  pipeline/packing.cpp pipeline/page.cpp pipeline/parts.cpp pipeline/pipeline.cpp pipeline/plan.cpp
+  pipeline/plane_promise.cpp pipeline/problem.cpp pipeline/recipe.cpp pipeline/score.cpp pipeline/stages.cpp
+  pipeline/traits.cpp
   plane/choose_embedding.cpp plane/contraction.cpp plane/embedding.cpp plane/face_flips.cpp plane/grid_drawing.cpp
-  plane/guarded_moves.cpp plane/planarity.cpp plane/plane_layout.cpp plane/plane_relax.cpp plane/triangulation.cpp
-  plane/hanging_trees.cpp plane/vertex_split.cpp angle/part_overlaps.cpp
-  pipeline/make_room.cpp pipeline/plane_drawing.cpp pipeline/turning.cpp pipeline/validate.cpp
-  job/checkpoint.cpp job/checkpoint_v1.cpp job/files.cpp job/fingerprint.cpp job/job.cpp job/many.cpp
-  job/shared_gpus.cpp job/sizes.cpp
-  selftest/comparison.cpp selftest/generators.cpp)
+  plane/guarded_moves.cpp plane/hanging_trees.cpp plane/planarity.cpp plane/plane_layout.cpp plane/plane_relax.cpp
+  plane/triangulation.cpp plane/vertex_split.cpp
+  selftest/comparison.cpp selftest/generators.cpp
+  stage/run.cpp)
 target_link_libraries(isogon_core PRIVATE isogon_eigen isogon_json isogon_nanoflann isogon_planarity isogon_xxhash)
 # The library's header defines macros with common names.
 set_source_files_properties(plane/planarity.cpp TARGET_DIRECTORY isogon_core PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

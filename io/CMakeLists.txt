@@ -1,7 +1,7 @@
 add_library(isogon_io OBJECT
   control_groups.cpp memory_limit.cpp
   look/captions.cpp look/fonts.cpp look/graphviz_shapes.cpp look/own_look.cpp
-  picture/edge_details.cpp picture/marks.cpp
+  picture/density_image.cpp picture/edge_details.cpp picture/marks.cpp picture/png.cpp
   picture/colouring.cpp picture/html.cpp picture/labels.cpp picture/line_styles.cpp picture/scene.cpp picture/svg.cpp
   read/adjacency_list.cpp read/builder.cpp read/column_names.cpp read/dense_matrix.cpp read/dot.cpp read/dot_size.cpp
   read/edge_list.cpp read/end_columns.cpp read/gexf.cpp read/gexf_markup.cpp read/gfa.cpp read/gml.cpp read/graphml.cpp

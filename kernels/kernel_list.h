@@ -9,6 +9,7 @@
 
 #include <variant>
 
+#include "kernels/angle/anneal.h"
 #include "kernels/angle/moves.h"
 #include "kernels/angle/part_shapes.h"
 #include "kernels/forces/communities.h"
@@ -27,6 +28,6 @@ using AnyKernel =
                  Repel, SumRuns, ScaleSprings, Reframe, DrawPushers, PullPieces, DriftVertices, GapKeys, GatherLoads,
                  PressCorners, StepTurns, SpreadSwings, SumChunks, TurnBars, PlaceJoints, GuardGaps, FitLeafStrips,
                  FitInnerStrips, GuardBars, FindGaps, EdgeKeys, ReorderEdges, FitLeafBoxes, FitInnerBoxes, PartShapes,
-                 MeasureHeadings, SortRings, Judge, JudgeHub, GuardCrossings, Move, WakeAll, UpdateRest>;
+                 MeasureHeadings, SortRings, Judge, JudgeHub, GuardCrossings, Move, WakeAll, UpdateRest, Anneal>;
 
 }  // namespace isogon::kernels

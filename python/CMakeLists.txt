@@ -1,9 +1,16 @@
-execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir OUTPUT_VARIABLE nanobind_DIR OUTPUT_STRIP_TRAILING_WHITESPACE)
-find_package(nanobind CONFIG REQUIRED)
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 
-nanobind_add_module(_core NB_STATIC NB_SUPPRESS_WARNINGS bindings.cpp)
+Python_add_library(_core MODULE bindings.cpp)
 isogon_configure(_core)
 target_link_libraries(_core PRIVATE isogon_core isogon_gpu)
+if(NOT APPLE)
+  target_link_options(_core PRIVATE LINKER:--exclude-libs,ALL)
+endif()
+# The stable ABI has had the buffer protocol since 3.11, so one module serves that version and all later ones.
+if(SKBUILD_SABI_COMPONENT)
+  target_compile_definitions(_core PRIVATE Py_LIMITED_API=0x030B0000)
+  set_target_properties(_core PROPERTIES SUFFIX .abi3.so)
+endif()
 
 install(TARGETS _core LIBRARY DESTINATION isogon COMPONENT python)
 install(TARGETS isogon_cli RUNTIME DESTINATION ${SKBUILD_SCRIPTS_DIR} COMPONENT python)

@@ -2,8 +2,6 @@
 // new OpenMP team, which another library's settings do not reach and which a fork cannot have left without its threads.
 #pragma once
 
-#include <nanobind/nanobind.h>
-#include <nanobind/stl/string.h>
 #include <omp.h>
 #include <unistd.h>
 
@@ -13,6 +11,7 @@
 
 #include "host/graph/parallel.h"
 #include "io/control_groups.h"
+#include "python/objects.h"
 
 namespace isogon::python {
 
@@ -58,7 +57,7 @@ class AbandonedWork {
 
 /// Returns `work(errand)`, which may outlive the call and so must own all that it uses. `show` may be None.
 template <class Work>
-auto run_aside(Work work, const nanobind::object& show = nanobind::none()) {
+auto run_aside(Work work, PyObject* show = Py_None) {
   constexpr std::chrono::milliseconds kBetweenLooks{40};
   static const std::optional<int> kQuota = io::group_core_limit();
   const auto errand = std::make_shared<Errand>();
@@ -69,15 +68,16 @@ auto run_aside(Work work, const nanobind::object& show = nanobind::none()) {
   auto result = task.get_future();
   std::thread thread(std::move(task));
   const auto is_done = [&] {
-    const nanobind::gil_scoped_release unlocked;
+    const Unlocked unlocked;
     if (result.wait_for(kBetweenLooks) != std::future_status::ready) return false;
     thread.join();
     return true;
   };
   try {
     while (!is_done()) {
-      if (PyErr_CheckSignals() != 0) throw nanobind::python_error();
-      if (const auto [stage, fraction] = errand->progress(); !show.is_none() && !stage.empty()) show(stage, fraction);
+      if (PyErr_CheckSignals() != 0) throw PythonError{};
+      if (const auto [stage, fraction] = errand->progress(); show != Py_None && !stage.empty())
+        const Object ignored(PyObject_CallFunction(show, "sd", stage.c_str(), fraction));
     }
   } catch (...) {
     errand->abandon();

@@ -1,19 +1,12 @@
 // isogon._core: arrays in and out of the job that the command runs. The package around it does all else.
 #include <fmt/format.h>
-#include <fmt/ranges.h>
-#include <nanobind/ndarray.h>
-#include <nanobind/stl/map.h>
-#include <nanobind/stl/optional.h>
-#include <nanobind/stl/pair.h>
-#include <nanobind/stl/shared_ptr.h>
-#include <nanobind/stl/vector.h>
 
 #include "host/angle/mma_solver.h"
-#include "host/job/files.h"
 #include "host/job/many.h"
+#include "host/job/option_table.h"
 #include "host/job/sizes.h"
 #include "host/metrics/metrics.h"
-#include "host/pipeline/validate.h"
+#include "io/read/values.h"
 #include "isogon/error.h"
 #include "kernels/cpu/cpu_backend.h"
 #include "python/aside.h"
@@ -21,18 +14,14 @@
 namespace isogon::python {
 namespace {
 
-namespace nb = nanobind;
 using host::Vertex;
-using Numbers = nb::ndarray<const double, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
-using Points = nb::ndarray<const double, nb::shape<-1, 2>, nb::c_contig, nb::device::cpu>;
-using Ends = nb::ndarray<const std::uint32_t, nb::shape<-1, 2>, nb::c_contig, nb::device::cpu>;
-using Texts = std::vector<std::string>;
 
 /// A graph with all that one call says about it.
 struct Request {
   host::Job job;
   host::Input input;
   bool has_graph = false;
+  bool is_adjustable = false;  ///< As its last drawing was.
 
   /// Left until the work is on its own thread.
   void build_graph() {
@@ -43,133 +32,161 @@ struct Request {
 };
 using Shared = std::shared_ptr<Request>;
 
-host::Positions positions_of(const Points& points, std::size_t size) {
-  if (points.shape(0) != size)
-    throw Error(fmt::format("there are {} positions for {} vertices", points.shape(0), size));
-  host::Positions positions(size);
-  for (std::size_t v = 0; v < size; ++v) positions[v] = {points(v, 0), points(v, 1)};
-  return positions;
+constexpr const char* kCapsuleName = "isogon.Request";
+
+const Shared& request_in(PyObject* capsule) {
+  const auto* shared = static_cast<Shared*>(PyCapsule_GetPointer(capsule, kCapsuleName));
+  if (shared == nullptr) throw PythonError{};
+  return *shared;
 }
 
-nb::object array_of(host::Positions positions) {
-  // NumPy wants an address even for no rows.
-  positions.reserve(1);
-  auto* kept = new host::Positions(std::move(positions));
-  const nb::capsule owner(kept, [](void* memory) noexcept { delete static_cast<host::Positions*>(memory); });
-  return nb::ndarray<nb::numpy, double>(kept->data(), {kept->size(), 2}, owner).cast();
+/// Takes the request that is the first argument, and unpacks the others.
+template <class... Targets>
+Shared take_request(PyObject* arguments, const std::string& format, Targets&... targets) {
+  PyObject* capsule = nullptr;
+  unpack(arguments, ("O" + format).c_str(), capsule, targets...);
+  return request_in(capsule);
 }
 
-std::vector<double> numbers_of(const std::optional<Numbers>& numbers, std::size_t size) {
-  if (numbers && numbers->size() != size)
-    throw Error(fmt::format("there are {} values where {} are needed", numbers->size(), size));
-  return numbers ? std::vector(numbers->data(), numbers->data() + size) : std::vector<double>();
+template <class T>
+std::vector<T> counted(PyObject* array, std::size_t size, std::string_view what, std::string_view owners) {
+  std::vector<T> values = values_of<T>(array);
+  if (array != Py_None && values.size() != size)
+    throw Error(fmt::format("there are {} {} for {} {}", values.size(), what, size, owners));
+  return values;
 }
 
-Shared from_arrays(Vertex size, const Ends& ends, const std::optional<Numbers>& lengths,
-                   const std::optional<Numbers>& weights, bool is_directed, const std::optional<Texts>& ids) {
-  if (size > host::kMaxVertices || (ids && ids->size() != size))
+host::Positions positions_of(PyObject* points, const Request& request) {
+  return counted<host::Vec2d>(points, request.size(), "positions", "vertices");
+}
+
+Object bytes_of(const host::Positions& positions) {
+  return Object(PyByteArray_FromStringAndSize(reinterpret_cast<const char*>(positions.data()),
+                                              static_cast<Py_ssize_t>(positions.size() * sizeof(host::Vec2d))));
+}
+
+Object new_request(PyObject* /*arguments*/) {
+  auto shared = std::make_unique<Shared>(std::make_shared<Request>());
+  Object capsule(PyCapsule_New(shared.get(), kCapsuleName, [](PyObject* self) {
+    delete static_cast<Shared*>(PyCapsule_GetPointer(self, kCapsuleName));
+  }));
+  std::ignore = shared.release();
+  return capsule;
+}
+
+/// The name of each, its type, and whether it says how a file is read.
+Object options(PyObject* /*arguments*/) {
+  return list_of(host::option_table(), [](const host::Option& option) {
+    host::Job job;
+    const host::OptionField field = option.field(job);
+    const char* type = "int";
+    if (option.is_choice() || std::holds_alternative<std::string*>(field)) type = "str";
+    if (std::holds_alternative<double*>(field) || std::holds_alternative<std::optional<double>*>(field)) type = "float";
+    if (std::holds_alternative<bool*>(field)) type = "bool";
+    return Object(Py_BuildValue("OsO", str_of(option.name).get(), type,
+                                option.group == host::OptionGroup::input ? Py_True : Py_False));
+  });
+}
+
+/// False for a number that the option's type cannot hold.
+Object set_option(PyObject* arguments) {
+  const char* name = nullptr;
+  PyObject* value = nullptr;
+  const Shared request = take_request(arguments, "sO", name, value);
+  const host::Option* option = host::find_option(name);
+  if (option == nullptr) throw Error(fmt::format("there is no option {}", name));
+  const bool is_set = option->set(request->job, text_of(value));
+  if (!is_set && option->is_choice())
+    throw Error(fmt::format("{} is '{}', but must be {}", name, text_of(value), option->what_it_takes()));
+  host::validate(request->job);
+  return Object(PyBool_FromLong(is_set ? 1 : 0));
+}
+
+Object set_graph(PyObject* arguments) {
+  Py_ssize_t size = 0;
+  PyObject* ends = nullptr;
+  PyObject* lengths = nullptr;
+  PyObject* weights = nullptr;
+  int is_directed = 0;
+  PyObject* ids = nullptr;
+  host::Document& document =
+      take_request(arguments, "nOOOpO", size, ends, lengths, weights, is_directed, ids)->input.document;
+  if (size > host::kMaxVertices || (ids != Py_None && PyList_Size(ids) != size))
     throw Error("there are too many vertices, or too few ids");
-  const auto request = std::make_shared<Request>();
-  host::Document& document = request->input.document;
-  document.edges.resize(ends.shape(0));
-  for (std::size_t e = 0; e < ends.shape(0); ++e) {
-    document.edges[e] = {ends(e, 0), ends(e, 1)};
-    if (std::max(ends(e, 0), ends(e, 1)) >= size)
+  document.edges = values_of<host::Edge>(ends);
+  for (std::size_t e = 0; e < document.edges.size(); ++e)
+    if (std::cmp_greater_equal(std::max(document.edges[e].u, document.edges[e].v), size))
       throw Error(fmt::format("edge {} ends at no vertex among {}", e, size));
-  }
-  document.directed.assign(ends.shape(0), is_directed);
-  document.lengths = numbers_of(lengths, ends.shape(0));
-  document.weights = numbers_of(weights, ends.shape(0));
+  document.directed.assign(document.edges.size(), is_directed != 0);
+  document.lengths = counted<double>(lengths, document.edges.size(), "lengths", "edges");
+  document.weights = counted<double>(weights, document.edges.size(), "weights", "edges");
   if (std::ranges::none_of(document.lengths, [](double length) { return length > 0; })) document.lengths = {};
-  for (Vertex v = 0; v < size; ++v) ids ? document.ids.push_back((*ids)[v]) : document.ids.push_number(v);
-  return request;
+  if (ids != Py_None) for_each_item(ids, [&](PyObject* id) { document.ids.push_back(text_of(id)); });
+  for (Py_ssize_t v = document.size(); v < size; ++v) document.ids.push_number(v);
+  return Object::none();
 }
 
-Shared from_file(const nb::bytes& path, const std::map<std::string, std::string>& settings) {
-  const auto request = std::make_shared<Request>();
-  host::Job& job = request->job;
-  job.input.assign(path.c_str(), path.size());
-  for (const auto& [name, field] : {std::pair{"format", &job.read.format},
-                                    {"length", &job.read.length},
-                                    {"weight", &job.read.weight},
-                                    {"source", &job.read.source_column},
-                                    {"target", &job.read.target_column},
-                                    {"nodes", &job.read.nodes},
-                                    {"init", &job.init},
-                                    {"pin", &job.pin}})
-    if (settings.contains(name)) *field = settings.at(name);
-  job.read.invert_length = settings.contains("invert_length");
+Object read(PyObject* arguments) {
+  PyObject* path = nullptr;
+  const Shared request = take_request(arguments, "S", path);
+  request->job.input = text_of(path);
   run_aside([request](Errand& /*errand*/) { request->input = load_input(request->job); });
   request->has_graph = true;
-  return request;
+  const host::TextColumn& ids = request->input.document.ids;
+  Object list(PyList_New(ids.size()));
+  for (host::Index v = 0; v < ids.size(); ++v) PyList_SetItem(list.get(), v, str_of(ids[v]).release());
+  return list;
 }
 
-void set_attribute(Request& request, const std::string& name, const std::vector<std::optional<std::string>>& texts,
-                   bool of_edges) {
-  host::Document& document = request.input.document;
-  if (texts.size() != (of_edges ? document.edges.size() : document.size()))
+Object guesses(PyObject* arguments) {
+  const host::Document& document = take_request(arguments, "")->input.document;
+  return list_of(document.was_guessed_at ? document.notices : std::vector<std::string>(), str_of);
+}
+
+Object set_attribute(PyObject* arguments) {
+  const char* name = nullptr;
+  PyObject* texts = nullptr;
+  int of_edges = 0;
+  host::Document& document = take_request(arguments, "sOp", name, texts, of_edges)->input.document;
+  if (std::cmp_not_equal(PyList_Size(texts), of_edges != 0 ? document.edges.size() : document.size()))
     throw Error(fmt::format("{} has the wrong number of values", name));
-  host::Attribute& attribute = (of_edges ? document.edge_attributes : document.vertex_attributes).emplace_back(name);
-  for (host::Index owner = 0; const std::optional<std::string>& text : texts) {
-    if (text) attribute.set(owner, io::infer_value(*text));
+  host::Attribute& attribute =
+      (of_edges != 0 ? document.edge_attributes : document.vertex_attributes).emplace_back(name);
+  host::Index owner = 0;
+  for_each_item(texts, [&](PyObject* text) {
+    if (text != Py_None) attribute.set(owner, io::infer_value(text_of(text)));
     ++owner;
-  }
+  });
   attribute.seal();
+  return Object::none();
 }
 
-void place(Request& request, const Points& points, bool pin) {
-  for (Vertex v = 0; const host::Vec2d& at : positions_of(points, request.size())) {
-    if (host::is_finite(at)) request.input.constraints.place(request.size(), v, at, pin);
+Object set_radii(PyObject* arguments) {
+  PyObject* radii = nullptr;
+  const Shared request = take_request(arguments, "O", radii);
+  request->job.options.radii = counted<double>(radii, request->size(), "radii", "vertices");
+  return Object::none();
+}
+
+Object place(PyObject* arguments) {
+  PyObject* points = nullptr;
+  int pin = 0;
+  const Shared request = take_request(arguments, "Op", points, pin);
+  for (Vertex v = 0; const host::Vec2d& at : positions_of(points, *request)) {
+    if (host::is_finite(at)) request->input.constraints.place(request->size(), v, at, pin != 0);
     ++v;
   }
-}
-
-template <class Value>
-void take(const nb::dict& keywords, const char* key, Value& value) {
-  if (keywords.contains(key) && !nb::try_cast(keywords[key], value))
-    throw nb::type_error(fmt::format("{} cannot be {}", key, nb::repr(keywords[key]).c_str()).c_str());
-}
-
-template <class Choice>
-Choice choice_of(const nb::dict& keywords, const char* key, std::initializer_list<std::string_view> names) {
-  std::string name;
-  take(keywords, key, name);
-  const auto* const found = std::ranges::find(names, name);
-  if (found == names.end())
-    throw Error(fmt::format("{} is '{}', but must be one of {}", key, name, fmt::join(names, ", ")));
-  return static_cast<Choice>(found - names.begin());
-}
-
-void set_options(Request& request, const nb::dict& keywords) {
-  Options& options = request.job.options;
-  if (keywords.contains("preset"))
-    options.preset = choice_of<Preset>(keywords, "preset", {"fast", "default", "quality", "paper"});
-  if (keywords.contains("model"))
-    options.model = choice_of<Model>(keywords, "model", {"auto", "springs", "communities"});
-  if (keywords.contains("backend")) options.backend = choice_of<Backend>(keywords, "backend", {"auto", "cpu", "cuda"});
-  take(keywords, "seed", options.seed);
-  take(keywords, "threads", options.threads);
-  take(keywords, "device", options.device);
-  take(keywords, "iterations", options.iterations);
-  take(keywords, "radius", options.radius);
-  take(keywords, "grid", options.grid);
-  take(keywords, "length_tolerance", options.length_tolerance);
-  take(keywords, "min_length", options.min_length);
-  take(keywords, "no_new_crossings", options.no_new_crossings);
-  take(keywords, "plane", options.plane);
-  take(keywords, "restarts", options.restarts);
-  take(keywords, "time_limit", options.time_limit);
-  take(keywords, "size", options.size);
-  take(keywords, "color_by", request.job.write.color_by);
-  take(keywords, "label_by", request.job.write.label_by);
-  take(keywords, "background", request.job.write.background);
-  take(keywords, "picture_size", request.job.write.picture_size);
-  host::validate(options);
+  return Object::none();
 }
 
 /// The positions of each, and all the warnings.
-nb::tuple lay_out_all(const std::vector<Shared>& requests, const nb::object& show) {
-  auto [drawings, warnings] = run_aside(
+Object lay_out(PyObject* arguments) {
+  PyObject* capsules = nullptr;
+  PyObject* show = nullptr;
+  unpack(arguments, "OO", capsules, show);
+  std::vector<Shared> requests;
+  for_each_item(capsules, [&](PyObject* capsule) { requests.push_back(request_in(capsule)); });
+  host::ManyResults results = run_aside(
       [requests](Errand& errand) {
         const auto subject_of = [&](std::size_t i) {
           requests[i]->build_graph();
@@ -179,17 +196,21 @@ nb::tuple lay_out_all(const std::vector<Shared>& requests, const nb::object& sho
                               std::bind_front(&Errand::report, &errand));
       },
       show);
-  nb::list arrays;
-  for (host::Drawing& drawing : drawings) arrays.append(array_of(std::move(drawing.positions)));
-  return nb::make_tuple(arrays, warnings);
+  for (std::size_t i = 0; i < requests.size(); ++i) requests[i]->is_adjustable = results.drawings[i].is_adjustable;
+  const Object arrays =
+      list_of(results.drawings, [](host::Drawing& drawing) { return bytes_of(std::exchange(drawing.positions, {})); });
+  return Object(Py_BuildValue("OO", arrays.get(), list_of(results.warnings, str_of).get()));
 }
 
-nb::dict measure(const Shared& request, const Points& points) {
-  const Metrics metrics = run_aside([request, positions = positions_of(points, request->size())](Errand& /*errand*/) {
+Object measure(PyObject* arguments) {
+  PyObject* points = nullptr;
+  const Shared request = take_request(arguments, "O", points);
+  const Metrics metrics = run_aside([request, positions = positions_of(points, *request)](Errand& /*errand*/) {
     request->build_graph();
     return host::measure(request->input.graph, positions);
   });
-  nb::dict figures;
+  Object figures(Py_BuildValue("{sLsO}", "crossings", static_cast<long long>(metrics.crossings), "crossings_exact",
+                               metrics.crossings_exact ? Py_True : Py_False));
   for (const auto& [name, value] : {std::pair{"angle", metrics.angle},
                                     {"angle_p05", metrics.angle_p05},
                                     {"min_angle", metrics.min_angle},
@@ -198,77 +219,102 @@ nb::dict measure(const Shared& request, const Points& points) {
                                     {"neighbourhood", metrics.neighbourhood},
                                     {"crowding", metrics.crowding},
                                     {"clearance", metrics.clearance},
-                                    {"clearance_p01", metrics.clearance_p01}})
-    figures[name] = value;
-  figures["crossings"] = metrics.crossings;
-  figures["crossings_exact"] = metrics.crossings_exact;
+                                    {"clearance_p01", metrics.clearance_p01},
+                                    {"crossing_angle", metrics.crossing_angle},
+                                    {"min_crossing_angle", metrics.min_crossing_angle}})
+    if (PyDict_SetItemString(figures.get(), name, Object(PyFloat_FromDouble(value)).get()) != 0) throw PythonError{};
   return figures;
 }
 
-Texts write(const Shared& request, const Points& points, const nb::bytes& path) {
-  request->job.outputs = {std::string(path.c_str(), path.size())};
-  return run_aside([request, positions = positions_of(points, request->size())](Errand& /*errand*/) {
+Object write(PyObject* arguments) {
+  PyObject* points = nullptr;
+  PyObject* path = nullptr;
+  const Shared request = take_request(arguments, "OS", points, path);
+  request->job.outputs = {text_of(path)};
+  const auto notices = run_aside([request, positions = positions_of(points, *request)](Errand& /*errand*/) {
     request->build_graph();
     check_outputs(request->job);
     io::check_write_options(request->input.document, request->job.write);
     host::Sizes sizes = sizes_for(subject_of(request->job, request->input));
     return write_outputs(request->job, request->input,
-                         {.positions = positions, .shapes = sizes.shapes, .type_size = sizes.type_size});
+                         {.positions = positions,
+                          .shapes = sizes.shapes,
+                          .type_size = sizes.type_size,
+                          .is_adjustable = request->is_adjustable});
   });
+  return list_of(notices, str_of);
 }
 
-nb::object solve_mma(const Points& points, double radius, int grid) {
-  host::validate({.grid = grid});
-  return array_of(run_aside([=, star = positions_of(points, points.shape(0))](Errand& /*errand*/) {
+Object solve_mma(PyObject* arguments) {
+  PyObject* points = nullptr;
+  double radius = 0;
+  int grid = 0;
+  unpack(arguments, "Odi", points, radius, grid);
+  host::validate(Options{.grid = grid});
+  return bytes_of(run_aside([=, star = values_of<host::Vec2d>(points)](Errand& /*errand*/) {
     return host::Positions{host::solve_star(*kernels::make_cpu_backend(), star, radius, grid)};
   }));
 }
 
-/// A message may quote a file's name, which need not be UTF-8.
-void raise_as(PyObject* type, const std::exception& error) {
-  const std::string_view text = error.what();
-  PyErr_SetObject(type, nb::steal(PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "replace")).ptr());
+Object wait_for_abandoned_work(PyObject* /*arguments*/) {
+  AbandonedWork::wait();
+  return Object::none();
 }
 
-void define_module(nb::module_& module) {
-  nb::register_exception_translator([](const std::exception_ptr& thrown, void* /*payload*/) {
-    try {
-      std::rethrow_exception(thrown);
-    } catch (const Error& error) {
-      raise_as(PyExc_ValueError, error);
-    } catch (const host::UsageError& error) {
-      raise_as(PyExc_ValueError, error);
-    }
-  });
-  nb::module_::import_("atexit").attr("register")(nb::cpp_function(&AbandonedWork::wait));
-  module.attr("version") = ISOGON_VERSION;
-  nb::class_<Request>(module, "Request")
-      .def("size", &Request::size)
-      .def("ids",
-           [](const Request& request) {
-             Texts ids;
-             for (Vertex v = 0; v < request.size(); ++v) ids.emplace_back(request.input.document.ids[v]);
-             return ids;
-           })
-      .def("guesses",
-           [](const Request& request) {
-             return request.input.document.was_guessed_at ? request.input.document.notices : Texts();
-           })
-      .def("set_attribute", &set_attribute)
-      .def("set_options", &set_options)
-      .def("set_radii", [](Request& request,
-                           const Numbers& radii) { request.job.options.radii = numbers_of(radii, request.size()); })
-      .def("place", &place);
-  module.def("from_arrays", &from_arrays, nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg(),
-             nb::arg().none());
-  module.def("from_file", &from_file);
-  module.def("lay_out", &lay_out_all, nb::arg(), nb::arg().none());
-  module.def("measure", &measure);
-  module.def("write", &write);
-  module.def("solve_mma", &solve_mma);
+void raise_as(PyObject* type, std::string_view text) {
+  PyObject* message = PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "replace");
+  if (message != nullptr) PyErr_SetObject(type, message);
+  Py_XDECREF(message);
+}
+
+/// No exception may pass into Python's C.
+template <Object (*Function)(PyObject*)>
+PyObject* guarded(PyObject* /*module*/, PyObject* arguments) {
+  try {
+    return Function(arguments).release();
+  } catch (const PythonError&) {
+    return nullptr;
+  } catch (const std::bad_alloc&) {
+    return PyErr_NoMemory();
+  } catch (const std::exception& error) {
+    const bool is_of_input = dynamic_cast<const Error*>(&error) != nullptr ||
+                             dynamic_cast<const host::UsageError*>(&error) != nullptr ||
+                             dynamic_cast<const std::logic_error*>(&error) != nullptr;
+    raise_as(is_of_input ? PyExc_ValueError : PyExc_RuntimeError, error.what());
+    return nullptr;
+  }
+}
+
+template <Object (*Function)(PyObject*)>
+constexpr PyMethodDef method(const char* name) {
+  return {name, guarded<Function>, METH_VARARGS, nullptr};
+}
+
+PyObject* make_module() {
+  static PyMethodDef methods[]{method<new_request>("new_request"),
+                               method<options>("options"),
+                               method<set_option>("set_option"),
+                               method<set_graph>("set_graph"),
+                               method<read>("read"),
+                               method<guesses>("guesses"),
+                               method<set_attribute>("set_attribute"),
+                               method<set_radii>("set_radii"),
+                               method<place>("place"),
+                               method<lay_out>("lay_out"),
+                               method<measure>("measure"),
+                               method<write>("write"),
+                               method<solve_mma>("solve_mma"),
+                               method<wait_for_abandoned_work>("wait_for_abandoned_work"),
+                               {}};
+  static PyModuleDef definition{
+      PyModuleDef_HEAD_INIT, "_core", nullptr, -1, methods, nullptr, nullptr, nullptr, nullptr};
+  PyObject* module = PyModule_Create(&definition);
+  if (module != nullptr && PyModule_AddStringConstant(module, "version", ISOGON_VERSION) != 0) Py_CLEAR(module);
+  return module;
 }
 
 }  // namespace
 }  // namespace isogon::python
 
-NB_MODULE(_core, module) { isogon::python::define_module(module); }  // NOLINT(performance-unnecessary-value-param)
+// NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): Python sets the name.
+PyMODINIT_FUNC PyInit__core() { return isogon::python::make_module(); }

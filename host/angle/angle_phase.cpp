@@ -1,5 +1,6 @@
 #include "host/angle/angle_phase.h"
 
+#include "host/angle/candidates.h"
 #include "host/angle/edge_index.h"
 #include "host/angle/schedule.h"
 #include "host/geometry/segment_tree.h"
@@ -8,39 +9,26 @@
 namespace isogon::host {
 namespace {
 
-/// Twelve points on a spiral, a golden angle apart and shrinking steadily, so that one visit tries every scale.
-std::vector<float> candidate_pattern() {
-  constexpr int kLanes = kernels::Judge::kLanes;
-  constexpr double kShrink = 0.77;
-  const Vec2d turn_and_shrink = Vec2d{-0.7373688780783197, 0.6754902942615238} * kShrink;
-  std::vector<float> pattern(std::size_t{2} * kLanes);
-  Vec2d point{1, 0};
-  for (int lane = 4; lane < kLanes; ++lane, point = times(point, turn_and_shrink)) {
-    pattern[lane] = static_cast<float>(point.x);
-    pattern[kLanes + lane] = static_cast<float>(point.y);
-  }
-  return pattern;
-}
-
-constexpr int kSweepsARound = 12;
+constexpr double kSpiralShrink = 0.77;
+constexpr int kSweepsASort = 12;
 constexpr double kHalfwayToNearest = 0.5;
 constexpr double kHotShare = 0.75;  ///< The share of the sweeps after which the heat is gone.
 
 /// Sweeps cost more among many crossings, so fewer are made there: 1 means every sweep, 2 every other, and so on.
 int sweep_stride(const Graph& graph, const Positions& start, const AngleSettings& settings) {
-  if (!settings.may_skip_sweeps || settings.sweeps < 2 * kSweepsARound || !settings.uneven_parts.empty()) return 1;
+  if (!settings.may_skip_sweeps || settings.sweeps < 2 * kSweepsASort || !settings.uneven.empty()) return 1;
   const std::int64_t crossings = count_crossings(graph, start, 0).crossings;
   return std::min(
       1 + static_cast<int>(crossings > graph.edge_count()) + static_cast<int>(2 * crossings > 3 * graph.edge_count()),
-      settings.sweeps / kSweepsARound);
+      settings.sweeps / kSweepsASort);
 }
 
 /// Empty where no part is uneven.
 std::vector<float> own_scales(const Graph& graph, const Positions& start, const AngleSettings& settings) {
   // Vertices at one point must still be able to part.
   constexpr float kLeastScale = 1e-4F;
-  std::vector<float> scales(settings.uneven_parts.empty() ? 0 : graph.size());
-  for (const UnevenPart& part : settings.uneven_parts)
+  std::vector<float> scales(settings.uneven.empty() ? 0 : graph.size());
+  for (const UnevenComponent& part : settings.uneven)
     std::ranges::transform(local_spacing(std::span(start).subspan(part.first, part.last - part.first)),
                            scales.begin() + part.first, [&](float spacing) { return std::max(spacing, kLeastScale); });
   return scales;
@@ -49,20 +37,10 @@ std::vector<float> own_scales(const Graph& graph, const Positions& start, const 
 /// Empty where every edge must be looked for.
 std::vector<std::uint8_t> vertices_of_networks(const Graph& graph, const AngleSettings& settings) {
   std::vector<std::uint8_t> marks;
-  for (const UnevenPart& part : settings.uneven_parts) {
-    if (!part.is_network || settings.no_new_crossings) continue;
+  for (const UnevenComponent& part : settings.uneven) {
+    if (!part.is_network || (!settings.guarded.empty() && settings.guarded[part.first] != 0)) continue;
     marks.resize(graph.size());
     std::fill(marks.begin() + part.first, marks.begin() + part.last, 1);
-  }
-  return marks;
-}
-
-/// The vertices whose moves may add no crossing. Empty where there are none.
-std::vector<std::uint8_t> guarded_vertices(const Graph& graph, const AngleSettings& settings) {
-  std::vector<std::uint8_t> marks(settings.no_new_crossings ? graph.size() : 0, 1);
-  for (const auto& [first, last] : settings.plane_parts) {
-    marks.resize(graph.size());
-    std::fill(marks.begin() + first, marks.begin() + last, 1);
   }
   return marks;
 }
@@ -81,68 +59,72 @@ std::vector<Edge> edges_outside(const Graph& graph, const std::vector<std::uint8
 
 class Sweeper {
  public:
-  Sweeper(Run& run, const Graph& graph, std::span<const std::uint8_t> fixed, const AngleSettings& settings)
+  Sweeper(Run& run, const Graph& graph, std::span<const std::uint8_t> fixed, const AngleSettings& settings,
+          const Positions& start)
       : run_(run),
         backend_(run.backend()),
         settings_(settings),
         size_(graph.size()),
-        stride_(sweep_stride(graph, run.state().anchors, settings)),
-        scales_(own_scales(graph, run.state().anchors, settings)),
+        stride_(sweep_stride(graph, start, settings)),
+        scales_(own_scales(graph, start, settings)),
         in_networks_(vertices_of_networks(graph, settings)),
-        guarded_(guarded_vertices(graph, settings)),
         schedule_(plan_schedule(graph, fixed, scales_)),
         graph_(backend_, graph),
-        index_(backend_, edges_outside(graph, in_networks_), run.state().anchors),
+        index_(backend_, edges_outside(graph, in_networks_), start),
         solver_(backend_, settings.grid, schedule_.hub_batches.empty() ? 0 : std::ssize(graph.targets)),
         device_scales_(backend_, scales_),
         device_in_networks_(backend_, graph.shapes.empty() ? std::span(in_networks_) : std::span<std::uint8_t>()),
-        device_guarded_(backend_, guarded_),
+        device_guarded_(backend_, settings.guarded),
         shapes_(backend_, graph.shapes),
         hub_narrowests_(backend_, schedule_.hub_batches.empty() ? 0 : schedule_.largest_batch),
         vertices_(backend_, schedule_.vertices),
         hubs_(backend_, schedule_.hubs),
-        anchors_(backend_, run.state().anchors),
-        pattern_(backend_, candidate_pattern()),
-        positions_(backend_, run.state().positions),
-        proposals_(backend_, run.state().positions),
+        anchors_(backend_, start),
+        pattern_(backend_, spiral_of_candidates(kernels::Judge::kPlannedLanes, kSpiralShrink)),
+        positions_(backend_, start),
+        proposals_(backend_, start),
         displacements_(backend_, schedule_.largest_batch),
-        refused_(backend_, guarded_.empty() ? 0 : schedule_.largest_batch),
+        refused_(backend_, settings.guarded.empty() ? 0 : schedule_.largest_batch),
         headings_(backend_, graph.targets.size()),
         rings_(backend_, schedule_.hubs.empty() ? 0 : graph.targets.size()),
         rest_(backend_, size_),
         moved_(backend_, size_),
         surroundings_(backend_, size_) {
     backend_.launch(size_, kernels::MeasureHeadings{graph_.view(), positions_.data(), headings_.data()});
-    // Only a checkpoint reads the host's copy before the end.
-    if (!run.is_checkpointed()) run.state().positions = Positions();
   }
 
-  /// A round starts with everything awake and looking afresh, so the positions are all that it inherits.
-  void round(int first_sweep, int last_sweep) {
-    if (!run_.keep_going()) return;
-    backend_.launch(size_, kernels::WakeAll{rest_.data(), device_in_networks_.data(), surroundings_.data()});
-    index_.sort(positions_.data());
-    for (int sweep = first_sweep; sweep < last_sweep; sweep += stride_) {
-      index_.refit(positions_.data(), nullptr, shapes_.data());
-      if (!schedule_.hubs.empty())
-        backend_.launch(std::ssize(schedule_.hubs),
-                        kernels::SortRings{graph_.view(), hubs_.data(), headings_.data(), rings_.data()});
-      for (const DegreeClasses& batch : schedule_.batches) {
-        if (!run_.keep_going(1.0 * sweep / settings_.sweeps)) return;
-        move_batch(batch, sweep);
-      }
-      if (sweep + 1 == settings_.sweeps)
-        for (const DegreeClasses& batch : schedule_.hub_batches) move_hubs(batch);
-      backend_.launch(size_, kernels::UpdateRest{graph_.view(), moved_.data(), rest_.data()});
-      if (sweep % kSweepsARound == kSweepsARound / 2 && backend_.count_set(moved_.data(), size_) == 0) return;
+  int sweep_count() const { return static_cast<int>(chunk_count(settings_.sweeps, stride_)); }
+
+  /// Now and then the edges are regrouped, and all vertices wake and look around afresh.
+  void make_sweep(int number) {
+    const int sweep = number * stride_;
+    if (sweep % kSweepsASort == 0) {
+      backend_.launch(size_, kernels::WakeAll{rest_.data(), device_in_networks_.data(), surroundings_.data()});
+      index_.sort(positions_.data());
+      is_at_rest_ = false;
     }
+    if (is_at_rest_) return;
+    index_.refit(positions_.data(), nullptr, shapes_.data());
+    if (!schedule_.hubs.empty())
+      backend_.launch(std::ssize(schedule_.hubs),
+                      kernels::SortRings{graph_.view(), hubs_.data(), headings_.data(), rings_.data()});
+    for (const DegreeClasses& batch : schedule_.batches)
+      if (run_.keep_going()) move_batch(batch, sweep);
+    if (sweep + 1 == settings_.sweeps && !run_.was_cut_short())
+      for (const DegreeClasses& batch : schedule_.hub_batches) move_hubs(batch);
+    backend_.launch(size_, kernels::UpdateRest{graph_.view(), moved_.data(), rest_.data()});
+    is_at_rest_ = sweep % kSweepsASort == kSweepsASort / 2 && backend_.count_set(moved_.data(), size_) == 0;
   }
 
-  /// After the last round, what is no longer needed makes room first.
-  void download(bool is_last) {
-    if (is_last) proposals_ = Buffer<Vec2d>(backend_, 0);
-    if (run_.state().positions.empty()) run_.state().positions = large_vector<Vec2d>(size_);
-    positions_.download(run_.state().positions);
+  Positions take_positions() {
+    proposals_ = Buffer<Vec2d>(backend_, 0);  // This keeps the peak of memory down.
+    Positions positions = large_vector<Vec2d>(size_);
+    positions_.download(positions);
+    return positions;
+  }
+
+  void archive_state(StateArchive& archive) {
+    archive(positions_, proposals_, headings_, rest_, moved_, surroundings_, index_, is_at_rest_);
   }
 
  private:
@@ -161,27 +143,27 @@ class Sweeper {
     solver_.solve({graph_.view(), positions_.data(), vertices_.data(), rest_.data(), HUGE_VAL, nearest_share,
                    settings_.grid, displacements_.data(), device_scales_.data(), radius},
                   batch);
-    backend_.launch(count, kernels::Judge{graph_.view(),
-                                          index_.tree(),
-                                          vertices,
-                                          positions_.data(),
-                                          anchors_.data(),
-                                          device_scales_.data(),
-                                          headings_.data(),
-                                          rings_.data(),
-                                          displacements_.data(),
-                                          rest_.data(),
-                                          pattern_.data(),
-                                          pattern_.data() + kernels::Judge::kLanes,
-                                          settings_.weights,
-                                          static_cast<float>(radius),
-                                          static_cast<float>(heat),
-                                          kernels::mix(settings_.seed, sweep),
-                                          settings_.first_bend,
-                                          surroundings_.data(),
-                                          proposals_.data(),
-                                          device_guarded_.data(),
-                                          shapes_.data()});
+    backend_.launch(count, kernels::Judge{.graph = graph_.view(),
+                                          .tree = index_.tree(),
+                                          .vertices = vertices,
+                                          .positions = positions_.data(),
+                                          .anchors = anchors_.data(),
+                                          .scales = device_scales_.data(),
+                                          .headings = headings_.data(),
+                                          .rings = rings_.data(),
+                                          .displacements = displacements_.data(),
+                                          .rest = rest_.data(),
+                                          .pattern_x = pattern_.data(),
+                                          .pattern_y = pattern_.data() + kernels::Judge::kLanes,
+                                          .weights = settings_.weights,
+                                          .radius = static_cast<float>(radius),
+                                          .heat = static_cast<float>(heat),
+                                          .seed = kernels::mix(settings_.seed, sweep),
+                                          .first_bend = settings_.first_bend,
+                                          .surroundings = surroundings_.data(),
+                                          .proposals = proposals_.data(),
+                                          .guarded = device_guarded_.data(),
+                                          .shapes = shapes_.data()});
     make_moves(vertices, count);
   }
 
@@ -204,7 +186,7 @@ class Sweeper {
   }
 
   void make_moves(const Vertex* vertices, Index count) {
-    if (!guarded_.empty()) {
+    if (!settings_.guarded.empty()) {
       index_.refit(positions_.data(), proposals_.data(), shapes_.data());
       backend_.launch(count, kernels::GuardCrossings{graph_.view(), index_.tree(), vertices, positions_.data(),
                                                      proposals_.data(), refused_.data(), device_guarded_.data()});
@@ -218,9 +200,9 @@ class Sweeper {
   const AngleSettings& settings_;
   Index size_;
   int stride_;
+  bool is_at_rest_ = false;
   std::vector<float> scales_;
   std::vector<std::uint8_t> in_networks_;
-  std::vector<std::uint8_t> guarded_;
   Schedule schedule_;
   DeviceGraph graph_;
   EdgeIndex index_;
@@ -247,20 +229,14 @@ class Sweeper {
 
 }  // namespace
 
-void angle_phase(Run& run, const Graph& graph, std::span<const std::uint8_t> fixed, const AngleSettings& settings) {
-  if (graph.edge_count() == 0) return;
-  const bool is_all_fixed = std::ranges::count(fixed, 0) == 0;
-  std::optional<Sweeper> sweeper;
-  for (int first = 0; first < settings.sweeps && !run.was_cut_short(); first += kSweepsARound) {
-    run.step([&] {
-      if (!sweeper && (!run.keep_going() || is_all_fixed)) return;
-      if (!sweeper) sweeper.emplace(run, graph, fixed, settings);
-      const int last = std::min(first + kSweepsARound, settings.sweeps);
-      sweeper->round(first, last);
-      const bool is_last = last == settings.sweeps || run.was_cut_short();
-      if (run.is_checkpointed() || is_last) sweeper->download(is_last);
-    });
-  }
+Positions angle_phase(Run& run, const Graph& graph, std::span<const std::uint8_t> fixed, const AngleSettings& settings,
+                      const Positions& start) {
+  if (graph.edge_count() == 0 || settings.sweeps == 0 || std::ranges::count(fixed, 0) == 0 || !run.keep_going())
+    return start;
+  Sweeper sweeper(run, graph, fixed, settings, start);
+  run.short_steps(sweeper.sweep_count(), std::tie(sweeper),
+                  [&](Index number) { sweeper.make_sweep(static_cast<int>(number)); });
+  return sweeper.take_positions();
 }
 
 }  // namespace isogon::host

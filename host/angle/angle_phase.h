@@ -5,7 +5,7 @@
 namespace isogon::host {
 
 /// A component whose edges are meant to be uneven. Each of its vertices moves within the spacing of those around it.
-struct UnevenPart {
+struct UnevenComponent {
   Vertex first;
   Vertex last;
   bool is_network;  ///< Its edges cross too often for single crossings to matter, so none is looked for.
@@ -19,15 +19,14 @@ struct AngleSettings {
   double heat;  ///< At the first sweep. It is gone after three quarters of them.
   int grid;
   kernels::MoveWeights weights;
-  bool no_new_crossings;
   Vertex first_bend;
-  std::vector<UnevenPart> uneven_parts = {};
-  std::vector<std::pair<Vertex, Vertex>> plane_parts = {};  ///< Ranges of vertices whose edges may gain no crossing.
+  std::vector<UnevenComponent> uneven = {};
+  std::vector<std::uint8_t> guarded = {};  ///< Empty, or for each vertex whether its moves may add no crossing.
   std::uint64_t seed;
 };
 
-/// Sweeps over the vertices, moving each to the best of its candidate places. It starts from the snapshot's positions,
-/// and is tied to its anchors.
-void angle_phase(Run& run, const Graph& graph, std::span<const std::uint8_t> fixed, const AngleSettings& settings);
+/// Sweeps over the vertices, moving each to the best of its candidate places, and ties each loosely to its start.
+Positions angle_phase(Run& run, const Graph& graph, std::span<const std::uint8_t> fixed, const AngleSettings& settings,
+                      const Positions& start);
 
 }  // namespace isogon::host

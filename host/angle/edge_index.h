@@ -2,6 +2,7 @@
 
 #include "host/graph/bounds.h"
 #include "host/graph/device_graph.h"
+#include "host/stage/state_archive.h"
 
 namespace isogon::host {
 
@@ -15,6 +16,8 @@ class EdgeIndex {
   void sort(const Vec2d* positions);
   /// `proposals` and `shapes` may be null.
   void refit(const Vec2d* positions, const Vec2d* proposals, const Shape* shapes = nullptr);
+  void archive_state(StateArchive& archive) { archive(sorted_); }
+
   const kernels::EdgeTree& tree() const { return tree_; }
 
  private:

@@ -11,6 +11,7 @@ struct PaperSettings {
 };
 
 /// The paper's embedder: every vertex that is not `fixed` moves at once, by its springs and its MMA displacement.
-void paper_embedder(Run& run, const Graph& graph, std::span<const std::uint8_t> fixed, const PaperSettings& settings);
+Positions paper_embedder(Run& run, const Graph& graph, std::span<const std::uint8_t> fixed,
+                         const PaperSettings& settings, const Positions& start);
 
 }  // namespace isogon::host

@@ -65,17 +65,18 @@ void push_apart(Run& run, const Graph& graph, std::span<const std::uint8_t> fixe
   const Mirror<std::uint8_t> held(backend, fixed);
   Buffer<Vec2d> current(backend, positions);
   Buffer<Vec2d> previous(backend, positions);
-  const Buffer<std::uint8_t> overlaps(backend, graph.size());
-  for (int iteration = 0; iteration < iterations && run.keep_going(0.5 * iteration / iterations); ++iteration) {
+  Buffer<std::uint8_t> overlaps(backend, graph.size());
+  run.short_steps(iterations, std::tie(current, previous, overlaps, index), [&](Index iteration) {
     if (iteration % kIterationsASort == 0) {
-      if (iteration > 0 && backend.count_set(overlaps.data(), graph.size()) == 0) break;
+      if (iteration > 0 && backend.count_set(overlaps.data(), graph.size()) == 0) return false;
       index.sort(current.data());
     }
     index.refit(current.data(), nullptr, shapes.data());
     backend.launch(graph.size(), kernels::PartShapes{index.tree(), shapes.data(), held.data(), current.data(),
                                                      kMomentum, previous.data(), overlaps.data()});
     current.swap(previous);
-  }
+    return true;
+  });
   current.download(positions);
 }
 

@@ -1,8 +1,8 @@
 // What a program can do with a drawing.
 #include "host/api/graph_data.h"
+#include "host/job/option_table.h"
+#include "host/job/output.h"
 #include "host/metrics/metrics.h"
-#include "host/pipeline/validate.h"
-#include "io/write/write_drawing.h"
 
 namespace isogon {
 namespace {
@@ -12,9 +12,10 @@ host::Drawing internal_drawing(const Graph& graph, const Drawing& drawing) {
   const auto& [path, document, simple] = GraphAccess::data(graph);
   if (drawing.positions.size() != simple.size())
     throw Error(fmt::format("the drawing has {} positions for {} vertices", drawing.positions.size(), simple.size()));
-  host::validate({.min_length = drawing.min_length});
+  host::validate(Options{.min_length = drawing.min_length});
   host::Drawing converted;
   converted.min_length = drawing.min_length;
+  converted.is_adjustable = drawing.adjustable && drawing.sizes.empty();
   for (const Point& point : drawing.positions) converted.positions.push_back(checked_point(point));
   const auto checked_size = [](double size) {
     if (!(size >= 0 && size <= 1e16)) throw Error(fmt::format("{} is no size: a size is from 0 to 1e16", size));
@@ -51,7 +52,7 @@ Metrics measure(const Graph& graph, const Drawing& drawing) {
 
 void write(const Graph& graph, const Drawing& drawing, const std::string& path) {
   const auto& data = GraphAccess::data(graph);
-  io::write_drawing({data.document, data.graph, internal_drawing(graph, drawing), {}}, path);
+  host::write_output({data.document, data.graph, internal_drawing(graph, drawing), {}}, path);
 }
 
 }  // namespace isogon

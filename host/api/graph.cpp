@@ -21,9 +21,9 @@ host::Document document_of(std::size_t vertex_count, std::span<const Edge> edges
       lengths.set(std::ssize(document.edges), {fmt::to_string(*edge.length), host::Kind::real});
     }
     if (edge.weight) {
-      if (!(*edge.weight >= 0 && *edge.weight <= 1e100))
-        throw Error(fmt::format("edge {} has the weight {}, but a weight is from 0 to 1e100", document.edges.size(),
-                                *edge.weight));
+      if (!(std::abs(*edge.weight) <= 1e100))
+        throw Error(fmt::format("edge {} has the weight {}, but a weight is from -1e100 to 1e100",
+                                document.edges.size(), *edge.weight));
       weights.set(std::ssize(document.edges), {fmt::to_string(*edge.weight), host::Kind::real});
       document.weights.resize(edges.size(), host::kMissing);
       document.weights[document.edges.size()] = *edge.weight;
@@ -53,6 +53,10 @@ Graph Graph::read(const std::string& path, const ReadOptions& options) {
   read.target_column = options.target;
   read.nodes = options.nodes;
   read.invert_length = options.invert_length;
+  if (options.header) read.header = *options.header ? io::Header::yes : io::Header::no;
+  read.source.encoding = options.encoding;
+  read.source.max_memory = options.max_memory;
+  read.lonlat = options.lonlat;
   return GraphAccess::wrap(path, io::read_graph(path, read));
 }
 

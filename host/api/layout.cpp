@@ -2,7 +2,7 @@
 #include "host/angle/mma_solver.h"
 #include "host/api/graph_data.h"
 #include "host/job/job.h"
-#include "host/pipeline/validate.h"
+#include "host/job/option_table.h"
 #include "kernels/cpu/cpu_backend.h"
 
 namespace isogon {
@@ -39,6 +39,7 @@ Drawing layout(const Graph& graph, const Options& options, const Progress& progr
   for (const host::Shape& shape : result.drawing.shapes)
     drawing.sizes.push_back({shape.radius, 2.0 * shape.half.x, 2.0 * shape.half.y});
   drawing.type_size = result.drawing.type_size;
+  drawing.adjustable = result.drawing.is_adjustable;
   drawing.complete = !result.cut_short;
   for (std::size_t e = 0; e < document.edges.size() && options.bends > 0; ++e)
     drawing.bends.push_back(public_points(result.drawing.bends_of(simple, document.edges[e])));
@@ -46,7 +47,7 @@ Drawing layout(const Graph& graph, const Options& options, const Progress& progr
 }
 
 Point solve_mma(Point vertex, std::span<const Point> neighbours, double radius, int grid) {
-  host::validate({.grid = grid});
+  host::validate(Options{.grid = grid});
   if (!(radius >= 0 && radius <= 1e100)) throw Error("the radius must be from 0 to 1e100");
   host::Positions positions{checked_point(vertex)};
   for (const Point& neighbour : neighbours) positions.push_back(checked_point(neighbour));

@@ -102,10 +102,8 @@ void add_batch(CLI::App& app) {
       ->check(within(0, 1e9))
       ->type_name("SECONDS");
   command.add_flag("-q,--quiet", request.defaults.quiet, "Print only errors and warnings");
-  add_layout_flags(command, request.defaults);
-  add_input_flags(command, request.defaults.read);
-  add_style_flags(command, request.defaults.write);
-  add_machine_flags(command, request.defaults.options);
+  add_flags(command, request.defaults,
+            {OptionGroup::input, OptionGroup::layout, OptionGroup::effort, OptionGroup::style, OptionGroup::machine});
   command.footer(
       "Examples:\n  isogon batch graphs/ --out drawings --to csv,svg\n  srun -n 16 isogon batch manifest.csv --out "
       "drawings");

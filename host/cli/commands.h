@@ -9,6 +9,7 @@
 #endif
 
 #include "host/cli/console.h"
+#include "host/job/option_table.h"
 
 namespace isogon::cli {
 
@@ -22,13 +23,12 @@ void add_status(CLI::App& app);
 void add_devices(CLI::App& app);
 void add_selftest(CLI::App& app);
 
-/// Groups of flags that several subcommands share.
-void add_input_flags(CLI::App& command, io::ReadOptions& options);
-void add_machine_flags(CLI::App& command, Options& options);
-void add_layout_flags(CLI::App& command, Job& job);
-void add_style_flags(CLI::App& command, io::WriteOptions& options);
+/// Flags from the table of options. `job` must outlive the parser.
+using host::OptionGroup;
+void add_flags(CLI::App& command, Job& job, std::initializer_list<OptionGroup> groups);
+void add_flag(CLI::App& command, Job& job, std::string_view name);
+
 void add_output_flags(CLI::App& command, Job& job);
-void add_threads_flag(CLI::App& command, int& threads);
 
 /// A number in a range, which unlike CLI::Range is not passed by NaN.
 CLI::Validator within(double least, double most);

@@ -6,7 +6,7 @@
 #include "host/job/files.h"
 #include "host/job/fingerprint.h"
 #include "host/job/job.h"
-#include "host/job/stopwatch.h"
+#include "host/stage/stopwatch.h"
 
 namespace isogon::cli {
 

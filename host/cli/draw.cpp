@@ -11,8 +11,7 @@ void add_draw(CLI::App& app) {
       ->required()
       ->type_name("");
   add_output_flags(command, *job);
-  add_input_flags(command, job->read);
-  add_style_flags(command, job->write);
+  add_flags(command, *job, {OptionGroup::input, OptionGroup::style});
   command.footer("Example:\n  isogon draw roads.mtx roads.csv --color-by angle -o roads.png");
   command.callback([job, positions] {
     check_outputs(*job);

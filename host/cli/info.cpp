@@ -48,7 +48,7 @@ void add_info(CLI::App& app) {
   CLI::App& command = *app.add_subcommand("info", "Say what a graph's file holds");
   command.add_option("graph", job->input, "The graph's file, or - for standard input")->required()->type_name("");
   command.add_flag("--json", *json, "Print one JSON object, with the names of the attributes too");
-  add_input_flags(command, job->read);
+  add_flags(command, *job, {OptionGroup::input});
   command.footer("Example:\n  isogon info network.graphml --json");
   command.callback([job, json] {
     const Input input = load_input(*job);

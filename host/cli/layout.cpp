@@ -25,10 +25,20 @@ std::future<void> start_cuda_if_likely(const Job& job) {
   return is_likely ? std::async(std::launch::async, kernels::warm_up_cuda, job.options.device) : std::future<void>();
 }
 
+void say_plans(const std::vector<host::PartReport>& parts) {
+  for (const host::PartReport& part : parts) {
+    say("plan", fmt::format("{} component{}, {} vertices: {}", part.components, part.components == 1 ? "" : "s",
+                            part.vertices, describe(part.plan)));
+    for (const auto& [stage, seconds] : part.seconds)
+      say("time", fmt::format("{:>8.3f} s  {}", seconds, name_of(stage)));
+  }
+}
+
 struct LayoutCommand {
   Job job;
   std::string checkpoint_path;
   double checkpoint_interval = 60;
+  bool verbose = false;
 
   host::JobResult lay_out(const Input& input) const {
     ProgressBar bar(!job.quiet);
@@ -68,6 +78,7 @@ struct LayoutCommand {
     const Input input = load_input(job);
     say_notices(input.document, job.quiet);
     const host::JobResult result = lay_out(input);
+    if (verbose) say_plans(result.parts);
     for (const std::string& notice : write_outputs(job, input, result.drawing)) say({false, notice}, job.quiet);
     if (result.cut_short && caught_signal() == SIGINT) {
       say("", "interrupted; the drawing so far was written");
@@ -93,22 +104,25 @@ void add_layout(CLI::App& app) {
   CLI::App& command = *app.add_subcommand("layout", "Lay out a graph");
   command.add_option("graph", state->job.input, "The graph's file, or - for standard input")->required()->type_name("");
   add_output_flags(command, state->job);
-  add_layout_flags(command, state->job);
-  add_input_flags(command, state->job.read);
-  add_style_flags(command, state->job.write);
-  add_machine_flags(command, state->job.options);
+  command.add_flag("-v,--verbose", state->verbose,
+                   "Print the plan of each kind of component, and the time of each stage");
+  add_flags(command, state->job,
+            {OptionGroup::input, OptionGroup::layout, OptionGroup::effort, OptionGroup::style, OptionGroup::machine});
   command
       .add_option("--checkpoint", state->checkpoint_path,
                   "Save the state here at intervals and on SIGTERM or SIGUSR1, and resume from it")
-      ->type_name("FILE");
+      ->type_name("FILE")
+      ->group("Checkpoints");
   command.add_option("--checkpoint-interval", state->checkpoint_interval, "The time between checkpoints (default: 60)")
       ->check(within(0, 1e9))
-      ->type_name("SECONDS");
+      ->type_name("SECONDS")
+      ->group("Checkpoints");
   command.footer(
       "Examples:\n"
       "  isogon layout roads.mtx -o roads.csv -o roads.svg\n"
       "  isogon layout tree.nwk -o tree.pdf --preset quality\n"
-      "  isogon layout links.edges --length 3 --init old.csv > new.csv");
+      "  isogon layout links.edges --length 3 --init old.csv > new.csv\n\n"
+      "The method builds on Bereg and Rozario, Angle Optimization of Graphs Embedded in the Plane (arXiv 1211.4927).");
   command.callback([state] { state->run(); });
 }
 

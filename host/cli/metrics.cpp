@@ -34,8 +34,8 @@ void add_metrics(CLI::App& app) {
   command.add_flag("--json", arguments->json, "Print one JSON object");
   command.add_option("--classes", arguments->classes, "Also give the purity, by this attribute of the vertices")
       ->type_name("NAME");
-  add_input_flags(command, arguments->job.read);
-  add_threads_flag(command, arguments->job.options.threads);
+  add_flags(command, arguments->job, {OptionGroup::input});
+  add_flag(command, arguments->job, "threads");
   command.footer("Example:\n  isogon metrics roads.mtx roads.csv --json");
   command.callback([arguments] {
     const host::ThreadLimit limit(arguments->job.options.threads);

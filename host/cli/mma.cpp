@@ -27,8 +27,7 @@ void add_mma(CLI::App& app) {
       ->check(within(1, 1000))
       ->type_name("N");
   add_output_flags(command, job);
-  add_input_flags(command, job.read);
-  add_machine_flags(command, job.options);
+  add_flags(command, job, {OptionGroup::input, OptionGroup::machine});
   command.footer("Example:\n  isogon mma g.edges --init before.csv --radius 0.1 -o after.csv");
   command.callback([arguments, &job] {
     const host::ThreadLimit limit(job.options.threads);

@@ -18,9 +18,14 @@ void print_report(const Report& report, bool as_json) {
 }
 
 Report report_of(const Metrics& metrics, host::Extent extent) {
-  Report report{{"angle", metrics.angle},         {"angle_p05", metrics.angle_p05},
-                {"min_angle", metrics.min_angle}, {"length_error", metrics.length_error},
-                {"crossings", metrics.crossings}, {"crossings_exact", metrics.crossings_exact}};
+  Report report{{"angle", metrics.angle},
+                {"angle_p05", metrics.angle_p05},
+                {"min_angle", metrics.min_angle},
+                {"length_error", metrics.length_error},
+                {"crossings", metrics.crossings},
+                {"crossings_exact", metrics.crossings_exact},
+                {"crossing_angle", metrics.crossing_angle},
+                {"min_crossing_angle", metrics.min_crossing_angle}};
   if (extent == host::Extent::full)
     report.update({{"stress", metrics.stress},
                    {"neighbourhood", metrics.neighbourhood},

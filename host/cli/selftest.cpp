@@ -61,12 +61,12 @@ void run_selftest(Options options) {
 }  // namespace
 
 void add_selftest(CLI::App& app) {
-  const auto options = std::make_shared<Options>();
+  const auto job = std::make_shared<Job>();
   CLI::App& command =
       *app.add_subcommand("selftest", "Check a GPU, or the CPU's vector code, against a reference, and time both");
-  add_machine_flags(command, *options);
+  add_flags(command, *job, {OptionGroup::machine});
   command.footer("Example:\n  isogon selftest --backend cuda");
-  command.callback([options] { run_selftest(*options); });
+  command.callback([job] { run_selftest(job->options); });
 }
 
 }  // namespace isogon::cli

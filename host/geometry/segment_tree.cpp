@@ -1,9 +1,11 @@
 #include "host/geometry/segment_tree.h"
 
 #include <atomic>
+#include <mutex>
 #include <numeric>
 
 #include "host/graph/parallel.h"
+#include "kernels/core/heading.h"
 #include "kernels/cpu/radix_sort.h"
 
 namespace isogon::host {
@@ -67,13 +69,35 @@ void SegmentTree::refit(Index edge) {
   }
 }
 
-CrossingCount count_crossings(const Graph& graph, const Positions& positions, Index work_limit) {
+namespace {
+
+/// Angles in whole units, whose sums do not depend on the order of the threads.
+struct CrossingAngles {
+  static constexpr Index kRightAngle = 1 << 20;
+  Index sum = 0;
+  Index least = kRightAngle;
+
+  void add(const Vec2d& first, const Vec2d& second) {
+    constexpr Index kHeadingsAUnit = kernels::kHalfTurn / 2 / kRightAngle;
+    const Vec2d turn{std::abs(dot(first, second)), std::abs(cross(first, second))};
+    const double size = turn.x + turn.y;
+    const Index angle = size > 0 ? (heading_of(narrow(Vec2d{turn.x / size, turn.y / size}))) / kHeadingsAUnit : 0;
+    *this += {angle, angle};
+  }
+  void operator+=(const CrossingAngles& more) { *this = {sum + more.sum, std::min(least, more.least)}; }
+};
+
+}  // namespace
+
+CrossingCount count_crossings(const Graph& graph, const Positions& positions, Index work_limit, bool with_angles) {
   const SegmentTree tree(graph, positions);
   const Index edges = graph.edge_count();
   // Each pass takes every edge at one remainder of the stride, so that any number of passes is an even sample.
   const auto stride = static_cast<Index>(std::bit_ceil(static_cast<std::uint64_t>(edges / 512 + 1)));
   std::atomic<Index> crossings = 0;
   std::atomic<Index> work = 0;
+  CrossingAngles angles;
+  std::mutex angles_mutex;
   Index reached = 0;
   // Passes grow as the cost becomes known, since runs of neighbouring edges are kinder to the cache.
   for (Index done = 0, width = 1; done < stride; done += width, width = done) {
@@ -81,22 +105,32 @@ CrossingCount count_crossings(const Graph& graph, const Positions& positions, In
     parallel_chunks(chunk_count(edges, stride), 16, [&](Index first, Index last) {
       Index found = 0;
       Index spent = 0;
+      CrossingAngles own_angles;
       for (Index row = first; row < last; ++row) {
         for (Index e = row * stride + done; e < std::min(row * stride + done + width, edges); ++e) {
           const Edge& edge = tree.edges()[e];
-          spent +=
-              tree.for_each_crossing(edge, positions[edge.u], positions[edge.v], e + 1, [&](const Edge& /*other*/) {
-                ++found;
-                return true;
-              });
+          spent += tree.for_each_crossing(edge, positions[edge.u], positions[edge.v], e + 1, [&](const Edge& other) {
+            ++found;
+            if (with_angles)
+              own_angles.add(positions[edge.v] - positions[edge.u], positions[other.v] - positions[other.u]);
+            return true;
+          });
         }
       }
       crossings += found;
       work += spent;
+      const std::lock_guard lock(angles_mutex);
+      angles += own_angles;
     });
     reached = done + width;
   }
-  return {crossings * (stride / std::max<Index>(reached, 1)), reached == stride};
+  CrossingCount count{crossings * (stride / std::max<Index>(reached, 1)), reached == stride};
+  if (with_angles && crossings > 0) {
+    constexpr double kDegreesAUnit = 90.0 / CrossingAngles::kRightAngle;
+    count.mean_angle = kDegreesAUnit * static_cast<double>(angles.sum) / static_cast<double>(crossings);
+    count.least_angle = kDegreesAUnit * static_cast<double>(angles.least);
+  }
+  return count;
 }
 
 namespace {

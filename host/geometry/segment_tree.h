@@ -87,10 +87,14 @@ class SegmentTree {
 struct CrossingCount {
   std::int64_t crossings;
   bool exact;
+  /// In degrees, over the crossings that were seen, and only if they were asked for.
+  double mean_angle = 90;
+  double least_angle = 90;
 };
 
 /// Exact unless that would take more than `work_limit` box tests; then estimated from the edges that were reached.
-CrossingCount count_crossings(const Graph& graph, const Positions& positions, Index work_limit);
+CrossingCount count_crossings(const Graph& graph, const Positions& positions, Index work_limit,
+                              bool with_angles = false);
 
 /// Whether two edges cross in `after` that do not in `before`.
 bool adds_crossings(const Graph& graph, const Positions& before, const Positions& after);

@@ -2,8 +2,8 @@
 
 #include <numeric>
 
+#include "host/geometry/orientation.h"
 #include "host/global/stress.h"
-#include "host/graph/derived.h"
 #include "host/graph/device_graph.h"
 #include "host/graph/parallel.h"
 
@@ -101,7 +101,7 @@ kernels::CommunityForces forces_at(const Graph& graph, double done) {
 /// PivotMDS sets out the largest communities, whose order the passes are slow to change.
 std::vector<Vec2f> pivot_start(Run& run, const Graph& graph, std::uint64_t seed) {
   constexpr double kRadius = 3;  // The root mean square.
-  const Positions drawn = stress_layout(graph, 0, seed, [&] { return run.keep_going(); });
+  const Positions drawn = stress_layout(run, graph, 0, seed);
   double squares = 0;
   for (const Vec2d& position : drawn) squares += norm2(position);
   std::vector<Vec2f> start(graph.size());
@@ -110,17 +110,17 @@ std::vector<Vec2f> pivot_start(Run& run, const Graph& graph, std::uint64_t seed)
   return start;
 }
 
-void draw_communities(Run& run, const Graph& graph, double effort, std::uint64_t seed, Vec2d* positions) {
+void draw_communities(Run& run, const Graph& graph, double effort, std::uint64_t seed, std::vector<Vec2f>& start) {
   kernels::Backend& backend = run.backend();
   const Index groups = chunk_count(graph.size(), kGroupLanes);
-  std::vector<Vec2f> start = pivot_start(run, graph, seed);
   start.resize(groups * kGroupLanes);
   const Pieces pieces = cut_into_pieces(graph);
   std::vector<float> strengths(groups * kGroupLanes);
   parallel_for(graph.size(), [&](Vertex v) {
-    strengths[v] = graph.weights.empty() ? static_cast<float>(graph.degree(v))
-                                         : std::accumulate(graph.weights.begin() + graph.begin(v),
-                                                           graph.weights.begin() + graph.end(v), 0.0F);
+    strengths[v] = graph.weights.empty()
+                       ? static_cast<float>(graph.degree(v))
+                       : std::accumulate(graph.weights.begin() + graph.begin(v), graph.weights.begin() + graph.end(v),
+                                         0.0F, [](float sum, float weight) { return sum + std::abs(weight); });
   });
   const Mirror<Index> group_starts(backend, pieces.group_starts);
   const Mirror<Vertex> targets(backend, pieces.targets);
@@ -139,7 +139,7 @@ void draw_communities(Run& run, const Graph& graph, double effort, std::uint64_t
   constexpr float kLastStep = 0.3F;
   constexpr float kCoolingShare = 0.5F;
   const int passes = pass_count(graph, effort);
-  for (int pass = 0; pass < passes && run.keep_going(1.0 * pass / passes); ++pass) {
+  const auto make_pass = [&](Index pass) {
     const float done = static_cast<float>(pass) / static_cast<float>(passes);
     const float heat = std::min((1 - done) / kCoolingShare, 1.0F);
     const kernels::CommunityForces forces = forces_at(graph, done);
@@ -154,19 +154,47 @@ void draw_communities(Run& run, const Graph& graph, double effort, std::uint64_t
                                                   current.data(), forces, kSamples, std::lerp(kLastStep, 1.0F, heat),
                                                   kMomentum * heat, ~pass_seed, previous.data()});
     current.swap(previous);
-  }
+  };
+  run.short_steps(passes, std::tie(current, previous), make_pass);
   current.download(start);
-  parallel_for(graph.size(), [&](Vertex v) { positions[v] = widen(start[v]); });
+}
+
+/// Draws the outermost vertices in toward the rest, in their order, so that a few of them do not decide the page.
+void draw_in_outliers(Positions& positions) {
+  constexpr std::size_t kOutsideOneIn = 40;
+  constexpr std::size_t kFewestVertices = 1000;
+  constexpr double kSoftness = 0.03;  // A vertex twice as far out as the rim ends up 0.29 of its radius beyond it.
+  if (positions.size() < kFewestVertices) return;
+  lay_flat(positions);
+  const Vec2d centre = sum_over(0, positions.size(), [&](std::size_t v) { return positions[v]; }) *
+                       (1.0 / static_cast<double>(positions.size()));
+  const Vec2d spread = sum_over(0, positions.size(), [&](std::size_t v) {
+    return Vec2d{std::abs(positions[v].x - centre.x), std::abs(positions[v].y - centre.y)};
+  });
+  if (!(spread.x > 0 && spread.y > 0)) return;
+  const auto radius_of = [&](const Vec2d& at) {
+    return norm(Vec2d{(at.x - centre.x) / spread.x, (at.y - centre.y) / spread.y});
+  };
+  std::vector<double> radii(positions.size());
+  std::ranges::transform(positions, radii.begin(), radius_of);
+  const auto rim = radii.begin() + static_cast<Index>(radii.size() / kOutsideOneIn);
+  std::nth_element(radii.begin(), rim, radii.end(), std::greater<>());
+  for (Vec2d& at : positions)
+    if (const double out = radius_of(at) / *rim; out > 1 && std::isfinite(out))
+      at = centre + (at - centre) * ((1 + 2 * kSoftness * (std::sqrt(1 + (out - 1) / kSoftness) - 1)) / out);
 }
 
 }  // namespace
 
-void community_layout(Run& run, const Graph& graph, Vertex first, Vertex last, double effort, std::uint64_t seed) {
-  run.step([&] {
-    const bool is_whole = last - first == graph.size();
-    const Graph part = is_whole ? Graph() : slice(graph, first, last);
-    draw_communities(run, is_whole ? graph : part, effort, seed, run.state().positions.data() + first);
-  });
+Positions community_layout(Run& run, const Graph& graph, double effort, std::uint64_t seed) {
+  std::vector<Vec2f> drawn;
+  run.in_turn(
+      std::tie(drawn), [&] { drawn = pivot_start(run, graph, seed); },
+      [&] { draw_communities(run, graph, effort, seed, drawn); });
+  Positions positions(graph.size());
+  parallel_for(graph.size(), [&](Vertex v) { positions[v] = widen(drawn[v]); });
+  draw_in_outliers(positions);
+  return positions;
 }
 
 }  // namespace isogon::host

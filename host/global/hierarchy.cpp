@@ -34,10 +34,15 @@ void Hierarchy::settle(double iterations, float decay) {
   normalise(run_.backend(), level(), positions_);
 }
 
+void Hierarchy::archive_state(StateArchive& archive) {
+  std::uint64_t coarse_levels = coarse_.size();
+  archive(coarse_levels, positions_);
+  while (coarse_.size() > coarse_levels) coarse_.pop_back();
+}
+
 void Hierarchy::descend() {
   const Buffer<Vertex> parents = std::move(coarse_.back().parents);
   coarse_.pop_back();
-  if (!is_drawn()) return;
   Buffer<kernels::Vec2f> start(run_.backend(), level().size());
   run_.backend().launch(level().size(),
                         kernels::Interpolate{level().view, parents.data(), positions_.data(), seed(), start.data()});

@@ -20,12 +20,13 @@ class Hierarchy {
   /// Sets and gets this level's drawing.
   void place(const Vec2d* positions);
   void download(Vec2d* positions) const;
-  bool is_drawn() const { return positions_.size() > 0; }
-
   void settle(double iterations, float decay);
 
-  /// Goes down a level. If there is a drawing, that level's start is made from it.
+  /// Goes down a level, whose start is made from this one's drawing.
   void descend();
+
+  Index levels() const { return std::ssize(coarse_) + 1; }
+  void archive_state(StateArchive& archive);
 
  private:
   Run& run_;

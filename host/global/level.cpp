@@ -8,7 +8,8 @@ Level finest_level(std::span<const Vertex> starts, std::span<const float> weight
   Level level;
   level.kind = weights.empty() ? Level::Kind::input : Level::Kind::aggregated;
   level.hops.assign(weights.size(), 1);
-  level.bundles.assign(weights.begin(), weights.end());
+  level.bundles.resize(weights.size());
+  std::ranges::transform(weights, level.bundles.begin(), pull_of);
   level.charges.assign(starts.back() - starts.front(), 1);
   for (std::uint32_t c = 0; c + 1 < starts.size(); ++c) level.components.resize(starts[c + 1] - starts[0], c);
   return level;

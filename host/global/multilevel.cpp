@@ -4,7 +4,6 @@
 
 #include "host/global/hierarchy.h"
 #include "host/global/race.h"
-#include "host/graph/derived.h"
 
 namespace isogon::host {
 namespace {
@@ -34,37 +33,30 @@ float decay_for(const Graph& graph) {
 /// Any higher, and a tube can buckle.
 float coarse_decay_for(float decay) { return std::min(decay - 0.25F, 2.0F); }
 
-void multilevel_layout(Run& run, const Graph& graph, std::span<const Vertex> starts, double effort,
-                       std::uint64_t seed) {
-  const bool is_whole = starts.back() - starts.front() == graph.size();
-  const Graph part = is_whole ? Graph() : slice(graph, starts.front(), starts.back());
-  const Graph& finest = is_whole ? graph : part;
+Positions multilevel_layout(Run& run, const Graph& finest, std::span<const Vertex> starts, double effort,
+                            std::uint64_t seed) {
   const Index components = std::ssize(starts) - 1;
 
   const float decay = decay_for(finest);
   const float coarse_decay = coarse_decay_for(decay);
   constexpr Index kRacedSize = 500;
   Hierarchy hierarchy(run, finest, finest_level(starts, finest.weights), kRacedSize * components, seed);
-  for (bool is_coarsest = true; is_coarsest || !hierarchy.at_finest(); is_coarsest = false) {
-    bool is_done_before = true;
-    run.step([&] {
-      is_done_before = false;
-      Vec2d* shared = run.state().positions.data() + starts.front();
-      if (is_coarsest) {
-        const auto [coarsest, level] = hierarchy.on_host();
-        hierarchy.place(best_of_several(run, coarsest, level, effort, hierarchy.seed()).data());
-      } else {
-        if (!hierarchy.is_drawn()) hierarchy.place(shared);
-        hierarchy.descend();
-      }
+  // Each level takes two rounds: one for its start, and one to settle.
+  run.rounds(2 * hierarchy.levels(), std::tie(hierarchy), [&](Index round) {
+    if (round == 0) {
+      const auto [coarsest, level] = hierarchy.on_host();
+      hierarchy.place(best_of_several(run, coarsest, level, effort, hierarchy.seed()).data());
+    } else if (round % 2 == 0) {
+      hierarchy.descend();
+    } else {
       run.keep_going(0.5 * hierarchy.level().size() / finest.size());
       hierarchy.settle(effort * iterations_for(hierarchy.level(), finest.size()),
                        hierarchy.at_finest() ? decay : coarse_decay);
-      // Only a checkpoint reads the drawing of a coarse level.
-      if (run.is_checkpointed() || hierarchy.at_finest()) hierarchy.download(shared);
-    });
-    if (is_done_before && !is_coarsest) hierarchy.descend();
-  }
+    }
+  });
+  Positions positions = large_vector<Vec2d>(finest.size());
+  hierarchy.download(positions.data());
+  return positions;
 }
 
 }  // namespace isogon::host

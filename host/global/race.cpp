@@ -20,13 +20,15 @@ constexpr Index kCoarsestSize = 28;
 constexpr int kEpochs = 10;
 constexpr double kIterations = 60;
 
-Positions coarsest_start(const Graph& graph, const Level& level, std::uint64_t seed) {
+Positions coarsest_start(kernels::Backend& backend, const Graph& graph, const Level& level, std::uint64_t seed) {
   const std::vector<Vertex> starts = component_starts(level.components);
   Positions positions(graph.size());
   parallel_for(
       starts.size() - 1,
       [&](std::size_t c) {
-        const Positions part = stress_layout(slice(graph, starts[c], starts[c + 1]), kEpochs, kernels::mix(seed, c));
+        Run own(backend);  // A run is for one thread, and this one launches nothing.
+        const Positions part =
+            stress_layout(own, slice(graph, starts[c], starts[c + 1]), kEpochs, kernels::mix(seed, c));
         std::copy(part.begin(), part.end(), positions.begin() + starts[c]);
       },
       8);
@@ -80,7 +82,9 @@ Positions best_of_several(Run& run, const Graph& graph, const Level& level, doub
   const Index coarsest_size = kCoarsestSize * (all.components.back() + 1);
   Hierarchy hierarchy(run, united, std::move(all), coarsest_size, seed);
   const auto [coarsest, coarsest_level] = hierarchy.on_host();
-  hierarchy.place(coarsest_start(measured_in_hops(coarsest, coarsest_level), coarsest_level, hierarchy.seed()).data());
+  hierarchy.place(
+      coarsest_start(run.backend(), measured_in_hops(coarsest, coarsest_level), coarsest_level, hierarchy.seed())
+          .data());
   while (true) {
     hierarchy.settle(effort * kIterations, decay);
     if (hierarchy.at_finest()) break;

@@ -43,8 +43,12 @@ struct Rhythm {
   int walk;
 
   bool walks_at(int iteration) const { return iteration % walk == 0; }
-  /// Only where it walks. The first sort comes early, since the start is rough.
-  bool sorts_at(int iteration) const { return iteration > 0 && iteration % sort == sort / 2 / walk * walk; }
+  /// The iteration at which the vertices are regrouped for the time that has this number. It is one that walks. The
+  /// second time comes early, since the start is rough.
+  int sorted_at(Index number) const {
+    const int early = sort / 2 / walk * walk;
+    return number == 0 ? 0 : early + sort * static_cast<int>(early > 0 ? number - 1 : number);
+  }
 };
 
 /// A step is about an edge long, so the more vertices lie within that distance of one another, the sooner the old
@@ -59,17 +63,11 @@ Rhythm rhythm_for(const DeviceLevel& level, const Totals& whole) {
   return {rhythm.sort, level.size() < kSmallLevel ? 1 : rhythm.walk};
 }
 
-/// Each component's springs are scaled to balance its repulsion under a change of scale, less some slack: a drawing
-/// that grows fills out evenly, while one that has to shrink leaves its thin parts stretched.
 Buffer<float> balanced_springs(kernels::Backend& backend, const DeviceLevel& level, const std::vector<Totals>& totals) {
   std::vector<float> factors;
   factors.reserve(totals.size());
-  for (const Totals& component : totals) {
-    const double pushing = component.pushing;
-    const double pulling = component.pulling;
-    factors.push_back(
-        static_cast<float>(pushing > 0 && pulling > 0 ? std::clamp(kSpringSlack * pushing / pulling, 1e-6, 1e9) : 1));
-  }
+  for (const Totals& component : totals)
+    factors.push_back(static_cast<float>(balancing_factor(component.pushing, component.pulling)));
   const Mirror<float> device_factors(backend, factors);
   Buffer<float> springs(backend, level.arcs);
   backend.launch(level.size(), kernels::ScaleSprings{level.view, device_factors.data(), springs.data()});
@@ -115,35 +113,46 @@ void relax(Run& run, const DeviceLevel& level, const Relaxation& relaxation, con
            Buffer<Vec2f>& positions) {
   if (relaxation.iterations == 0 || level.arcs == 0 || !run.keep_going()) return;
   kernels::Backend& backend = run.backend();
-  const kernels::Box box = sum_of(totals_of(backend, level, positions.data(), false)).box;
-  Repulsion repulsion(backend, {level.size(), level.component_count(), level.view.charges, level.view.components},
-                      {widen(box.low), widen(box.high)}, relaxation.decay, opening_for(level.size(), level.kind));
-  repulsion.sort(positions.data());
-  const std::vector<Totals> totals = [&] {
-    const Buffer<Push> work(backend, level.size());
-    repulsion.measure_work(positions.data(), work.data());
-    return totals_of(backend, level, positions.data(), true, work.data());
-  }();
-  const Totals whole = sum_of(totals);
-  const Rhythm rhythm = rhythm_for(level, whole);
-  const Buffer<float> springs = balanced_springs(backend, level, totals);
-  const Buffer<Vertex> hubs(backend, whole.hubs > 0 ? hubs_of(backend, level) : std::vector<Vertex>());
-  const Buffer<kernels::Tension> hub_tensions(backend, hubs.size());
+  kernels::Box box;
+  Rhythm rhythm{};
+  Buffer<float> springs(backend, 0);
+  Buffer<Vertex> hubs(backend, 0);
   Buffer<Vec2f> previous(backend, level.size());
+  Buffer<kernels::Tension> hub_tensions(backend, 0);
+  std::optional<Repulsion> repulsion;
+  const auto balance = [&] {
+    const Buffer<Push> work(backend, level.size());
+    repulsion->measure_work(positions.data(), work.data());
+    const std::vector<Totals> totals = totals_of(backend, level, positions.data(), true, work.data());
+    const Totals whole = sum_of(totals);
+    rhythm = rhythm_for(level, whole);
+    springs = balanced_springs(backend, level, totals);
+    if (whole.hubs > 0) hubs = Buffer<Vertex>(backend, hubs_of(backend, level));
+    hub_tensions = Buffer<kernels::Tension>(backend, hubs.size());
+  };
 
+  // Each round begins with a sort, after which the repulsion holds nothing of the past.
   constexpr float kMomentum = 0.93F;
-  for (int iteration = 0; iteration < relaxation.iterations && run.keep_going(); ++iteration) {
-    if (rhythm.sorts_at(iteration)) {
-      repulsion.sort(positions.data());
-      repulsion.gather(positions.data(), previous.data());
+  const auto state = std::tie(positions, previous, box, rhythm, springs, hubs, hub_tensions);
+  run.rounds(relaxation.iterations, state, [&](Index round) {
+    if (round == 0) box = sum_of(totals_of(backend, level, positions.data(), false)).box;
+    if (!repulsion)
+      repulsion.emplace(
+          backend, Repulsion::Bodies{level.size(), level.component_count(), level.view.charges, level.view.components},
+          Bounds{widen(box.low), widen(box.high)}, relaxation.decay, opening_for(level.size(), level.kind));
+    repulsion->sort(positions.data());
+    round == 0 ? balance() : repulsion->gather(positions.data(), previous.data());
+    const int last = std::min(rhythm.sorted_at(round + 1), relaxation.iterations);
+    for (int iteration = rhythm.sorted_at(round); iteration < last && run.keep_going(); ++iteration) {
+      const float left = 1 - static_cast<float>(iteration) / static_cast<float>(relaxation.iterations);
+      repulsion->settle({level.view.graph, level.arcs - 1, springs.data(), fixed, hubs.data(), hubs.size(),
+                         hub_tensions.data(), positions.data(), momentum_at(kMomentum, left),
+                         step_limit_at(relaxation.longest_step, left), previous.data()},
+                        rhythm.walks_at(iteration));
+      positions.swap(previous);
     }
-    const float left = 1 - static_cast<float>(iteration) / static_cast<float>(relaxation.iterations);
-    repulsion.settle({level.view.graph, level.arcs - 1, springs.data(), fixed, hubs.data(), hubs.size(),
-                      hub_tensions.data(), positions.data(), kMomentum * std::min(1.0F, 4 * left),
-                      relaxation.longest_step * (left + 0.05F), previous.data()},
-                     rhythm.walks_at(iteration));
-    positions.swap(previous);
-  }
+    return last < relaxation.iterations && !run.was_cut_short();
+  });
 }
 
 void relax(Run& run, const Graph& graph, const Level& level, const Relaxation& relaxation,

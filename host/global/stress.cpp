@@ -16,30 +16,31 @@ constexpr Index kRowsAChunk = 1024;
 
 struct Pivots {
   std::vector<Vertex> vertices;
-  Eigen::MatrixXf distances;  ///< A row for each vertex of the graph, and a column for each pivot.
+  std::vector<float> columns;  ///< For each pivot in turn, the distance of every vertex.
+  std::vector<float> nearest;  ///< For each vertex, its distance from any pivot.
+
+  Eigen::Map<const Eigen::MatrixXf> distances() const {
+    return {columns.data(), std::ssize(nearest), std::ssize(vertices)};
+  }
+  void archive_state(StateArchive& archive) { archive(vertices, columns, nearest); }
 };
 
 /// Each pivot is the vertex furthest from those before it.
-Pivots choose_pivots(const Graph& graph, std::uint64_t seed, const std::function<bool()>& keep_going) {
+void choose_pivots(Run& run, const Graph& graph, std::uint64_t seed, Pivots& pivots) {
+  constexpr Index kFewestPivots = 3;
   const Index count = std::min<Index>(graph.size(), graph.size() <= 20'000 ? 64 : 20);
-  Pivots pivots{{}, Eigen::MatrixXf(graph.size(), count)};
-  std::vector<float> nearest(graph.size(), HUGE_VALF);
+  pivots.columns.reserve(count * graph.size());
   std::vector<double> distances;
-  auto next = static_cast<Vertex>(seed % graph.size());
-  for (Index p = 0; p < count; ++p) {
-    if (p >= 3 && !keep_going()) {
-      pivots.distances.conservativeResize(Eigen::NoChange, p);
-      break;
-    }
-    pivots.vertices.push_back(next);
-    shortest_paths(graph, next, distances);
-    parallel_for(graph.size(), [&](Vertex v) {
-      pivots.distances(v, p) = static_cast<float>(distances[v]);
-      nearest[v] = std::min(nearest[v], pivots.distances(v, p));
-    });
-    next = static_cast<Vertex>(std::max_element(nearest.begin(), nearest.end()) - nearest.begin());
-  }
-  return pivots;
+  run.rounds(count, {}, [&](Index p) {
+    pivots.nearest.resize(graph.size(), HUGE_VALF);
+    const Index furthest = std::ranges::max_element(pivots.nearest) - pivots.nearest.begin();
+    pivots.vertices.push_back(static_cast<Vertex>(p == 0 ? seed % graph.size() : furthest));
+    shortest_paths(graph, pivots.vertices.back(), distances);
+    pivots.columns.insert(pivots.columns.end(), distances.begin(), distances.end());
+    parallel_for(graph.size(),
+                 [&](Vertex v) { pivots.nearest[v] = std::min(pivots.nearest[v], static_cast<float>(distances[v])); });
+    return p + 1 < kFewestPivots || run.keep_going();
+  });
 }
 
 /// The sum of `term(first, count)` over chunks of rows, in an order that does not depend on the thread count.
@@ -53,9 +54,9 @@ Eigen::MatrixXd sum_over_rows(Index rows, const Term& term) {
 }
 
 Positions pivot_mds(const Pivots& pivots, std::uint64_t seed) {
-  const Index size = pivots.distances.rows();
+  const Index size = pivots.distances().rows();
   const auto squares = [&](Index first, Index count) -> Eigen::MatrixXd {
-    return pivots.distances.middleRows(first, count).cast<double>().array().square();
+    return pivots.distances().middleRows(first, count).cast<double>().array().square();
   };
   const Eigen::RowVectorXd mean =
       sum_over_rows(
@@ -103,44 +104,55 @@ void scale_to_distances(const Pivots& pivots, Positions& positions) {
   double wanted = 0;
   for (Index v = 0; v < std::ssize(positions); ++v) {
     drawn += norm(positions[v] - positions[pivots.vertices[0]]);
-    wanted += pivots.distances(v, 0);
+    wanted += pivots.distances()(v, 0);
   }
   for (Vec2d& position : positions) position = position * (drawn > 0 ? wanted / drawn : 0);
 }
 
-}  // namespace
-
-Positions stress_layout(const Graph& graph, int epochs, std::uint64_t seed, const std::function<bool()>& keep_going) {
-  if (graph.size() < 2) return Positions(graph.size(), {0, 0});
-  const Pivots pivots = choose_pivots(graph, seed, keep_going);
-  Positions positions = pivot_mds(pivots, seed);
-  scale_to_distances(pivots, positions);
-  // Twins have the same distances to everything, and so far the same place.
-  parallel_for(graph.size(), [&](Vertex v) {
-    positions[v] += widen(kernels::random_offset(kernels::mix(seed, v))) * (0.1 * graph.length(graph.begin(v)));
-  });
-
+void descend(Run& run, const Graph& graph, const Pivots& pivots, int epochs, std::uint64_t seed, Positions& positions) {
+  if (epochs == 0) return;
+  const Eigen::Map<const Eigen::MatrixXf> distances = pivots.distances();
   const Index count = std::ssize(pivots.vertices);
   const double stands_for = static_cast<double>(graph.size()) / static_cast<double>(count);
-  double rate = 0.25 * kernels::square<double>(pivots.distances.maxCoeff()) / stands_for;
+  double rate = 0.25 * kernels::square<double>(pivots.distances().maxCoeff()) / stands_for;
   const auto pull = [&](Vertex v, Vertex other, double wanted, double weight) {
     const Vec2d toward = positions[other] - positions[v];
     const double drawn = norm(toward);
     if (drawn > 0)
       positions[v] += toward * (std::min(weight * rate / (wanted * wanted), 0.5) * (drawn - wanted) / drawn);
   };
-  for (int epoch = 0; epoch < epochs && keep_going(); ++epoch) {
+  run.rounds(run.keep_going() ? epochs : 0, std::tie(rate), [&](Index epoch) {
     for (Vertex v = 0; v < graph.size(); ++v) {
       const auto first = static_cast<Index>(kernels::mix(seed + epoch, v) % count);
       for (Index turn = 0; turn < count; ++turn) {
         const Index p = turn + first < count ? turn + first : turn + first - count;
-        if (pivots.distances(v, p) > 0) pull(v, pivots.vertices[p], pivots.distances(v, p), stands_for);
+        if (distances(v, p) > 0) pull(v, pivots.vertices[p], distances(v, p), stands_for);
       }
       for (Index arc = graph.begin(v); arc < graph.end(v); ++arc)
         pull(v, graph.targets[arc], graph.length(arc), stands_for);
     }
     rate *= 1 - 6.0 / (epochs + 6);
-  }
+    return run.keep_going();
+  });
+}
+
+}  // namespace
+
+Positions stress_layout(Run& run, const Graph& graph, int epochs, std::uint64_t seed) {
+  if (graph.size() < 2) return Positions(graph.size(), {0, 0});
+  Pivots pivots;
+  Positions positions;
+  const auto project = [&] {
+    positions = pivot_mds(pivots, seed);
+    scale_to_distances(pivots, positions);
+    // Twins have the same distances to everything, and so far the same place.
+    parallel_for(graph.size(), [&](Vertex v) {
+      positions[v] += widen(kernels::random_offset(kernels::mix(seed, v))) * (0.1 * graph.length(graph.begin(v)));
+    });
+  };
+  run.in_turn(
+      std::tie(pivots, positions), [&] { choose_pivots(run, graph, seed, pivots); }, project,
+      [&] { descend(run, graph, pivots, epochs, seed, positions); });
   return positions;
 }
 

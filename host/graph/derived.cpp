@@ -72,6 +72,22 @@ Graph slice(const Graph& graph, Vertex first, Vertex last) {
       [&](Vertex /*v*/, Index arc) { return base + arc; });
 }
 
+Graph gathered(const Graph& graph, std::span<const Vertex> vertices) {
+  Graph result;
+  result.offsets.resize(vertices.size() + 1);
+  for (std::size_t v = 0; v < vertices.size(); ++v)
+    result.offsets[v + 1] = result.offsets[v] + graph.degree(vertices[v]);
+  result.targets = large_vector<Vertex>(result.offsets.back());
+  parallel_for(result.size(), [&](Vertex v) {
+    std::ranges::transform(graph.neighbours(vertices[v]), result.targets.begin() + result.begin(v),
+                           [&](Vertex target) { return target - (vertices[v] - v); });
+  });
+  const Index* offsets = result.offsets.data();
+  return with_data_of(
+      graph, std::move(result), [&](Vertex v) { return vertices[v]; },
+      [&](Vertex v, Index arc) { return graph.begin(vertices[v]) + arc - offsets[v]; });
+}
+
 Graph subdivided(const Graph& graph, int bends) {
   if (bends == 0) return graph;
   std::vector<Edge> pieces;
@@ -114,11 +130,11 @@ Graph with_min_length(Graph graph, double least) {
 Graph with_lengths_of_weights(Graph graph) {
   if (graph.weights.empty()) return graph;
   double total = 0;
-  for (const float weight : graph.weights) total += 1 / std::cbrt(weight);
+  for (const float weight : graph.weights) total += 1 / std::cbrt(pull_of(weight));
   graph.lengths.resize(graph.weights.size(), 1);
   const double scale = static_cast<double>(graph.weights.size()) / total;
   for (std::size_t arc = 0; arc < graph.weights.size(); ++arc)
-    graph.lengths[arc] *= static_cast<float>(scale / std::cbrt(graph.weights[arc]));
+    graph.lengths[arc] *= static_cast<float>(scale / std::cbrt(pull_of(graph.weights[arc])));
   return graph;
 }
 

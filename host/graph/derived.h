@@ -11,6 +11,9 @@ Graph renumbered(const Graph& graph, std::span<const Vertex> order);
 /// The vertices from `first` up to `last`, which have no edge to any other.
 Graph slice(const Graph& graph, Vertex first, Vertex last);
 
+/// The same for several such runs of vertices, which `vertices` lists in rising order.
+Graph gathered(const Graph& graph, std::span<const Vertex> vertices);
+
 /// Puts `bends` new vertices on each edge. They follow the old ones, edge by edge in the order of `for_each_edge`.
 Graph subdivided(const Graph& graph, int bends);
 

@@ -14,6 +14,7 @@ struct Drawing {
   double min_length = 0;           ///< If it is not 0, edges that are given as shorter are drawn this long.
   std::vector<Shape> shapes = {};  ///< Empty, or the room that was made for each vertex, in the units of the positions.
   double type_size = 0;            ///< If it is not 0, the shapes are those of the names, in type of this size.
+  bool is_adjustable = false;  ///< Whether nothing fixes the positions, so that DOT output may make room for its nodes.
 
   bool is_finite() const {
     return std::ranges::all_of(positions, host::is_finite) && std::ranges::all_of(bends, host::is_finite);

@@ -164,17 +164,26 @@ Graph build_graph(Vertex vertices, std::span<const Edge> edges, std::span<const 
 
 void set_weights(Graph& graph, std::span<const Edge> edges, std::span<const double> weights) {
   constexpr double kWidestRatio = 100;
-  const double median = median_positive(weights);
+  std::vector<double> magnitudes(weights.size());
+  std::ranges::transform(weights, magnitudes.begin(), [](double weight) { return std::abs(weight); });
+  const double median = median_positive(magnitudes);
   graph.weights.assign(graph.targets.size(), 0);
   for (std::size_t e = 0; e < edges.size(); ++e) {
     const auto [u, v] = edges[e];
     if (u == v) continue;
     const double weight = graph.weights[graph.arc(u, v)] + (std::isnan(weights[e]) ? 1 : weights[e] / median);
     graph.weights[graph.arc(u, v)] = graph.weights[graph.arc(v, u)] =
-        static_cast<float>(std::clamp(weight, 1 / kWidestRatio, kWidestRatio));
+        static_cast<float>(std::clamp(weight, -kWidestRatio, kWidestRatio));
   }
-  const double total = std::accumulate(graph.weights.begin(), graph.weights.end(), 0.0);
-  for (float& weight : graph.weights) weight *= static_cast<float>(static_cast<double>(graph.weights.size()) / total);
+  for (float& weight : graph.weights)
+    if (std::abs(weight) < 1 / kWidestRatio) weight = (weight < 0 ? -1 : 1) / static_cast<float>(kWidestRatio);
+  scale_to_mean_of_one(graph.weights);
+}
+
+void scale_to_mean_of_one(std::vector<float>& weights) {
+  double total = 0;
+  for (const float weight : weights) total += std::abs(weight);
+  for (float& weight : weights) weight *= static_cast<float>(static_cast<double>(weights.size()) / total);
 }
 
 double mean_drawn_length(const Graph& graph, const Positions& positions) {

@@ -37,7 +37,7 @@ struct Graph {
   std::vector<std::uint32_t> splits =
       {};  ///< One an arc, from 1, where a file says which split each edge is of; else empty.
   std::vector<float> weights =
-      {};  ///< One an arc, with a mean of 1, where heavier edges are to pull harder; else empty.
+      {};  ///< One an arc, with a mean magnitude of 1, where edges pull or push by weight; else empty.
   std::vector<Shape> shapes = {};  ///< One a vertex, where they have sizes; else empty.
 
   /// The arrays with a value for each vertex, and for each arc. An empty one is not in use. Every graph that is made
@@ -83,6 +83,15 @@ Graph build_graph(Vertex vertices, std::span<const Edge> edges, std::span<const 
 /// one is the median. Each is then kept within a factor of 100 of the median, so that no edge lets go or crushes the
 /// rest.
 void set_weights(Graph& graph, std::span<const Edge> edges, std::span<const double> weights);
+
+/// Springs cannot push, so to them an edge with a negative weight is only a very weak one.
+inline float pull_of(float weight) {
+  constexpr float kWeakest = 0.01F;
+  return weight > 0 ? weight : kWeakest;
+}
+
+/// The mean of their magnitudes.
+void scale_to_mean_of_one(std::vector<float>& weights);
 
 /// Zero if there are no edges.
 double mean_drawn_length(const Graph& graph, const Positions& positions);

@@ -14,13 +14,9 @@ constexpr std::string_view kCheckpointMagic = "ISOGONCK";
 constexpr std::uint64_t kCheckpointVersion = 2;
 static_assert(kAlgorithmId.size() == kHashSize);
 
-/// The private part, in the order that it is stored.
-template <class State, class UseNumber, class UsePoints>
-void for_each_field(State& snapshot, const UseNumber& number, const UsePoints& points) {
-  std::apply([&](auto&... each) { (number(each), ...); },
-             std::tie(snapshot.steps_done, snapshot.reached, snapshot.restarts_done, snapshot.inherited,
-                      snapshot.restarts_inherited, snapshot.best_score, snapshot.start_clearance));
-  for (auto* array : {&snapshot.positions, &snapshot.anchors, &snapshot.best}) points(*array);
+/// Sizes can come from the machine's fonts, and a snapshot fits only those that it was made with.
+std::string algorithm_id_for(const Graph& graph) {
+  return graph.shapes.empty() ? std::string(kAlgorithmId) : Hasher().add(kAlgorithmId).add_array(graph.shapes).hex();
 }
 
 DrawingSoFar read_stable_part(CheckpointFields& fields, Vertex size) {
@@ -37,7 +33,11 @@ DrawingSoFar read_stable_part(CheckpointFields& fields, Vertex size) {
 }  // namespace
 
 Checkpoint::Checkpoint(std::string path, double interval, const Subject& subject)
-    : path_(std::move(path)), interval_(interval), subject_(subject), fingerprint_(fingerprint_of(subject)) {}
+    : path_(std::move(path)),
+      interval_(interval),
+      subject_(subject),
+      fingerprint_(fingerprint_of(subject)),
+      algorithm_id_(algorithm_id_for(subject.graph)) {}
 
 std::optional<Resumption> Checkpoint::load() {
   if (std::error_code ignored; !std::filesystem::exists(path_, ignored)) return std::nullopt;
@@ -53,23 +53,21 @@ std::optional<Resumption> Checkpoint::load() {
     fields.refuse(fmt::format("the checkpoint has format version {}, from a newer isogon", version));
   if (version == 1) return read_checkpoint_v1(fields, subject_);
 
-  fields.expect_fingerprint(fingerprint_);
+  // Release 0.3 left the sizes out.
+  Subject unsized = subject_;
+  unsized.options = without_sizes(unsized.options);
+  fields.expect_fingerprint(fingerprint_, subject_.options.size.empty() ? "" : fingerprint_of(unsized));
   DrawingSoFar drawing = read_stable_part(fields, subject_.graph.size());
-  if (fields.text(kHashSize) != kAlgorithmId) return drawing;
+  if (fields.text(kHashSize) != algorithm_id_) return drawing;
   Snapshot snapshot;
-  for_each_field(
-      snapshot, [&]<class Number>(Number& number) { number = fields.number<Number>(); },
-      [&](Positions& points) { points = fields.points(fields.number()); });
-  saved_step_ = snapshot.steps_done;
+  for (std::uint64_t loops = fields.number(); loops > 0; --loops) {
+    const auto round = fields.number<Index>();
+    snapshot.push_back({round, std::string(fields.text(fields.number()))});
+  }
   return snapshot;
 }
 
-bool Checkpoint::is_due(const Snapshot& snapshot) const {
-  return saved_step_.value_or(0) != snapshot.steps_done && since_saved_.seconds() >= interval_;
-}
-
-void Checkpoint::save(const Snapshot& snapshot, const GetDrawingSoFar& drawing_so_far) {
-  if (saved_step_ == snapshot.steps_done) return;
+void Checkpoint::save(const Run& run) {
   io::OutputFile out(path_);
   Hasher checksum;
   const auto text = [&](std::string_view bytes) {
@@ -84,15 +82,20 @@ void Checkpoint::save(const Snapshot& snapshot, const GetDrawingSoFar& drawing_s
   text(kCheckpointMagic);
   number(kCheckpointVersion);
   text(fingerprint_);
-  const DrawingSoFar drawing = drawing_so_far();
+  const DrawingSoFar drawing = run.drawing_so_far();
   number(drawing.reached);
   number(drawing.restarts_done);
   points(drawing.positions);
-  text(kAlgorithmId);
-  for_each_field(snapshot, number, points);
+  text(algorithm_id_);
+  const Snapshot snapshot = run.snapshot();
+  number(std::uint64_t{snapshot.size()});
+  for (const SavedLoop& loop : snapshot) {
+    number(loop.round);
+    number(std::uint64_t{loop.state.size()});
+    text(loop.state);
+  }
   out.write(checksum.hex());
   out.commit();
-  saved_step_ = snapshot.steps_done;
   since_saved_ = {};
 }
 

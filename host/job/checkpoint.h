@@ -1,7 +1,7 @@
 #pragma once
 
 #include "host/job/job.h"
-#include "host/job/stopwatch.h"
+#include "host/stage/stopwatch.h"
 
 namespace isogon::host {
 
@@ -15,17 +15,16 @@ class Checkpoint {
   /// Throws Error for one that is damaged, too new, or from another layout.
   std::optional<Resumption> load();
 
-  bool is_due(const Snapshot& snapshot) const;
-  /// Does nothing if this step is saved already.
-  void save(const Snapshot& snapshot, const GetDrawingSoFar& drawing_so_far);
+  bool is_due() const { return since_saved_.seconds() >= interval_; }
+  void save(const Run& run);
 
  private:
   std::string path_;
   double interval_;
   const Subject& subject_;
   std::string fingerprint_;
+  std::string algorithm_id_;
   Stopwatch since_saved_;
-  std::optional<std::uint64_t> saved_step_;
 };
 
 }  // namespace isogon::host

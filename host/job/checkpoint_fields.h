@@ -41,8 +41,9 @@ class CheckpointFields {
     text(count * sizeof(Vec2d)).copy(reinterpret_cast<char*>(taken.data()), count * sizeof(Vec2d));
     return taken;
   }
-  void expect_fingerprint(std::string_view expected) {
-    if (text(kHashSize) != expected) refuse("the checkpoint belongs to another input, or to other options");
+  void expect_fingerprint(std::string_view expected, std::string_view or_else = {}) {
+    if (const std::string_view found = text(kHashSize); found != expected && found != or_else)
+      refuse("the checkpoint belongs to another input, or to other options");
   }
 
  private:

@@ -11,7 +11,7 @@ namespace {
 std::string fingerprint_v1(const Subject& subject) {
   const Graph& graph = subject.graph;
   Hasher hasher;
-  hasher.add(fmt::format("{} {} {} ", layout_options_json(subject.options), graph.size(), graph.unit));
+  hasher.add(fmt::format("{} {} {} ", layout_options_json(without_sizes(subject.options)), graph.size(), graph.unit));
   hasher.add_array(graph.offsets).add_array(graph.targets).add_array(graph.lengths);
   hasher.add_array(graph.weights);  // Version 1 knew of none, so it belongs to no layout that has them.
   return hasher.add_array(subject.constraints.start).add_array(subject.constraints.pinned).hex();
@@ -46,7 +46,8 @@ DrawingSoFar read_checkpoint_v1(CheckpointFields& fields, const Subject& subject
   const Problem problem(subject.graph, subject.constraints, subject.options);
   const bool is_whole = !best.empty() || !anchors.empty() || subject.options.preset == Preset::paper ||
                         (problem.graph.has_lengths() && meets_most_lengths(problem.graph, positions));
-  Positions drawing = problem.in_users_terms(best.empty() ? positions : best);
+  Positions drawing(size);
+  problem.export_positions(best.empty() ? positions : best, drawing);
   if (!is_whole || !std::ranges::all_of(drawing, is_finite)) return {};
   return {best.empty() ? Milestone::laid_out : Milestone::refined, 0, std::move(drawing)};
 }

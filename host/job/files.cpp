@@ -2,7 +2,8 @@
 
 #include <filesystem>
 
-#include "host/pipeline/validate.h"
+#include "host/job/option_table.h"
+#include "host/job/output.h"
 #include "io/read/map_projection.h"
 #include "io/read/positions.h"
 #include "io/write/output_file.h"
@@ -52,7 +53,7 @@ bool is_same_file(const std::string& a, const std::string& b) {
 
 void check_options(const Job& job) {
   try {
-    validate(job.options);
+    validate(job);
   } catch (const Error& error) {
     throw UsageError(error.what());
   }
@@ -104,16 +105,7 @@ Input load_input(const Job& job) {
 }
 
 Subject subject_of(const Job& job, const Input& input) {
-  const auto is_dot = [&](const std::string& path) {
-    return io::is_one_of(io::output_format(path, job.write), {"dot", "gv"});
-  };
-  return {job.input,
-          input.document,
-          input.graph,
-          input.constraints,
-          job.options,
-          job.write.label_by,
-          std::ranges::any_of(job.outputs, is_dot)};
+  return {job.input, input.document, input.graph, input.constraints, job.options, job.write.label_by};
 }
 
 Positions load_all_positions(const std::string& path, const Job& job, Document& document) {
@@ -128,7 +120,7 @@ Positions load_all_positions(const std::string& path, const Job& job, Document& 
 std::vector<std::string> write_outputs(const Job& job, const Input& input, const Drawing& drawing) {
   std::vector<std::string> notices;
   for (const std::string& path : job.outputs)
-    for (std::string& notice : io::write_drawing({input.document, input.graph, drawing, job.write}, path))
+    for (std::string& notice : write_output({input.document, input.graph, drawing, job.write}, path))
       notices.push_back(std::move(notice));
   return notices;
 }

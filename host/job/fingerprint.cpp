@@ -3,28 +3,29 @@
 #include <fmt/format.h>
 #include <xxhash.h>
 
-#include <array>
 #include <fstream>
 #include <nlohmann/json.hpp>
+
+#include "host/job/option_table.h"
 
 namespace isogon::host {
 namespace {
 
-nlohmann::json layout_options(const Options& options) {
-  constexpr std::array<const char*, 4> kPresets{"fast", "default", "quality", "paper"};
-  const Options usual;
-  nlohmann::json json{{"preset", kPresets[static_cast<std::size_t>(options.preset)]}, {"seed", options.seed}};
-  if (options.iterations) json["iterations"] = *options.iterations;
-  if (options.radius) json["radius"] = *options.radius;
-  if (options.grid != usual.grid) json["grid"] = options.grid;
-  if (options.length_tolerance != usual.length_tolerance) json["length-tolerance"] = options.length_tolerance;
-  if (options.no_new_crossings) json["no-new-crossings"] = true;
-  if (options.plane) json["plane"] = true;
-  if (options.bends != usual.bends) json["bends"] = options.bends;
-  if (options.restarts != usual.restarts) json["restarts"] = options.restarts;
-  if (options.model != usual.model) json["model"] = options.model == Model::springs ? "springs" : "communities";
-  if (options.min_length != usual.min_length) json["min-length"] = options.min_length;
-  return json;
+/// The preset and the seed are always there, and any other option only if it is not at its default.
+std::string options_json(const Job& job, Effect least_direct) {
+  nlohmann::json json;
+  for (const Option& option : option_table()) {
+    const OptionValue value = option.value_in(job);
+    if (option.effect > least_direct ||
+        (value == option.default_value() && !io::is_one_of(option.name, {"preset", "seed"})))
+      continue;
+    std::visit(
+        [&]<class T>(const T& given) {
+          if constexpr (!std::is_same_v<T, std::monostate>) json[std::string(option.name)] = given;
+        },
+        value);
+  }
+  return json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 
 }  // namespace
@@ -53,33 +54,13 @@ std::optional<std::string> hash_of_file(const std::string& path) {
   return file.eof() ? std::optional(hasher.hex()) : std::nullopt;
 }
 
-std::string layout_options_json(const Options& options) { return layout_options(options).dump(); }
-
-std::string job_options_json(const Job& job) {
-  nlohmann::json json = layout_options(job.options);
-  if (job.options.time_limit) json["time-limit"] = *job.options.time_limit;
-  if (job.read.invert_length) json["invert-length"] = true;
-  if (job.read.header != io::Header::detect) json["header"] = job.read.header == io::Header::yes ? "yes" : "no";
-  if (job.read.lonlat) json["lonlat"] = true;
-  if (job.write.picture_size > 0) json["picture-size"] = job.write.picture_size;
-  if (job.write.escape_formulas) json["escape-formulas"] = true;
-  for (const auto& [name, value] : {std::pair{"from", &job.read.format},
-                                    {"length", &job.read.length},
-                                    {"weight", &job.read.weight},
-                                    {"source", &job.read.source_column},
-                                    {"target", &job.read.target_column},
-                                    {"nodes", &job.read.nodes},
-                                    {"encoding", &job.read.source.encoding},
-                                    {"init", &job.init},
-                                    {"pin", &job.pin},
-                                    {"size", &job.options.size},
-                                    {"label-by", &job.write.label_by},
-                                    {"background", &job.write.background},
-                                    {"color-by", &job.write.color_by}}) {
-    if (!value->empty()) json[name] = *value;
-  }
-  return json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+std::string layout_options_json(const Options& options) {
+  Job job;
+  job.options = options;
+  return options_json(job, Effect::drawing);
 }
+
+std::string job_options_json(const Job& job) { return options_json(job, Effect::files); }
 
 std::string fingerprint_of(const Subject& subject) {
   const Document& document = subject.document;

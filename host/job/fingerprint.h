@@ -31,6 +31,12 @@ std::optional<std::string> hash_of_file(const std::string& path);
 /// The options that shape the drawing, as a JSON object. Threads and back end do not.
 std::string layout_options_json(const Options& options);
 
+/// As the fingerprints of releases 0.1 and 0.3 had them.
+inline Options without_sizes(Options options) {
+  options.size.clear();
+  return options;
+}
+
 /// Those, and the ones that say how files are read and written. An option at its default is left out, so that adding
 /// one in a later release changes no fingerprint.
 std::string job_options_json(const Job& job);

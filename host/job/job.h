@@ -19,8 +19,7 @@ struct Subject {
   const Graph& graph;
   const Constraints& constraints;
   Options options;
-  std::string label_by = {};     ///< The names that Options::size may make room for.
-  bool is_for_graphviz = false;  ///< Its nodes get room, where the options ask for no other sizes.
+  std::string label_by = {};  ///< The names that Options::size may make room for.
 
   /// The text as a message about this graph.
   std::string about(const std::string& text) const { return name.empty() ? text : name + ": " + text; }
@@ -54,6 +53,7 @@ struct JobResult {
   std::string backend;
   std::string backend_detail;
   std::string model;  ///< What drew it, in a few words.
+  std::vector<PartReport> parts;
 };
 
 JobResult run_job(const Subject& subject, const FrontEnd& front_end);

@@ -5,21 +5,15 @@
 #include <unordered_map>
 
 #include "host/graph/parallel.h"
+#include "host/graph/search_forest.h"
 
 namespace isogon::host {
 namespace {
 
 /// The same vertices, but only the edges that lie on cycles or between them.
 Graph without_pendant_trees(const Graph& graph) {
-  std::vector<Index> degrees(graph.size());
-  for (Vertex v = 0; v < graph.size(); ++v) degrees[v] = graph.degree(v);
-  const auto is_left = [&](Vertex v) { return degrees[v] > 0; };
-  for (Vertex leaf = 0; leaf < graph.size(); ++leaf) {
-    for (Vertex v = leaf; degrees[v] == 1; --degrees[v]) {
-      degrees[v] = 0;
-      v = *std::ranges::find_if(graph.neighbours(v), is_left);
-    }
-  }
+  const HangingTrees hanging(graph);
+  const auto is_left = [&](Vertex v) { return hanging.parents[v] == kNoVertex; };
   Graph core;
   for (Vertex v = 0; v < graph.size(); ++v) {
     for (Index arc = graph.begin(v); arc < graph.end(v) && is_left(v); ++arc) {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "host/lengths/search_forest.h"
+#include "host/graph/search_forest.h"
 
 namespace isogon::host {
 namespace {

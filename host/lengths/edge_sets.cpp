@@ -3,7 +3,7 @@
 #include <numeric>
 #include <unordered_map>
 
-#include "host/lengths/search_forest.h"
+#include "host/graph/search_forest.h"
 #include "kernels/core/random.h"
 #include "kernels/mma/displacement.h"
 
@@ -40,12 +40,8 @@ class SetFinder {
       : graph_(graph),
         positions_(positions),
         forest_(centred_forest(graph, std::vector<std::uint8_t>(graph.size()))),
-        blocks_(graph.size(), kNoVertex),
-        parallel_(graph) {
-    for (const Vertex v : forest_.order)
-      if (const Vertex parent = forest_.parents[v]; parent != kNoVertex)
-        blocks_[v] = forest_.lows[v] >= forest_.places[parent] ? v : blocks_[parent];
-  }
+        blocks_(forest_.blocks()),
+        parallel_(graph) {}
 
   EdgeSets find() {
     for (Vertex v = 0; v < graph_.size(); ++v)

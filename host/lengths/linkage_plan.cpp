@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "host/graph/parallel.h"
-#include "host/lengths/search_forest.h"
+#include "host/graph/search_forest.h"
 #include "kernels/angle/angle_cost.h"
 
 namespace isogon::host {

@@ -113,6 +113,8 @@ class Turner {
     std::ranges::sort(found);
     return found;
   }
+  void archive_state(StateArchive& archive) { archive(turns_, blocked_, positions_, turned_, gaps_, accepted_); }
+
   Positions joint_positions() const { return positions_.to_vector(); }
 
  private:
@@ -209,13 +211,13 @@ double turn_branches(Run& run, const Graph& graph, const EdgeSets& sets, std::sp
   kernels::LinkageWeights weights = kLinkageWeights;
   // What is tight in a tree of a million leaves would be a collision in one of ten, so the start sets the scale.
   weights.tight = start.empty() ? 0 : turning.wariness * start[start.size() / kTightestOneIn];
-  for (int i = 0; i < turning.iterations && run.keep_going(1.0 * i / turning.iterations); ++i) {
+  run.short_steps(turning.iterations, std::tie(turner), [&](Index i) {
     // The last steps are short and have little momentum, so that the drawing comes to rest.
-    const double left = std::min((1 - 1.0 * i / turning.iterations) / kCoolingShare, 1.0);
+    const double left = std::min((1 - static_cast<double>(i) / turning.iterations) / kCoolingShare, 1.0);
     weights.momentum = kLinkageWeights.momentum * left;
     weights.step = kLinkageWeights.step * left;
     turner.iterate(weights);
-  }
+  });
   const Positions placed = turner.joint_positions();
   for (Vertex v = 0; v < graph.size(); ++v)
     if (fixed[v] == 0) positions[v] = placed[plan.of_vertices[v]];

@@ -70,18 +70,18 @@ class Untangler {
 void untangle(Run& run, const Graph& graph, std::span<const std::uint8_t> fixed, const UntangleSettings& settings,
               Positions& positions) {
   const Cuts cuts = find_cuts(graph, fixed, side_budget(graph));
-  // In a thicket every try is dear, and few help.
+  // Among very many crossings each try is slow, and few help.
   Index work_left = settings.rounds * (2'000'000 + 100 * graph.edge_count());
-  bool is_tangled = true;
-  for (int round = 0; round < settings.rounds && is_tangled && work_left > 0; ++round) {
+  run.rounds(settings.rounds, std::tie(positions, work_left), [&](Index round) {
     Untangler untangler(graph, cuts, settings.cost, positions);
-    is_tangled = false;
+    bool is_tangled = false;
     for (std::size_t i = 0; i < cuts.cuts.size() && untangler.work() < work_left; ++i) {
-      if (i % 16 == 0 && !run.keep_going()) return;
+      if (i % 16 == 0 && !run.keep_going()) return false;
       is_tangled = untangler.improve(cuts.cuts[i], kernels::mix(settings.seed + round, i)) || is_tangled;
     }
     work_left -= untangler.work();
-  }
+    return is_tangled && work_left > 0;
+  });
 }
 
 }  // namespace isogon::host

@@ -16,24 +16,6 @@
 namespace isogon::host {
 namespace {
 
-double sampled_stress(const Graph& graph, const Positions& positions) {
-  const std::vector<Vertex> sources = sample_vertices(graph.size(), graph.size() <= 20'000 ? 256 : 32);
-  std::vector<RatioSpread> spreads(sources.size());
-  parallel_for(
-      sources.size(),
-      [&](std::size_t i) {
-        std::vector<double> paths;
-        shortest_paths(graph, sources[i], paths);
-        for (Vertex v = 0; v < graph.size(); ++v)
-          if (paths[v] > 0 && std::isfinite(paths[v]))
-            spreads[i].add(norm(positions[v] - positions[sources[i]]) / (paths[v] * graph.unit));
-      },
-      1);
-  RatioSpread all;
-  for (const RatioSpread& spread : spreads) all.add(spread);
-  return all.mean_square_error();
-}
-
 std::vector<Vertex> within_two_hops(const Graph& graph, Vertex v) {
   std::vector<bool> seen(graph.size());
   std::vector<Vertex> found;
@@ -132,11 +114,16 @@ Metrics measure_straight(const Graph& graph, const Positions& positions, Vertex 
   Metrics metrics = measure_locally(graph, positions, first_bend);
   if (extent == Extent::local) return metrics;
   const Index work_limit = (extent == Extent::full ? 2'000'000'000 : 10'000'000) + 400 * graph.edge_count();
-  const CrossingCount count = count_crossings(graph, positions, work_limit);
+  const CrossingCount count = count_crossings(graph, positions, work_limit, true);
   metrics.crossings = count.crossings + count_hidden_edges(graph, positions);
   metrics.crossings_exact = count.exact;
+  // Edges that hide one another cross at an angle of 0.
+  if (metrics.crossings > 0)
+    metrics.crossing_angle =
+        count.mean_angle / 90 * static_cast<double>(count.crossings) / static_cast<double>(metrics.crossings);
+  metrics.min_crossing_angle = metrics.crossings > count.crossings ? 0 : count.least_angle;
   if (extent == Extent::brief) return metrics;
-  metrics.stress = sampled_stress(graph, positions);
+  metrics.stress = measure_stress(graph, positions);
   measure_surroundings(graph, positions, metrics);
   const Clearance clearance = measure_clearance(graph, positions);
   metrics.clearance = clearance.mean;
@@ -145,6 +132,24 @@ Metrics measure_straight(const Graph& graph, const Positions& positions, Vertex 
 }
 
 }  // namespace
+
+double measure_stress(const Graph& graph, const Positions& positions) {
+  const std::vector<Vertex> sources = sample_vertices(graph.size(), graph.size() <= 20'000 ? 256 : 32);
+  std::vector<RatioSpread> spreads(sources.size());
+  parallel_for(
+      sources.size(),
+      [&](std::size_t i) {
+        std::vector<double> paths;
+        shortest_paths(graph, sources[i], paths);
+        for (Vertex v = 0; v < graph.size(); ++v)
+          if (paths[v] > 0 && std::isfinite(paths[v]))
+            spreads[i].add(norm(positions[v] - positions[sources[i]]) / (paths[v] * graph.unit));
+      },
+      1);
+  RatioSpread all;
+  for (const RatioSpread& spread : spreads) all.add(spread);
+  return all.mean_square_error();
+}
 
 std::vector<double> angle_ratios(const Graph& graph, const Drawing& drawing) {
   std::vector<double> ratios = (drawing.bends_per_edge == 0 ? measure_stars(graph, drawing.positions)

@@ -8,6 +8,9 @@ namespace isogon::host {
 /// The smallest angle at each vertex over 360 degrees / degree; 1 below degree 2.
 std::vector<double> angle_ratios(const Graph& graph, const Drawing& drawing);
 
+/// From a sample of the sources of shortest paths.
+double measure_stress(const Graph& graph, const Positions& positions);
+
 /// How much to measure. Each includes those before it.
 enum class Extent {
   local,  ///< The angles and `length_error`, which take one pass over the edges.

@@ -1,23 +1,19 @@
 #pragma once
 
-#include "host/graph/graph.h"
+#include "host/graph/bounds.h"
+#include "host/pipeline/problem.h"
 
 namespace isogon::host {
 
-/// The room left around a component: a fixed gap, and a share of its own size.
-struct Spacing {
-  double gap;
-  double share;
-};
+/// The box round each component. `positions` may have bends, and `shapes` may be empty.
+std::vector<Bounds> boxes_of(const Problem& problem, const Positions& positions, std::span<const Shape> shapes = {});
 
-/// Room for each to grow in, until the last packing.
-inline constexpr Spacing kWellApart{3, 0.3};
-/// More than an edge, or a row of single edges would read as one chain.
-inline constexpr Spacing kClearlyApart{1.8, 0};
+/// The shifts that put the boxes close together, `gap` apart. Those that are to stay do, and the rest go beside them.
+Positions pack(std::vector<Bounds> boxes, const std::vector<bool>& stays, double gap);
 
-/// Moves the components so that their boxes are close and do not overlap. The `anchored` ones stay, and the rest go
-/// beside them. `shapes` may be empty.
-void pack(std::span<const Vertex> component_of, const std::vector<bool>& anchored, const Spacing& spacing,
-          Positions& positions, std::span<const Shape> shapes = {});
+void shift_components(const Problem& problem, std::span<const Vec2d> shifts, Positions& positions);
+
+/// Moves the components that are not anchored so that each has room to grow in, until the page is put together.
+void set_apart(const Problem& problem, Positions& positions, std::span<const Shape> shapes = {});
 
 }  // namespace isogon::host

@@ -1,244 +1,171 @@
 #include "host/pipeline/pipeline.h"
 
-#include "host/angle/paper_embedder.h"
+#include <utility>
 #include "host/geometry/coincidence.h"
-#include "host/geometry/segment_tree.h"
 #include "host/geometry/shape_grid.h"
-#include "host/graph/derived.h"
 #include "host/graph/parallel.h"
-#include "host/pipeline/first_drawing.h"
-#include "host/pipeline/make_room.h"
-#include "host/pipeline/meet_lengths.h"
-#include "host/pipeline/packing.h"
-#include "host/pipeline/plane_drawing.h"
+#include "host/pipeline/page.h"
 #include "host/pipeline/score.h"
-#include "host/pipeline/turning.h"
-#include "host/pipeline/validate.h"
-#include "host/plane/hanging_trees.h"
 #include "isogon/error.h"
 
 namespace isogon::host {
 namespace {
 
+struct PartState {
+  PartDrawing current;  ///< Empty between attempts.
+  Positions best;       ///< Of the attempts that are finished, without bends.
+  double best_score = 0;
+
+  void archive_state(StateArchive& archive) { archive(current, best, best_score); }
+};
+
+/// One stage of one attempt at one part.
+struct Step {
+  std::size_t part;
+  int attempt;
+  Stage stage;
+  bool is_first;
+  bool is_last;
+};
+
 class Pipeline {
  public:
-  Pipeline(Run& run, const Problem& problem, const Options& options)
-      : run_(run),
-        problem_(problem),
-        options_(options),
-        weighted_(problem.graph.weights.empty() ? Graph() : with_lengths_of_weights(problem.graph)) {}
-
-  /// The positions of the vertices and then of the bends, packed. `keeps_scale` is Constraints::are_shapes_relative.
-  Positions lay_out(bool keeps_scale) {
-    Snapshot& state = run_.state();
-    if (state.steps_done == 0 && state.positions.empty()) state.positions = large_vector<Vec2d>(problem_.graph.size());
-    const int tries = attempts_a_restart(options_, problem_);
-    const int attempts = tries * (options_.iterations == 0 ? 1 : options_.restarts);
-    const bool keeps_best = attempts > 1 || state.inherited == Milestone::refined;
-    const int first = tries * static_cast<int>(std::min<std::uint64_t>(state.restarts_inherited, options_.restarts));
-    for (int attempt = first; attempt < attempts && !run_.was_cut_short(); ++attempt) {
-      const Recipe recipe = recipe_of_attempt(options_, problem_, attempt);
-      const bool is_own_drawing = attempt > first || state.inherited != Milestone::laid_out;
-      if (is_own_drawing) first_drawing(run_, problem_, recipe);
-      refine(problem_.graph.weights.empty() ? problem_.graph : weighted_, recipe, is_own_drawing);
-      if (keeps_best) run_.step([&] { keep_if_best((attempt + 1) / tries); });
-    }
-    if (keeps_best) run_.step([&] { state.positions = state.best; });
-    std::vector<Vertex> components = problem_.component_of_each();
-    if (options_.bends > 0) bend_edges(components);
-    if (!problem_.shapes.empty()) {
-      // The snapshot stays whole meanwhile, for a checkpoint.
-      Positions positions = state.positions;
-      const double growth = make_room(run_, problem_, options_, components, positions);
-      for (Vec2d& position : positions) position = position * (keeps_scale ? 1 : growth);
-      return positions;
-    }
-    state.anchors = Positions();
-    state.best = Positions();
-    pack(components, problem_.anchored, kClearlyApart, state.positions);
-    return std::move(state.positions);
+  Pipeline(Run& run, const Graph& input, std::span<const Part> parts, const Options& options)
+      : run_(run), input_(input), parts_(parts), options_(options), states_(parts.size()) {
+    for (const Part& part : parts)
+      reports_.push_back({part.problem.component_count(), part.problem.graph.size(), part.plan});
   }
 
+  /// Takes another algorithm's drawing in place of the first initial layout, or of the restarts that it had finished.
+  void inherit(const DrawingSoFar& drawing) {
+    inherited_ = drawing.reached;
+    restarts_done_ = inherited_ == Milestone::refined ? drawing.restarts_done : 0;
+    for (std::size_t p = 0; p < parts_.size() && inherited_ != Milestone::none; ++p) {
+      const Problem& problem = parts_[p].problem;
+      Positions positions(problem.graph.size());
+      for (Vertex v = 0; v < positions.size(); ++v)
+        positions[v] =
+            problem.pinned[v] != 0 ? problem.known[v] : problem.from_user(drawing.positions[problem.input_vertex[v]]);
+      states_[p].current = {std::move(positions)};
+      if (inherited_ == Milestone::refined) keep_if_best(p);
+    }
+  }
+
+  std::vector<PartDrawing> run() {
+    run_.in_turn(
+        std::tie(states_, inherited_, restarts_done_), [&] { search(); }, [&] { finish(); });
+    std::vector<PartDrawing> drawings;
+    drawings.reserve(states_.size());
+    for (PartState& state : std::exchange(states_, {}))
+      drawings.push_back(state.current.positions.empty() ? PartDrawing{std::move(state.best)}
+                                                         : std::move(state.current));
+    return drawings;
+  }
+
+  DrawingSoFar drawing_so_far() const {
+    std::vector<PartDrawing> drawings;
+    for (const PartState& state : states_) {
+      drawings.push_back({state.best.empty() ? state.current.positions : state.best});
+      if (drawings.back().positions.empty()) return {};
+    }
+    const bool is_refined = restarts_done_ > 0 || inherited_ == Milestone::refined;
+    return {is_refined ? Milestone::refined : Milestone::laid_out, restarts_done_,
+            put_together(input_, parts_, std::move(drawings), 0).positions};
+  }
+
+  std::vector<PartReport> take_reports() { return std::move(reports_); }
+
  private:
-  /// `graph` is the problem's, or that with bends. `is_own_drawing` says that `first_drawing` has just drawn it.
-  void refine(const Graph& graph, Recipe recipe, bool is_own_drawing) {
-    Snapshot& state = run_.state();
-    std::vector<std::uint8_t> fixed = problem_.pinned;
-    fixed.resize(graph.size());
-    if (options_.preset == Preset::paper) {
-      run_.begin_stage("springs and angles");
-      paper_embedder(run_, graph, fixed,
-                     {options_.iterations.value_or(500), options_.radius.value_or(0.1), options_.grid});
-      return;
-    }
-    const bool meets_lengths = problem_.graph.has_lengths() && options_.iterations != 0;
-    const bool is_equal_angle = is_own_drawing && problem_.is_forest() && problem_.known.empty();
-    if (meets_lengths && !is_equal_angle) {
-      run_.begin_stage("lengths");
-      run_.step([&] { meet_lengths(run_, problem_, options_, recipe, graph, fixed); });
-    }
-    if (graph.size() == problem_.graph.size() && std::ranges::count(problem_.is_plane, 1) > 0) {
-      run_.begin_stage("removing crossings");
-      run_.step([&] {
-        if (remove_crossings(run_, problem_, graph, recipe.global_effort, is_own_drawing) && meets_lengths)
-          meet_lengths_in_plane(run_, problem_, options_, recipe, fixed);
-      });
-    }
-    if (meets_lengths) {
-      run_.begin_stage("turning branches");
-      run_.step([&] { turn_at_fixed_lengths(run_, problem_, recipe, graph, fixed, is_equal_angle); });
-    }
-    run_.step([&] { state.anchors = state.positions; });
-    // While an earlier attempt is being skipped, the anchors are another's or none, and nothing below would be used.
-    if (state.anchors.size() == graph.size() && run_.keep_going()) {
-      problem_.graph.has_lengths() ? fix_turned_vertices(problem_, options_, state.anchors, fixed)
-                                   : fix_optimal_components(problem_, state.anchors, fixed);
-      fix_leaves_of_large_hubs(problem_, fixed);
-      if (!problem_.known.empty() && !recipe.angles.no_new_crossings)
-        recipe.angles.no_new_crossings = is_plane(graph, state.anchors);
-    }
-    run_.begin_stage("angles");
-    angle_phase(run_, graph, fixed, recipe.angles);
-    if (!problem_.graph.has_lengths()) {
-      if (problem_.known.empty() && !recipe.angles.no_new_crossings && recipe.angles.sweeps > 0)
-        run_.step([&] { mend_hanging_trees(); });
-      return;
-    }
-    run_.step([&] {
-      if (state.positions != state.anchors && !keeps_clearance(state, graph, state.positions))
-        state.positions = state.anchors;
+  void search() {
+    run_.rounds(options_.iterations == 0 ? 1 : options_.restarts, {}, [&](Index restart) {
+      if (std::cmp_less(restart, restarts_done_)) return true;
+      const std::vector<Step> steps = steps_of(restart);
+      run_.rounds(std::ssize(steps), {}, [&](Index i) { make(steps[i], static_cast<int>(restart)); });
+      restarts_done_ = restart + 1;
+      return !run_.was_cut_short();
     });
   }
 
-  void mend_hanging_trees() {
-    std::vector<std::uint8_t> left_alone;
-    for (Vertex c = 0; c < problem_.component_count(); ++c)
-      left_alone.resize(problem_.starts[c + 1], problem_.is_plane[c] != 0 || problem_.is_network[c] ? 1 : 0);
-    if (std::ranges::count(left_alone, 0) > 0)
-      uncross_hanging_trees(problem_.graph, left_alone, run_.state().positions);
+  /// Every part gets its initial layout before any is refined, so that there is soon a whole drawing to fall back on.
+  std::vector<Step> steps_of(Index restart) const {
+    std::vector<Step> steps;
+    for (int attempt = 0;; ++attempt) {
+      const bool is_inherited = inherited_ == Milestone::laid_out && restart == 0 && attempt == 0;
+      std::vector<Step> refining;
+      bool is_made = false;
+      for (std::size_t p = 0; p < parts_.size(); ++p) {
+        const Part& part = parts_[p];
+        if (attempt >= attempts_a_restart(part, options_)) continue;
+        is_made = true;
+        Traits traits = part.traits;
+        traits.is_inherited = is_inherited;
+        const std::vector<Stage> stages = plan_for(traits, options_).refinement;
+        if (!is_inherited)
+          steps.push_back({p, attempt, recipe_for(part, options_, static_cast<int>(restart), attempt).initial_layout,
+                           true, stages.empty()});
+        for (std::size_t i = 0; i < stages.size(); ++i)
+          refining.push_back({p, attempt, stages[i], false, i + 1 == stages.size()});
+      }
+      if (!is_made) return steps;
+      steps.insert(steps.end(), refining.begin(), refining.end());
+    }
   }
 
-  void keep_if_best(int restarts_done) {
+  void make(const Step& step, int restart) {
+    PartState& state = states_[step.part];
+    // A run that is cut short ends the attempts that it has begun, and begins one only for a part that has no drawing.
+    if (step.is_first ? run_.was_cut_short() && !state.best.empty() : state.current.positions.empty()) return;
+    advance(step.part, step.stage, recipe_for(parts_[step.part], options_, restart, step.attempt), state.current);
+    if (step.is_last) keep_if_best(step.part);
+  }
+
+  void keep_if_best(std::size_t p) {
     // Otherwise rounding would decide between a regular drawing and one that is only as good on average.
     constexpr double kLeastGain = 1e-4;
-    Snapshot& state = run_.state();
-    state.reached = Milestone::refined;
-    state.restarts_done = restarts_done;
-    if (run_.was_cut_short() && state.best.empty()) {
-      state.best = state.positions;
-      return;
-    }
-    const double score = score_of(problem_.graph, state.positions, options_);
+    PartState& state = states_[p];
+    Positions positions = std::exchange(state.current, {}).positions;
+    const bool has_rivals = options_.restarts > 1 || attempts_a_restart(parts_[p], options_) > 1 || !state.best.empty();
+    const bool is_scored = has_rivals && !(run_.was_cut_short() && state.best.empty());
+    const double score = is_scored ? score_of(parts_[p].problem.graph, positions, options_) : 0;
     if (!state.best.empty() && !(score < state.best_score - kLeastGain)) return;
-    state.best = state.positions;
+    state.best = std::move(positions);
     state.best_score = score;
   }
 
-  /// The bends of an edge that is shorter than `given` wants are set off to one side, by this share of its length.
-  Positions with_bends(const Graph& given, Positions positions, double buckle) const {
-    problem_.graph.for_each_edge([&](Vertex u, Vertex v, Index arc) {
-      const Vec2d from = positions[u];
-      const Vec2d chord = positions[v] - from;
-      const bool is_slack =
-          problem_.graph.has_lengths() && norm(chord) < (1 - options_.length_tolerance) * given.length(arc);
-      for (int k = 1; k <= options_.bends; ++k)
-        positions.push_back(from + chord * (k / (options_.bends + 1.0)) +
-                            perpendicular(chord) * (is_slack ? buckle : 0));
+  void finish() {
+    std::vector<std::pair<std::size_t, Stage>> steps;
+    for (std::size_t p = 0; p < parts_.size(); ++p)
+      for (const Stage stage : parts_[p].plan.finish) steps.emplace_back(p, stage);
+    run_.rounds(std::ssize(steps), {}, [&](Index i) {
+      const auto [p, stage] = steps[i];
+      const PartState& state = states_[p];
+      const PartDrawing best{state.current.positions.empty() ? state.best : Positions()};
+      const Recipe recipe = recipe_for(parts_[p], options_, 0, attempts_a_restart(parts_[p], options_) - 1);
+      advance(p, stage, recipe, best.positions.empty() ? state.current : best);
     });
-    return positions;
   }
 
-  /// Puts the bends along the finished edges, and refines the drawing again with them.
-  void bend_edges(std::vector<Vertex>& components) {
-    const int bends = options_.bends;
-    problem_.graph.for_each_edge(
-        [&](Vertex u, Vertex /*v*/, Index /*arc*/) { components.insert(components.end(), bends, components[u]); });
-    Graph given = with_lengths_of_weights(problem_.graph);
-    if (!problem_.bent_lengths.empty()) given.lengths = problem_.bent_lengths;
-    const Graph graph = subdivided(given, bends);
-    run_.step([&] {
-      Positions& positions = run_.state().positions;
-      // Bent edges draw their ends together, so it is the straight drawing that another release can go on from.
-      run_.state().best = positions;
-      run_.state().reached = Milestone::refined;
-      run_.state().restarts_done = options_.restarts;
-      const Positions straight = with_bends(given, positions, 0);
-      // A straight chain under compression has no side to buckle to.
-      constexpr double kBuckle = 1e-3;
-      positions = with_bends(given, positions, kBuckle);
-      if (options_.plane && adds_crossings(graph, straight, positions)) positions = straight;
-    });
-    Recipe recipe = recipe_for(options_, problem_, 0);
-    recipe.angles.no_new_crossings = true;
-    const auto first_bend_from = [&](Vertex v) {
-      return static_cast<Vertex>(problem_.graph.size() + problem_.graph.begin(v) / 2 * bends);
-    };
-    for (const UnevenPart& part : std::vector(recipe.angles.uneven_parts))
-      recipe.angles.uneven_parts.push_back({first_bend_from(part.first), first_bend_from(part.last), part.is_network});
-    refine(graph, recipe, false);
+  void advance(std::size_t p, Stage stage, const Recipe& recipe, const PartDrawing& input) {
+    const Stopwatch clock;
+    states_[p].current = run_stage(stage, run_, parts_[p], options_, recipe, input);
+    auto& times = reports_[p].seconds;
+    const auto known = std::ranges::find(times, stage, &std::pair<Stage, double>::first);
+    (known != times.end() ? *known : times.emplace_back(stage, 0)).second += clock.seconds();
   }
 
   Run& run_;
-  const Problem& problem_;
+  const Graph& input_;
+  std::span<const Part> parts_;
   const Options& options_;
-  Graph weighted_;  ///< With the lengths that the weights imply. Empty without weights.
+  std::vector<PartState> states_;
+  Milestone inherited_ = Milestone::none;
+  std::uint64_t restarts_done_ = 0;
+  std::vector<PartReport> reports_;
 };
 
-Drawing in_users_terms(const Graph& graph, const Problem& problem, const Positions& positions, int bends) {
-  Drawing drawing{problem.in_users_terms(positions), bends, Positions(graph.targets.size() * bends)};
-  if (bends == 0) return drawing;
-  Index next = graph.size();
-  problem.graph.for_each_edge([&](Vertex u, Vertex v, Index /*arc*/) {
-    const Index forward = graph.arc(problem.input_vertex[u], problem.input_vertex[v]) * bends;
-    const Index backward = graph.arc(problem.input_vertex[v], problem.input_vertex[u]) * bends;
-    for (int k = 0; k < bends; ++k)
-      drawing.bends[forward + k] = drawing.bends[backward + bends - 1 - k] = problem.to_user(positions[next++]);
-  });
-  return drawing;
-}
-
-DrawingSoFar drawing_so_far(const Problem& problem, const Snapshot& state) {
-  if (state.reached == Milestone::none) return {};
-  return {state.reached, state.restarts_done,
-          problem.in_users_terms(state.reached == Milestone::refined ? state.best : state.positions)};
-}
-
-/// The state of a run that has done no step, and takes another algorithm's drawing for its first.
-Snapshot inherit(const Problem& problem, const DrawingSoFar& drawing, const Options& options) {
-  Snapshot state;
-  if (drawing.reached == Milestone::none) return state;
-  state.reached = state.inherited = drawing.reached;
-  state.restarts_done = state.restarts_inherited = drawing.reached == Milestone::refined ? drawing.restarts_done : 0;
-  for (Vertex v = 0; v < problem.graph.size(); ++v)
-    state.positions.push_back(problem.pinned[v] != 0 ? problem.known[v]
-                                                     : problem.from_user(drawing.positions[problem.input_vertex[v]]));
-  if (drawing.reached == Milestone::refined) {
-    state.best = state.positions;
-    state.best_score = score_of(problem.graph, state.best, options);
-  }
-  return state;
-}
-
-}  // namespace
-
-LayoutResult lay_out(kernels::Backend& backend, const Graph& graph, const Constraints& constraints,
-                     const Options& options, const Observer& observer, Resumption resumed) {
-  validate(options);
-  if (graph.size() + graph.edge_count() * options.bends > kMaxVertices)
-    throw Error("too many bends: the limit is 2000000000 points in all");
-  if (graph.size() == 0) return {{}, false, 0, 0};
-  // The launches of a small graph are over before a second thread would wake.
-  constexpr Index kLeastWorthThreads = 600;
-  const ThreadLimit limit(graph.size() + graph.edge_count() < kLeastWorthThreads ? 1 : options.threads);
-  Run run(backend, observer, options.time_limit, {});
-  const Problem problem(graph, constraints, options);
-  Snapshot* own = std::get_if<Snapshot>(&resumed);
-  run.state() = own != nullptr ? std::move(*own) : inherit(problem, std::get<DrawingSoFar>(resumed), options);
-  run.set_drawing_so_far([&] { return drawing_so_far(problem, run.state()); });
-  Drawing drawing = in_users_terms(
-      graph, problem, Pipeline(run, problem, options).lay_out(constraints.are_shapes_relative), options.bends);
-
-  // The change of units rounds, so what must not move is put back exactly.
+/// The change of units rounds, so what must not move is put back exactly. Vertices at one point are then parted.
+void settle_exactly(const Graph& graph, const Constraints& constraints, const Options& options, double unit,
+                    Drawing& drawing) {
   std::vector<std::uint8_t> held = constraints.pinned;
   held.resize(graph.size());
   for (Vertex v = 0; v < constraints.start.size(); ++v) {
@@ -247,12 +174,41 @@ LayoutResult lay_out(kernels::Backend& backend, const Graph& graph, const Constr
   }
   if (!drawing.is_finite())
     throw Error("the layout failed: the lengths, pins or start differ too much in scale to be drawn together");
-  separate(drawing.positions, held, 1e-9 * problem.unit);
-  LayoutResult result{std::move(drawing), run.was_cut_short(), problem.component_count(),
-                      static_cast<Vertex>(std::count(problem.is_network.begin(), problem.is_network.end(), true))};
+  separate(drawing.positions, held, 1e-9 * unit);
+}
+
+}  // namespace
+
+LayoutResult lay_out(kernels::Backend& backend, const Graph& graph, const Constraints& constraints,
+                     const Options& options, const Observer& observer, Resumption resumed) {
+  if (graph.size() + graph.edge_count() * options.bends > kMaxVertices)
+    throw Error("too many bends: the limit is 2000000000 points in all");
+  if (graph.size() == 0) return {};
+  // The launches of a small graph are over before a second thread would wake.
+  constexpr Index kLeastWorthThreads = 600;
+  const ThreadLimit limit(graph.size() + graph.edge_count() < kLeastWorthThreads ? 1 : options.threads);
+  Snapshot* snapshot = std::get_if<Snapshot>(&resumed);
+  Run run(backend, observer, options.time_limit, snapshot != nullptr ? std::move(*snapshot) : Snapshot());
+  const std::vector<Part> parts = split_into_parts(Problem(graph, constraints, options), options);
+  if (options.plane) std::ranges::for_each(parts, check_start_is_plane);
+  Pipeline pipeline(run, graph, parts, options);
+  if (snapshot == nullptr) pipeline.inherit(std::get<DrawingSoFar>(resumed));
+  run.set_drawing_so_far([&] { return pipeline.drawing_so_far(); });
+  std::vector<PartDrawing> drawings = pipeline.run();
+  if (constraints.are_shapes_relative)
+    for (PartDrawing& drawing : drawings) drawing.growth = 1;
+  const double gap_scale = scale_to_largest(parts, drawings);
+  LayoutResult result{.drawing = put_together(graph, parts, std::move(drawings), options.bends, gap_scale),
+                      .cut_short = run.was_cut_short(),
+                      .parts = pipeline.take_reports()};
+  settle_exactly(graph, constraints, options, parts[0].problem.unit, result.drawing);
+  for (const Part& part : parts) {
+    result.components += part.problem.component_count();
+    for (const Traits& traits : part.of_components) result.networks += uses_communities(traits, options) ? 1 : 0;
+  }
   if (options.plane) {
-    check_result_is_plane(problem, graph, result.drawing);
-    result.obstruction = find_obstruction(problem);
+    check_result_is_plane(parts, graph, result.drawing);
+    result.obstruction = find_obstruction(parts);
   }
   if (!graph.shapes.empty() && !constraints.are_shapes_relative) {
     result.drawing.shapes = graph.shapes;

@@ -10,8 +10,6 @@
 #include "host/graph/parallel.h"
 #include "host/graph/paths.h"
 #include "host/lengths/attainable.h"
-#include "host/pipeline/choose_model.h"
-#include "host/pipeline/plane_drawing.h"
 
 namespace isogon::host {
 namespace {
@@ -97,6 +95,20 @@ void adopt_start(Problem& problem) {
         std::any_of(problem.known.begin() + problem.starts[c], problem.known.begin() + problem.starts[c + 1], is_known);
 }
 
+/// One known position only says where a component goes, unless it must also be kept clear of others that have some.
+void tether_components(Problem& problem, bool must_keep_clear) {
+  if (must_keep_clear && std::count(problem.anchored.begin(), problem.anchored.end(), true) > 1) return;
+  for (Vertex c = 0; c < problem.component_count(); ++c) {
+    const std::span<Vec2d> known = std::span(problem.known).subspan(problem.starts[c], problem.size_of(c));
+    if (known.size() == 1 || std::ranges::count_if(known, is_known) != 1) continue;
+    const Index v = problem.starts[c] + (std::ranges::find_if(known, is_known) - known.begin());
+    problem.tethers.resize(problem.graph.size(), kNowhere);
+    problem.tethers[v] = std::exchange(problem.known[v], kNowhere);
+    problem.pinned[v] = 0;
+    problem.anchored[c] = false;
+  }
+}
+
 }  // namespace
 
 Problem::Problem(const Graph& input, const Constraints& constraints, const Options& options)
@@ -111,8 +123,6 @@ Problem::Problem(const Graph& input, const Constraints& constraints, const Optio
   input_vertex = std::move(components.order);
   starts = std::move(components.starts);
   anchored.resize(component_count());
-  for (Vertex c = 0; c < component_count(); ++c)
-    is_network.push_back(is_drawn_by_communities(graph, starts[c], starts[c + 1], options));
   if (std::ranges::any_of(constraints.start, is_known)) {
     known.resize(graph.size());
     for (Vertex v = 0; v < graph.size(); ++v) {
@@ -121,23 +131,48 @@ Problem::Problem(const Graph& input, const Constraints& constraints, const Optio
     }
     forget_placeholders(*this);
     adopt_start(*this);
+    tether_components(*this, options.plane || options.no_new_crossings || !shapes.empty());
   }
-  if (options.plane) check_start_is_plane(*this);
-  is_plane.resize(component_count());
-  parallel_for(component_count(), [&](Vertex c) { is_plane[c] = must_be_plane(*this, c, options) ? 1 : 0; });
-  for (Vertex c = 0; c < component_count(); ++c) is_network[c] = is_network[c] && is_plane[c] == 0;
 }
 
-Positions Problem::in_users_terms(const Positions& positions) const {
-  Positions converted = large_vector<Vec2d>(graph.size());
-  parallel_for(graph.size(), [&](Vertex v) { converted[input_vertex[v]] = to_user(positions[v]); });
-  return converted;
+Problem Problem::select(std::span<const Vertex> components) const {
+  Problem part;
+  std::vector<Vertex> vertices;
+  part.starts = {0};
+  for (const Vertex c : components) {
+    for (Vertex v = starts[c]; v < starts[c + 1]; ++v) vertices.push_back(v);
+    part.starts.push_back(static_cast<Vertex>(vertices.size()));
+    part.anchored.push_back(anchored[c]);
+  }
+  part.graph = gathered(graph, vertices);
+  for (const Vertex v : bent_lengths.empty() ? std::span<Vertex>() : std::span(vertices))
+    part.bent_lengths.insert(part.bent_lengths.end(), bent_lengths.begin() + graph.begin(v),
+                             bent_lengths.begin() + graph.end(v));
+  const auto carry = [&](auto array) {
+    if ((this->*array).empty()) return;
+    (part.*array).reserve(vertices.size());
+    for (const Vertex v : vertices) (part.*array).push_back((this->*array)[v]);
+  };
+  std::apply(
+      [&](auto... arrays) { (carry(arrays), ...); },
+      std::tuple{&Problem::shapes, &Problem::input_vertex, &Problem::known, &Problem::pinned, &Problem::tethers});
+  part.origin = origin;
+  part.unit = unit;
+  part.sliver = sliver;
+  return part;
 }
 
-std::vector<Vertex> Problem::component_of_each() const {
+void Problem::export_positions(const Positions& positions, Positions& of_input) const {
+  parallel_for(graph.size(), [&](Vertex v) { of_input[input_vertex[v]] = to_user(positions[v]); });
+}
+
+std::vector<Vertex> Problem::component_of_each(std::size_t points) const {
   std::vector<Vertex> components;
-  components.reserve(graph.size());
+  components.reserve(points);
   for (Vertex c = 0; c < component_count(); ++c) components.resize(starts[c + 1], c);
+  const Index bends = static_cast<Index>(points - graph.size()) / std::max<Index>(graph.edge_count(), 1);
+  for (Vertex c = 0; c < component_count(); ++c)
+    components.resize(graph.size() + graph.begin(starts[c + 1]) / 2 * bends, c);
   return components;
 }
 

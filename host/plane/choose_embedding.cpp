@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "host/global/radial.h"
+#include "host/graph/search_forest.h"
 #include "host/plane/face_flips.h"
 #include "host/plane/planarity.h"
 #include "kernels/core/heading.h"
@@ -14,41 +15,24 @@ namespace {
 
 using Block = std::vector<Dart>;  ///< Both darts of each of its edges.
 
-/// The biconnected components, by Hopcroft and Tarjan's search.
+/// The biconnected components. Each comes after all that hang from it, and its first dart leaves its top vertex.
 std::vector<Block> find_blocks(const Graph& graph) {
   const std::vector<Dart> darts = darts_of_arcs(graph);
-  struct Visit {
-    Vertex vertex;
-    Index arc;
-    std::size_t darts_before;
-    Vertex lowest;  ///< The least depth that an edge from below it reaches.
-  };
+  const SearchForest forest = search_forest(graph, {0});
+  const std::vector<Vertex> heads = forest.blocks();
   std::vector<Block> blocks;
-  std::vector<Vertex> depths(graph.size(), kNoVertex);
-  Block open;
-  depths[0] = 0;
-  for (std::vector<Visit> path{{0, graph.begin(0), 0, 0}};;) {
-    Visit& visit = path.back();
-    if (visit.arc < graph.end(visit.vertex)) {
-      const Dart dart = darts[visit.arc];
-      const Vertex u = graph.targets[visit.arc++];
-      const bool is_new = depths[u] == kNoVertex;
-      if (!is_new && depths[u] + 1 >= depths[visit.vertex]) continue;
-      open.insert(open.end(), {dart, reversed(dart)});
-      visit.lowest = std::min(visit.lowest, depths[u]);
-      if (!is_new) continue;
-      depths[u] = static_cast<Vertex>(path.size());
-      path.push_back({u, graph.begin(u), open.size() - 2, depths[u]});
-      continue;
+  std::vector<Vertex> numbers(graph.size());
+  for (const Vertex v : std::span(forest.order).subspan(1)) {
+    if (heads[v] == v) {
+      numbers[v] = static_cast<Vertex>(blocks.size());
+      blocks.emplace_back();
     }
-    const Visit done = visit;
-    path.pop_back();
-    if (path.empty()) return blocks;
-    path.back().lowest = std::min(path.back().lowest, done.lowest);
-    if (done.lowest < depths[path.back().vertex]) continue;
-    blocks.emplace_back(open.begin() + static_cast<Index>(done.darts_before), open.end());
-    open.resize(done.darts_before);
+    for (Index arc = graph.begin(v); arc < graph.end(v); ++arc)
+      if (Block& block = blocks[numbers[heads[v]]]; forest.places[graph.targets[arc]] < forest.places[v])
+        block.insert(block.end(), {reversed(darts[arc]), darts[arc]});
   }
+  std::ranges::reverse(blocks);
+  return blocks;
 }
 
 /// The room that each edge needs along a face: 1, and more for what hangs from its ends outside its block.

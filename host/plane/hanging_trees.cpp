@@ -5,6 +5,7 @@
 #include "host/geometry/direction.h"
 #include "host/geometry/exact.h"
 #include "host/graph/parallel.h"
+#include "host/graph/search_forest.h"
 
 namespace isogon::host {
 namespace {
@@ -109,19 +110,7 @@ class HangingTree {
 
 }  // namespace
 
-HangingTrees::HangingTrees(const Graph& graph) : parents(graph.size(), kNoVertex) {
-  std::vector<Vertex> degrees(graph.size());
-  for (Vertex v = 0; v < graph.size(); ++v) degrees[v] = static_cast<Vertex>(graph.degree(v));
-  for (Vertex start = 0; start < graph.size(); ++start) {
-    for (Vertex v = start; degrees[v] == 1; v = parents[v], ++vertices) {
-      degrees[v] = 0;
-      parents[v] = *std::ranges::find_if(graph.neighbours(v), [&](Vertex u) { return degrees[u] > 0; });
-      --degrees[parents[v]];
-    }
-  }
-}
-
-void uncross_hanging_trees(const Graph& graph, std::span<const std::uint8_t> left_alone, Positions& positions) {
+void uncross_hanging_trees(const Graph& graph, Positions& positions) {
   constexpr Index kChunk = 4096;
   const std::vector<Vertex> parents = HangingTrees(graph).parents;
   std::vector<std::vector<std::pair<Vertex, Vec2d>>> moves(chunk_count(graph.size(), kChunk));
@@ -129,9 +118,7 @@ void uncross_hanging_trees(const Graph& graph, std::span<const std::uint8_t> lef
       graph.size(),
       [&](Vertex root) {
         const auto has_branch = [&](Vertex u) { return parents[u] == root && graph.degree(u) > 1; };
-        if (parents[root] != kNoVertex || left_alone[root] != 0 ||
-            std::ranges::none_of(graph.neighbours(root), has_branch))
-          return;
+        if (parents[root] != kNoVertex || std::ranges::none_of(graph.neighbours(root), has_branch)) return;
         for (const auto& move : HangingTree(graph, parents, root, positions).uncross())
           moves[root / kChunk].push_back(move);
       },

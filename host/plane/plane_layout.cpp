@@ -37,8 +37,7 @@ void sort_by_place(PlaneLevel& level, std::vector<Vertex>& in_mesh) {
     level.bodies.charges[names[Triangulation::kFrame + body] - Triangulation::kFrame] = charges[body];
 }
 
-std::optional<Positions> multilevel_in_plane(kernels::Backend& backend, const Graph& graph, const Embedding& embedding,
-                                             double effort, const std::function<bool()>& keep_going) {
+std::optional<Positions> multilevel_in_plane(Run& run, const Graph& graph, const Embedding& embedding, double effort) {
   constexpr double kFrameBeyondLongestPath = 1000;
   std::optional<Contraction> contracted = contract(graph, embedding);
   if (!contracted) return std::nullopt;
@@ -51,23 +50,32 @@ std::optional<Positions> multilevel_in_plane(kernels::Backend& backend, const Gr
   level.bodies.charges = {static_cast<float>(graph.size())};
   const float decay = plane_decay_for(graph);
   double hop = 1;
-  for (; !contraction.level_starts.empty(); contraction.level_starts.pop_back()) {
-    for (; contraction.merges.size() > contraction.level_starts.back(); contraction.merges.pop_back()) {
-      const Merge& merge = contraction.merges.back();
+  std::uint64_t merged = contraction.merges.size();
+  const auto split_down_to = [&](std::size_t left) {
+    for (; merged > left; --merged) {
+      const Merge& merge = contraction.merges[merged - 1];
       in_mesh[merge.gone] = static_cast<Vertex>(level.mesh.positions.size());
-      if (!split_vertex(merge, in_mesh[merge.kept], contraction.charges[merge.gone], hop, level)) return std::nullopt;
+      if (!split_vertex(merge, in_mesh[merge.kept], contraction.charges[merge.gone], hop, level)) return false;
     }
     sort_by_place(level, in_mesh);
-    const bool is_finest = contraction.merges.empty();
-    level.bodies.kind = is_finest ? Level::Kind::input : Level::Kind::aggregated;
-    relax_in_plane(backend, plane_iterations(std::ssize(level.bodies.charges), graph.size(), effort),
-                   is_finest ? decay : coarse_decay_for(decay), keep_going, level);
+    level.bodies.kind = merged == 0 ? Level::Kind::input : Level::Kind::aggregated;
+    return true;
+  };
+  const auto settle = [&] {
+    relax_in_plane(run, plane_iterations(std::ssize(level.bodies.charges), graph.size(), effort),
+                   merged == 0 ? decay : coarse_decay_for(decay), level);
     // Scaling by a power of two rounds nothing.
     hop = drawn_hop(level);
     const double scale = std::exp2(-std::ilogb(hop));
     for (Vec2d& position : level.mesh.positions) position = position * scale;
     hop *= scale;
-  }
+    return true;
+  };
+  const auto state = std::tie(level.mesh, level.bodies.kind, level.bodies.charges, level.ties, in_mesh, hop, merged);
+  run.rounds(2 * std::ssize(contraction.level_starts), state, [&](Index round) {
+    return round % 2 == 0 ? split_down_to(contraction.level_starts.rbegin()[round / 2]) : settle();
+  });
+  if (merged > 0) return std::nullopt;
   Positions positions(graph.size());
   for (Vertex v = 0; v < graph.size(); ++v) positions[v] = level.mesh.positions[in_mesh[v]];
   return positions;
@@ -75,9 +83,8 @@ std::optional<Positions> multilevel_in_plane(kernels::Backend& backend, const Gr
 
 }  // namespace
 
-Positions plane_layout(kernels::Backend& backend, const Graph& graph, const Embedding& embedding, double effort,
-                       const std::function<bool()>& keep_going) {
-  std::optional<Positions> positions = multilevel_in_plane(backend, graph, embedding, effort, keep_going);
+Positions plane_layout(Run& run, const Graph& graph, const Embedding& embedding, double effort) {
+  std::optional<Positions> positions = multilevel_in_plane(run, graph, embedding, effort);
   return positions ? std::move(*positions) : grid_drawing(embedding);
 }
 

@@ -56,7 +56,7 @@ struct Springs {
     for (Side side = 0; side < mesh.side_count(); ++side) {
       if (mesh.dart(side) == kNoDart) continue;
       const Tie& tie = level.ties[mesh.dart(side) / 2];
-      all[offsets[mesh.origin(side) + 1]++] = {mesh.target(side), tie.bundle / (tie.hops * tie.hops)};
+      all[offsets[mesh.origin(side) + 1]++] = {mesh.target(side), kernels::natural_spring(tie.bundle, tie.hops)};
     }
   }
 
@@ -73,9 +73,15 @@ struct Springs {
   std::vector<std::pair<Vertex, float>> all;  ///< The far end, and the stiffness.
 };
 
+/// What passes from one iteration to the next, besides the mesh.
+struct Motion {
+  Positions moves;
+  double spring_factor = 1;
+};
+
 class PlaneRelaxation {
  public:
-  PlaneRelaxation(kernels::Backend& backend, float decay, PlaneLevel& level)
+  PlaneRelaxation(kernels::Backend& backend, float decay, PlaneLevel& level, Motion& motion)
       : backend_(backend),
         charges_(level.bodies.charges),
         mesh_(level.mesh),
@@ -88,27 +94,27 @@ class PlaneRelaxation {
         device_pushes_(backend, size_),
         narrowed_(size_),
         device_positions_(backend, size_),
-        moves_(mesh_.positions.size(), {0, 0}),
+        moves_(motion.moves),
+        spring_factor_(motion.spring_factor),
         springs_(level),
         loads_(mesh_.positions.size()),
         contacts_(chunk_count(size_, kChunk)) {}
 
-  void iterate(int iteration, int iterations) {
+  void iterate(int iteration, int iterations, bool is_first_of_round) {
     constexpr int kIterationsASort = 8;
     constexpr int kLastBalance = 8;
-    constexpr double kMomentum = 0.9;
-    constexpr double kLongestStep = 0.8;  // In mean lengths of the vertex's edges.
+    constexpr float kMomentum = 0.9F;
+    constexpr float kLongestStep = 0.8F;  // In mean lengths of the vertex's edges.
     parallel_for(size_, [&](Vertex v) { narrowed_[v] = narrow(mesh_.positions[kFrame + v]); });
     device_positions_.upload(narrowed_);
-    if (iteration % kIterationsASort == 0) repulsion_.sort(device_positions_.data());
+    if (is_first_of_round || iteration % kIterationsASort == 0) repulsion_.sort(device_positions_.data());
     // New vertices start too close to others, so the first balance is too strong.
     if (iteration <= kLastBalance && (iteration & (iteration - 1)) == 0) balance_springs();
     repulsion_.compute(device_positions_.data(), device_pushes_.data());
     fetch_pushes();
 
-    const double left = 1 - 1.0 * iteration / iterations;
-    const double momentum = kMomentum * std::min(1.0, 4 * left);
-    propose(momentum, kLongestStep * (left + 0.05));
+    const float left = 1 - static_cast<float>(iteration) / static_cast<float>(iterations);
+    propose(momentum_at(kMomentum, left), step_limit_at(kLongestStep, left));
     move_within_triangles(mesh_, moves_);
     mesh_.flip_all();
   }
@@ -121,19 +127,16 @@ class PlaneRelaxation {
     pushes_ = backend_.shares_host_memory() ? device_pushes_.data() : downloaded_.data();
   }
 
-  /// As `relax` does.
   void balance_springs() {
     repulsion_.measure_work(device_positions_.data(), device_pushes_.data());
     fetch_pushes();
     const Vec2d work = sum_over(kFrame, kFrame + size_, [&](Vertex v) {
       double pulling = 0;
-      for (const auto& [u, spring] : springs_.at(v)) {
-        const double drawn = norm(mesh_.positions[u] - mesh_.positions[v]);
-        pulling += spring * drawn * drawn * drawn / 2;
-      }
+      for (const auto& [u, spring] : springs_.at(v))
+        pulling += kernels::spring_work(spring, norm(mesh_.positions[u] - mesh_.positions[v]));
       return Vec2d{charge(v) * pushes_[v - kFrame].stiffness / 2, pulling};
     });
-    if (work.x > 0 && work.y > 0) spring_factor_ = kSpringSlack * work.x / work.y;
+    spring_factor_ = balancing_factor(work.x, work.y);
   }
 
   /// The side of the graph's, if any, that `v` sees under an obtuse angle through this side of one of its triangles.
@@ -172,7 +175,7 @@ class PlaneRelaxation {
   Load load_on(Vertex v, double momentum, std::vector<Contact>& contacts) const {
     const kernels::Push& push = pushes_[v - kFrame];
     Load load{widen(push.force) * charge(v)};
-    double stiffness = 0.5 * push.stiffness * charge(v);
+    double stiffness = kernels::kPushStiffness * push.stiffness * charge(v);
     mesh_.for_each_around(v, [&](Side side) {
       if (const Side faced = edge_faced(v, Triangulation::after(side)); faced != kNoSide)
         load.add(contacts.emplace_back(contact_of(v, faced)), 1);
@@ -182,7 +185,7 @@ class PlaneRelaxation {
       const double length = norm(toward);
       const double pull = spring_factor_ * spring * length;
       load.force += toward * pull;
-      stiffness += 1.5 * pull;
+      stiffness += kernels::kSpringStiffness * pull;
       load.mean_length += length;
     }
     load.mean_length /= static_cast<double>(springs_.at(v).size());
@@ -232,11 +235,11 @@ class PlaneRelaxation {
   Buffer<kernels::Vec2f> device_positions_;
   std::vector<kernels::Push> downloaded_;
   const kernels::Push* pushes_ = nullptr;
-  Positions moves_;
+  Positions& moves_;
+  double& spring_factor_;
   Springs springs_;
   std::vector<Load> loads_;
   std::vector<std::vector<Contact>> contacts_;
-  double spring_factor_ = 1;
 };
 
 }  // namespace
@@ -251,12 +254,20 @@ double drawn_hop(const PlaneLevel& level) {
   return totals.y > 0 ? totals.x / totals.y : 1;
 }
 
-void relax_in_plane(kernels::Backend& backend, int iterations, float decay, const std::function<bool()>& keep_going,
-                    PlaneLevel& level) {
-  level.mesh.flip_all();
-  PlaneRelaxation relaxation(backend, decay, level);
-  for (int iteration = 0; iteration < iterations && keep_going(); ++iteration)
-    relaxation.iterate(iteration, iterations);
+void relax_in_plane(Run& run, int iterations, float decay, PlaneLevel& level) {
+  // Each round sets up afresh, so only a level that takes long is cut into several.
+  constexpr std::size_t kLargeLevel = 50'000;
+  constexpr int kIterationsARound = 4;
+  const int each = level.mesh.positions.size() < kLargeLevel ? iterations : kIterationsARound;
+  Motion motion{Positions(level.mesh.positions.size(), {0, 0})};
+  run.rounds(chunk_count(iterations, each), std::tie(motion.moves, motion.spring_factor), [&](Index round) {
+    if (round == 0) level.mesh.flip_all();
+    PlaneRelaxation relaxation(run.backend(), decay, level, motion);
+    const int first = static_cast<int>(round) * each;
+    for (int iteration = first; iteration < std::min(first + each, iterations) && run.keep_going(); ++iteration)
+      relaxation.iterate(iteration, iterations, iteration == first);
+    return !run.was_cut_short();
+  });
 }
 
 }  // namespace isogon::host

@@ -1,11 +1,9 @@
 #pragma once
 
-#include <functional>
-
 #include "host/global/level.h"
 #include "host/plane/contraction.h"
 #include "host/plane/triangulation.h"
-#include "kernels/backend.h"
+#include "host/stage/run.h"
 
 namespace isogon::host {
 
@@ -21,7 +19,6 @@ double drawn_hop(const PlaneLevel& level);
 
 /// Lets a level settle under springs and repulsion, as `relax` does, without a crossing. A vertex and the edge that it
 /// faces also repel one another.
-void relax_in_plane(kernels::Backend& backend, int iterations, float decay, const std::function<bool()>& keep_going,
-                    PlaneLevel& level);
+void relax_in_plane(Run& run, int iterations, float decay, PlaneLevel& level);
 
 }  // namespace isogon::host

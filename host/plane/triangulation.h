@@ -72,6 +72,11 @@ class Triangulation {
   /// near in memory. Returns the new number of each vertex.
   std::vector<Vertex> sort_by_place();
 
+  template <class Archive>
+  void archive_state(Archive& archive) {
+    archive(positions, sides_, sides_of_darts_, any_sides_);
+  }
+
   Positions positions;
 
  private:

@@ -117,8 +117,7 @@ Workload mma_workload(std::string name, const EdgeList& list) {
 
 Workload springs_workload(std::string name, const EdgeList& list) {
   return {std::move(name), [graph = list.graph()](kernels::Backend& backend) {
-            const Observer silent;
-            Run run(backend, silent, {}, {});
+            Run run(backend);
             Positions positions = scattered(graph.size());
             relax(run, graph, finest_level(std::array{Vertex{0}, graph.size()}), {7, 2, 1}, {}, positions);
           }};
@@ -158,6 +157,7 @@ std::vector<Workload> comparison_workloads() {
   workloads.push_back(
       layout_workload("communities", with_hub, {.preset = Preset::fast, .iterations = 1, .model = Model::communities}));
   workloads.push_back(layout_workload("the paper's embedder", with_hub, {.preset = Preset::paper, .iterations = 3}));
+  workloads.push_back(layout_workload("annealing", scale_free(14, 2), {.preset = Preset::quality, .iterations = 1}));
   workloads.push_back(springs_workload("the springs of a large hub", star(161)));
   workloads.push_back(sized_workload("sizes", irregular_mesh(9, 1)));
   return workloads;

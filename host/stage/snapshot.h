@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+
 #include "host/graph/graph.h"
 
 namespace isogon::host {
@@ -18,20 +20,14 @@ struct DrawingSoFar {
   Positions positions = {};  ///< In the input's order and units. Empty at Milestone::none.
 };
 
-/// All that is needed to go on from between two steps. Positions are in the pipeline's own order and units, and only
-/// the algorithm that made a snapshot can read it.
-struct Snapshot {
-  std::uint64_t steps_done = 0;
-  Milestone reached = Milestone::none;
-  std::uint64_t restarts_done = 0;
-  /// What the run took over from another algorithm's, which decides the steps that it makes.
-  Milestone inherited = Milestone::none;
-  std::uint64_t restarts_inherited = 0;
-  double best_score = 0;
-  double start_clearance = 0;  ///< The `clearance_p01` that a forest with lengths must keep. 0 for any other graph.
-  Positions positions = {};
-  Positions anchors = {};  ///< Where the angle phase began.
-  Positions best = {};     ///< Of the finished layouts.
+/// A loop of Run::rounds that is under way.
+struct SavedLoop {
+  Index round = 0;
+  std::string state = {};
 };
+
+/// All that is needed to go on with a run: its loops, from the outermost in. Only the algorithm that made it can read
+/// it.
+using Snapshot = std::vector<SavedLoop>;
 
 }  // namespace isogon::host

@@ -6,6 +6,7 @@
 #include <memory>
 #include <numbers>
 
+#include "io/picture/density_image.h"
 #include "io/picture/scene.h"
 #include "io/write/writers.h"
 #include "isogon/error.h"
@@ -92,6 +93,20 @@ void paint_mark(cairo_t* pen, const Scene& scene, Vertex v) {
   cairo_new_path(pen);
 }
 
+void paint_density_image(cairo_t* pen, const Scene& scene, double zoom) {
+  DensityImage image(scene, scene.medium == Scene::Medium::image ? zoom : zoom_for_embedding(scene));
+  const Surface surface(
+      cairo_image_surface_create_for_data(reinterpret_cast<unsigned char*>(image.pixels.data()), CAIRO_FORMAT_ARGB32,
+                                          image.width, image.height, 4 * image.width),
+      cairo_surface_destroy);
+  cairo_save(pen);
+  scene.medium == Scene::Medium::image ? cairo_identity_matrix(pen) : cairo_scale(pen, 1 / image.zoom, 1 / image.zoom);
+  cairo_set_source_surface(pen, surface.get(), 0, 0);
+  cairo_paint(pen);
+  cairo_restore(pen);
+  cairo_surface_finish(surface.get());  // A PDF, which is written later, now takes its own copy of the pixels.
+}
+
 cairo_status_t paint(const Scene& scene, cairo_surface_t* surface, double zoom) {
   const std::unique_ptr<cairo_t, decltype(&cairo_destroy)> context(cairo_create(surface), cairo_destroy);
   cairo_t* pen = context.get();
@@ -100,8 +115,9 @@ cairo_status_t paint(const Scene& scene, cairo_surface_t* surface, double zoom) 
   if (scene.inks.is_paper_painted) cairo_paint(pen);
   cairo_set_line_join(pen, CAIRO_LINE_JOIN_ROUND);
   cairo_set_line_width(pen, scene.stroke);
+  if (scene.has_density_image()) paint_density_image(pen, scene, zoom);
   // One stroke at a time, since the rasteriser's time grows faster than a path does.
-  for (std::size_t style = 0; style < scene.line_styles.size(); ++style) {
+  for (std::size_t style = 0; style < scene.line_styles.size() && !scene.has_density_image(); ++style) {
     set_colour(pen, scene.line_styles[style].colour, scene.line_styles[style].opacity);
     scene.for_each_line(style, [&](const host::Positions& points) {
       trace(pen, points);
@@ -124,7 +140,8 @@ cairo_status_t paint(const Scene& scene, cairo_surface_t* surface, double zoom) 
     cairo_stroke(pen);
   }
   cairo_restore(pen);
-  for (const Vertex v : scene.dots) paint_mark(pen, scene, v);
+  if (!scene.has_density_image() || !scene.marks.empty())
+    for (const Vertex v : scene.dots) paint_mark(pen, scene, v);
   for (const Swatch& swatch : scene.swatches) {
     set_colour(pen, swatch.colour);
     cairo_rectangle(pen, swatch.corner.x, swatch.corner.y, swatch.size.x, swatch.size.y);
@@ -142,7 +159,7 @@ cairo_status_t paint(const Scene& scene, cairo_surface_t* surface, double zoom) 
 void write_png(const Product& product, OutputFile& out) {
   constexpr double kLongestSide = 3200;
   constexpr double kMostPixels = 30'000;  // On a side. cairo makes no image past 32,767.
-  const Scene scene(product, kLongestSide);
+  const Scene scene(product, Scene::Medium::image, kLongestSide);
   const double longer = std::max(scene.size.x, scene.size.y);
   const double zoom = scene.zoom(std::min(std::clamp(1600 / longer, 1.0, 2.0), kMostPixels / longer));
   const auto pixels = [&](double side) { return static_cast<int>(std::max(std::lround(side * zoom), 1L)); };
@@ -151,13 +168,17 @@ void write_png(const Product& product, OutputFile& out) {
                                  pixels(scene.size.x), pixels(scene.size.y)),
       cairo_surface_destroy);
   check_cairo(paint(scene, surface.get(), zoom));
-  CairoSink sink{out};
-  sink.check(cairo_surface_write_to_png_stream(surface.get(), CairoSink::write, &sink));
+  cairo_surface_flush(surface.get());
+  const int width = pixels(scene.size.x);
+  const int height = pixels(scene.size.y);
+  const auto* painted = reinterpret_cast<const std::uint32_t*>(cairo_image_surface_get_data(surface.get()));
+  out.write(
+      encode_png({{painted, static_cast<std::size_t>(width) * height}, width, height}, !scene.inks.is_paper_painted));
 }
 
 void write_pdf(const Product& product, OutputFile& out) {
   constexpr double kLongestPage = 14'400;
-  const Scene scene(product, kLongestSheet);
+  const Scene scene(product, Scene::Medium::sheet, kLongestSheet);
   const double zoom = scene.zoom(std::min(kLongestPage / std::max(scene.size.x, scene.size.y), 1.0));
   CairoSink sink{out};
   const Surface surface(

@@ -120,6 +120,33 @@ double lightness(Rgb colour) {
   return (0.3 * (colour >> 16U) + 0.59 * ((colour >> 8U) & 255U) + 0.11 * (colour & 255U)) / 255;
 }
 
+/// Heavier edges are darker and lie on top, and negative ones are red.
+void colour_by_weight(const Product& product, const Inks& inks, Colouring& colouring) {
+  constexpr int kTones = 6;
+  constexpr double kPalest = 0.85;
+  constexpr Rgb kNegative = 0xd1352b;
+  constexpr std::size_t kHeavierOneIn = 20;  // A few very heavy edges must not make all the others pale.
+  const host::Graph& graph = product.graph;
+  if (std::ranges::adjacent_find(graph.weights, std::not_equal_to()) == graph.weights.end() && graph.weights[0] > 0)
+    return;
+  std::vector<float> sizes(graph.weights.size());
+  std::ranges::transform(graph.weights, sizes.begin(), [](float weight) { return std::abs(weight); });
+  const auto heavy = sizes.begin() + static_cast<Index>(sizes.size() / kHeavierOneIn);
+  std::nth_element(sizes.begin(), heavy, sizes.end(), std::greater<>());
+  colouring.edge_palette.clear();
+  for (int tone = 0; tone < kTones; ++tone)
+    for (const Rgb colour : {kNegative, inks.edge})
+      colouring.edge_palette.push_back(blend(colour, inks.paper, kPalest * (kTones - 1 - tone) / (kTones - 1)));
+  for (const auto [u, v] : product.document.edges) {
+    const float weight = u != v ? graph.weights[graph.arc(u, v)] : *heavy;
+    const int tone = std::min(static_cast<int>(kTones * std::abs(weight) / *heavy), kTones - 1);
+    colouring.of_edges.push_back(2 * tone + (weight < 0 ? 0 : 1));
+  }
+  if (!colouring.legend.empty() || std::ranges::min(graph.weights) > 0) return;
+  colouring.title = "weight:";
+  colouring.legend = {{"positive", inks.edge}, {"negative", kNegative}};
+}
+
 Colouring colour_as_the_file_does(const Document& document, const Inks& inks) {
   constexpr std::size_t kMostOfEdges = 64;  // Each takes a pass over the edges.
   constexpr double kLeastContrast = 0.12;
@@ -134,6 +161,21 @@ Colouring colour_as_the_file_does(const Document& document, const Inks& inks) {
           const std::optional<Rgb> own = look.colour_of_edge(e);
           return own && std::abs(lightness(*own) - lightness(inks.paper)) > kLeastContrast ? own : std::nullopt;
         });
+  return colouring;
+}
+
+Colouring colour_as_asked(const Product& product, const Inks& inks) {
+  const Document& document = product.document;
+  const std::string& name = product.options.color_by;
+  if (name == "angle") return colour_by_angle(product);
+  if (name.empty()) return colour_as_the_file_does(document, inks);
+  Colouring colouring;
+  if (const Attribute* of_vertices = find_attribute(document.vertex_attributes, name)) {
+    colouring.of_vertices = colour_values(*of_vertices, document.size(), colouring);
+  } else if (const Attribute* of_edges = find_attribute(document.edge_attributes, name)) {
+    colouring.of_edges = colour_values(*of_edges, std::ssize(document.edges), colouring);
+    colouring.edge_palette = colouring.palette;
+  }
   return colouring;
 }
 
@@ -154,17 +196,8 @@ Inks inks_for(std::string_view background) {
 }
 
 Colouring colour_drawing(const Product& product, const Inks& inks) {
-  const Document& document = product.document;
-  const std::string& name = product.options.color_by;
-  if (name == "angle") return colour_by_angle(product);
-  if (name.empty()) return colour_as_the_file_does(document, inks);
-  Colouring colouring;
-  if (const Attribute* of_vertices = find_attribute(document.vertex_attributes, name)) {
-    colouring.of_vertices = colour_values(*of_vertices, document.size(), colouring);
-  } else if (const Attribute* of_edges = find_attribute(document.edge_attributes, name)) {
-    colouring.of_edges = colour_values(*of_edges, std::ssize(document.edges), colouring);
-    colouring.edge_palette = colouring.palette;
-  }
+  Colouring colouring = colour_as_asked(product, inks);
+  if (colouring.of_edges.empty() && !product.graph.weights.empty()) colour_by_weight(product, inks, colouring);
   return colouring;
 }
 

@@ -98,7 +98,7 @@ void write_html(const Product& product, OutputFile& out) {
   constexpr std::string_view kPlaceholder = "SCENE_GOES_HERE";
   const std::size_t at = kViewerPage.find(kPlaceholder);
   out.write(kViewerPage.substr(0, at));
-  write_scene(Scene(product, 0), out);
+  write_scene(Scene(product, Scene::Medium::viewer), out);
   out.write(kViewerPage.substr(at + kPlaceholder.size()));
 }
 

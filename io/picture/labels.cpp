@@ -77,6 +77,8 @@ class Labeller {
  public:
   Labeller(Scene& scene, std::vector<Label>& labels, double font)
       : scene_(scene), font_(font), names_(scene.size, border_for(labels, font)), marks_(names_), lines_(names_) {
+    for (const Text& text : scene.texts) names_.take(ends_of(text)[0], ends_of(text)[1], text.size);
+    if (scene.is_crowded()) return;
     for (const Vertex v : scene.dots) {
       const Vec2d half = scene.mark(v).half;
       marks_.take(scene.vertex(v) - Vec2d{half.x, 0}, scene.vertex(v) + Vec2d{half.x, 0}, 2 * half.y);
@@ -91,7 +93,6 @@ class Labeller {
       const bool is_loop = norm(strand.points.front() - strand.points.back()) < kGap;
       if (is_loop) marks_.take(strand.points.front(), across, norm(across - strand.points.front()));
     }
-    for (const Text& text : scene.texts) names_.take(ends_of(text)[0], ends_of(text)[1], text.size);
   }
 
   enum class Over { nothing, edges, edges_and_dots };
@@ -135,6 +136,7 @@ class Labeller {
 
  private:
   static constexpr double kGap = 3.5;
+  static constexpr double kLinesAroundName = 5;
 
   static double border_for(std::vector<Label>& labels, double font) {
     constexpr double kWidestBorder = 4000;
@@ -152,7 +154,9 @@ class Labeller {
         (over != Over::edges_and_dots && !marks_.is_free(start, end, kHeightOfLetters * font_)) ||
         (over == Over::nothing && !lines_.is_free(start, end, kHeightOfLetters * font_)))
       return false;
-    names_.take(start, end, font_);
+    // Names that lie over a crowded drawing keep their distance, or they would hide its core.
+    const Vec2d margin = along * (scene_.is_crowded() ? font_ : 0);
+    names_.take(start - margin, end + margin, scene_.is_crowded() ? kLinesAroundName * font_ : font_);
     const Vec2d upright = along.x < 0 ? along * -1.0 : along;
     const double degrees = std::atan2(upright.y, upright.x) * 180 / std::numbers::pi;
     // Each name is a text of its own, which an editor can restyle. All are set from the end at the vertex.
@@ -195,6 +199,17 @@ bool try_inside(Scene& scene, Vertex v) {
   return true;
 }
 
+/// The most important, in type that can be read with the whole page in view.
+Vertex name_hubs(Scene& scene, std::vector<Label>& labels) {
+  constexpr Vertex kMostNames = 60;
+  constexpr double kLinesAPage = 120;
+  Labeller labeller(scene, labels, std::max(scene.size.x, scene.size.y) / kLinesAPage);
+  Vertex named = 0;
+  for (std::size_t i = 0; i < labels.size() && named < kMostNames; ++i)
+    named += labeller.try_beside(labels[i], Labeller::Over::edges_and_dots) ? 1 : 0;
+  return named;
+}
+
 Naming name_taxa(Scene& scene, bool must_name_all) {
   using enum Labeller::Over;
   constexpr int kNearby = 8;
@@ -230,10 +245,12 @@ Naming place_labels(Scene& scene, bool must_name_taxa) {
   constexpr Vertex kSmallGraph = 200;        // In one, a name is worth more than the edges that it covers.
   constexpr std::size_t kLeadingNames = 40;  // So are those of the most important vertices of any.
   constexpr std::size_t kMostTried = 5000;
+  constexpr std::size_t kMostHubsTried = 400;
   const Product& product = scene.product;
   scene.texts.clear();
   scene.leaders.clear();
-  if (scene.is_phylogeny && product.drawing.type_size == 0) return name_taxa(scene, must_name_taxa);
+  if (scene.is_phylogeny && product.drawing.type_size == 0 && !scene.is_crowded())
+    return name_taxa(scene, must_name_taxa);
   const bool are_numbers_names =
       product.graph.size() <= kMostNumbered || !product.options.label_by.empty() || product.drawing.type_size > 0;
   Naming naming;
@@ -244,10 +261,12 @@ Naming place_labels(Scene& scene, bool must_name_taxa) {
     ++naming.names;
     if (try_inside(scene, v)) continue;
     ++naming.hidden;
-    if (labels.size() < kMostTried) labels.push_back({v, std::move(caption), widest_gap(scene, v)});
+    if (labels.size() < (scene.is_crowded() ? kMostHubsTried : kMostTried))
+      labels.push_back({v, std::move(caption), widest_gap(scene, v)});
   }
   if (labels.empty()) return naming;
   shorten(labels);
+  if (scene.is_crowded()) return {naming.names, naming.hidden - name_hubs(scene, labels)};
   Labeller labeller(scene, labels, font_for(labels.size()));
   const bool is_small = product.graph.size() <= kSmallGraph;
   for (std::size_t rank = 0; rank < labels.size(); ++rank) {

@@ -1,3 +1,5 @@
+#include <numeric>
+
 #include "host/graph/parallel.h"
 #include "io/picture/scene.h"
 #include "kernels/core/random.h"
@@ -22,6 +24,15 @@ class InkMap {
     double mean = 0;
     for_each_sample(u, v, arc, [&](std::size_t cell) { mean += ink_[cell] / kSamples; });
     return mean;
+  }
+
+  /// Whether much of the ink lies where there is several times as much as covers the paper.
+  bool is_blotted() const {
+    constexpr double kBlot = 2.5;
+    constexpr double kMostShareInBlots = 0.2;
+    double in_blots = 0;
+    for (const double ink : ink_) in_blots += ink > kBlot ? ink : 0;
+    return in_blots > kMostShareInBlots * std::accumulate(ink_.begin(), ink_.end(), 0.0);
   }
 
  private:
@@ -51,6 +62,12 @@ class InkMap {
 void style_lines(Scene& scene) {
   const host::Graph& graph = scene.product.graph;
   const Colouring& colouring = scene.colouring;
+  constexpr Index kFewestToBlot = 2000;
+  if (!scene.is_dense && !scene.is_phylogeny && graph.edge_count() >= kFewestToBlot && InkMap(scene).is_blotted()) {
+    scene.is_dense = true;
+    scene.stroke = kThinnestStroke;
+  }
+  const bool is_faded = scene.is_dense && !scene.has_density_image();
   // Very faint lines add up with rounding in each channel, which would give any other colour a false tint.
   const Rgb grey = is_dark(scene.inks.paper) ? 0xb0b0b0 : 0x585858;
   const std::vector<Rgb> colours =
@@ -58,7 +75,7 @@ void style_lines(Scene& scene) {
   // Paler as well as fainter, since however faint they are, enough lines add up to their full colour.
   constexpr double kPalerEachShade = 0.09;
   scene.line_styles.clear();
-  for (int shade = scene.is_dense ? kShades - 1 : 0; shade >= 0; --shade)
+  for (int shade = is_faded ? kShades - 1 : 0; shade >= 0; --shade)
     for (const Rgb colour : colours)
       scene.line_styles.push_back({blend(colour, scene.inks.paper, kPalerEachShade * shade), std::ldexp(1.0, -shade)});
   scene.styles_of_arcs.assign(colouring.of_edges.empty() ? 0 : graph.targets.size(), 0);
@@ -66,18 +83,22 @@ void style_lines(Scene& scene) {
     if (const auto [u, v] = scene.product.document.edges[e]; u != v)
       scene.styles_of_arcs[graph.arc(std::min(u, v), std::max(u, v))] =
           static_cast<std::uint16_t>(colouring.of_edges[e]);
-  if (!scene.is_dense) return;
+  if (!is_faded) return;
 
   // The ink that is left grows slowly with the ink that there would be, so the denser parts are still the darker.
   constexpr double kInkAtFullOpacity = 0.2;
   constexpr double kFading = 0.75;
+  const bool is_toned_by_weight = !graph.weights.empty() && graph.edge_count() < kFewestToBlot;
   const InkMap ink(scene);
   scene.styles_of_arcs.resize(graph.targets.size());
   host::parallel_for(graph.size(), [&](Vertex u) {
     for (Index arc = graph.begin(u); arc < graph.end(u); ++arc) {
       if (graph.targets[arc] < u) continue;
       const double excess = std::max(ink.along(u, graph.targets[arc], arc) / kInkAtFullOpacity, 1.0);
-      const long shade = std::min(std::lround(kFading * std::log2(excess)), kShades - 1L);
+      // A vertex whose only edge could not be seen would seem to have none.
+      const bool is_only = graph.degree(u) == 1 || graph.degree(graph.targets[arc]) == 1;
+      const long shade =
+          std::min(std::lround(kFading * std::log2(excess)), is_only || is_toned_by_weight ? 1L : kShades - 1L);
       scene.styles_of_arcs[arc] += static_cast<std::uint16_t>((kShades - 1 - shade) * colours.size());
     }
   });

@@ -9,6 +9,9 @@
 namespace isogon::io {
 namespace {
 
+/// With more edges than this as strokes, an SVG or a PDF is slow to open.
+constexpr Index kMostStrokes = 200'000;
+
 /// Sets the sizes of strokes and dots by how long the edges are, and how much of the page they would ink.
 void choose_pens(Scene& scene, double side) {
   const host::Graph& graph = scene.product.graph;
@@ -27,7 +30,6 @@ void choose_pens(Scene& scene, double side) {
   const double affordable = 0.12 * side * side / (total + 1);
   const double wanted =
       std::min(std::clamp(0.36 * std::sqrt(room), std::clamp(side / 2500, 0.6, 1.6), 1.8), affordable);
-  constexpr double kThinnestStroke = 0.5;
   scene.is_dense = wanted < kThinnestStroke;
   scene.stroke = std::max(wanted, kThinnestStroke);
   scene.dot_radius = std::clamp(0.11 * room, scene.is_dense ? 0.8 : 0.5, scene.is_phylogeny ? 2.5 : 7.0);
@@ -119,26 +121,28 @@ void add_margin(Scene& scene, double side) {
 
 }  // namespace
 
-Scene::Scene(const Product& source, double longest_side)
+Scene::Scene(const Product& source, Medium for_medium, double longest_side)
     : product(source),
+      medium(for_medium),
       is_phylogeny(source.document.is_phylogeny()),
       captions(source.document, source.options.label_by),
       inks(inks_for(source.options.background)),
       colouring(colour_drawing(source, inks)) {
   constexpr double kLegibleType = 11;
   constexpr double kShortestSide = 600;
+  constexpr double kLongestUnasked = 3000;
   if (const double least = product.drawing.min_length; least > 0)
     caveat = fmt::format("Branches shorter than {0:g} are drawn as {0:g}", least);
   const host::Bounds bounds = io::bounds_of(product.drawing);
   if (!bounds.empty()) origin = {bounds.low.x, product.document.y_points_down ? bounds.low.y : bounds.high.y};
-  double side = std::clamp(350 * std::pow(product.graph.size() + 1.0, 0.18), kShortestSide, 4000.0);
+  double side = std::clamp(350 * std::pow(product.graph.size() + 1.0, 0.18), kShortestSide, kLongestUnasked);
   if (product.drawing.type_size > 0)
     side = std::max(side, std::min(kLegibleType * bounds.longer_side() / product.drawing.type_size, longest_side));
   // A size that is asked for leaves the type as it is, so a larger page has room for more names.
   if (product.options.picture_size > 0)
     side = std::clamp<double>(product.options.picture_size, kShortestSide, kLongestSheet);
   set_out(*this, bounds, side);
-  const Naming naming = longest_side > 0 ? name_and_grow(*this, bounds, longest_side, side) : Naming();
+  const Naming naming = medium != Medium::viewer ? name_and_grow(*this, bounds, longest_side, side) : Naming();
   if (naming.hidden > 0)
     product.losses.push_back(
         fmt::format("{} of {} names are hidden for lack of room; to see them, zoom into .html output, or try {}",
@@ -146,6 +150,15 @@ Scene::Scene(const Product& source, double longest_side)
   add_margin(*this, side);
   add_footer(*this, std::max(12.0, side / 90));
   size = {std::ceil(size.x), std::ceil(size.y)};
+}
+
+bool Scene::is_crowded() const {
+  constexpr Index kFewestIfDense = 10'000;
+  return product.graph.edge_count() > (is_dense ? kFewestIfDense : kMostStrokes);
+}
+
+bool Scene::has_density_image() const {
+  return medium == Medium::image ? is_crowded() : medium == Medium::sheet && product.graph.edge_count() > kMostStrokes;
 }
 
 double Scene::zoom(double unasked) const {

@@ -80,8 +80,10 @@ struct Arrowhead {
 };
 
 struct Scene {
-  /// The page grows up to `longest_side` where names need it. With 0 it has no names, since a viewer places its own.
-  Scene(const Product& source, double longest_side);
+  enum class Medium { viewer, sheet, image };
+
+  /// The page grows up to `longest_side` where names need it. A viewer's has no names, since it places its own.
+  Scene(const Product& source, Medium for_medium, double longest_side = 0);
 
   Vec2d to_page(const Vec2d& at) const {
     return Vec2d{at.x - origin.x, product.document.y_points_down ? at.y - origin.y : origin.y - at.y} * scale + margin;
@@ -119,7 +121,13 @@ struct Scene {
   /// From the page to the file, for the size that was asked for.
   double zoom(double unasked) const;
 
+  /// Whether so many edges cover one another that the names of hubs go over them, and no others are shown.
+  bool is_crowded() const;
+  /// Whether the edges and the plain dots are painted as a DensityImage.
+  bool has_density_image() const;
+
   const Product& product;
+  Medium medium;
   bool is_phylogeny;
   Captions captions;
   Inks inks;
@@ -144,6 +152,7 @@ struct Scene {
   std::vector<Swatch> swatches;
 };
 
+inline constexpr double kThinnestStroke = 0.5;
 inline constexpr double kOutlineWidth = 0.8;
 inline constexpr double kHaloWidth = 2.5;
 inline constexpr double kLeaderDotsApart = 2.5;

@@ -1,3 +1,4 @@
+#include "io/picture/density_image.h"
 #include "io/picture/scene.h"
 #include "io/text/escape.h"
 #include "io/write/writers.h"
@@ -43,6 +44,34 @@ void write_svg_lines(const Scene& scene, std::size_t style, OutputFile& out) {
     out.write("\"/>\n");
   });
   runs.close();
+}
+
+std::string base64(std::string_view bytes) {
+  constexpr std::string_view kDigits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  std::string text;
+  for (std::size_t first = 0; first < bytes.size(); first += 3) {
+    const std::string_view three = bytes.substr(first, 3);
+    std::uint32_t bits = 0;
+    for (std::size_t i = 0; i < 3; ++i)
+      bits = (bits << 8U) | (i < three.size() ? static_cast<std::uint8_t>(three[i]) : 0U);
+    for (std::size_t i = 0; i < 4; ++i) text.push_back(i <= three.size() ? kDigits[(bits >> (18 - 6 * i)) & 63U] : '=');
+  }
+  return text;
+}
+
+/// In tiles, since XML readers limit the size of an attribute.
+void write_svg_image(const Scene& scene, OutputFile& out) {
+  constexpr int kRowsATile = 500;
+  const DensityImage image(scene, zoom_for_embedding(scene));
+  for (int row = 0; row < image.height; row += kRowsATile) {
+    const int rows = std::min(kRowsATile, image.height - row);
+    out.print(
+        R"(<image xmlns:xlink="http://www.w3.org/1999/xlink" y="{:.4f}" width="{:.4f}" height="{:.4f}" preserveAspectRatio="none" )",
+        row / image.zoom, image.width / image.zoom, rows / image.zoom);
+    out.write("xlink:href=\"data:image/png;base64,");
+    out.write(base64(encode_png({std::span(image.pixels).subspan(Index{row} * image.width), image.width, rows}, true)));
+    out.write("\"/>\n");
+  }
 }
 
 std::string svg_points(std::span<const Vec2d> points) {
@@ -91,7 +120,7 @@ void write_svg_text(const Text& text, OutputFile& out) {
 }  // namespace
 
 void write_svg(const Product& product, OutputFile& out) {
-  const Scene scene(product, kLongestSheet);
+  const Scene scene(product, Scene::Medium::sheet, kLongestSheet);
   const Vec2d size = scene.size * scene.zoom(1);
   out.print(
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{2:.0f}\" "
@@ -99,14 +128,16 @@ void write_svg(const Product& product, OutputFile& out) {
       "stroke-linecap=\"round\" stroke-linejoin=\"round\">\n<rect width=\"{0}\" height=\"{1}\" fill=\"{4}\"/>\n",
       scene.size.x, scene.size.y, size.x, size.y,
       scene.inks.is_paper_painted ? fmt::format("#{:06x}", scene.inks.paper) : "none");
-  for (std::size_t style = 0; style < scene.line_styles.size(); ++style) write_svg_lines(scene, style, out);
+  if (scene.has_density_image()) write_svg_image(scene, out);
+  for (std::size_t style = 0; style < scene.line_styles.size() && !scene.has_density_image(); ++style)
+    write_svg_lines(scene, style, out);
   for (const Arrowhead& head : scene.arrowheads)
     out.print("<polygon class=\"arrowhead\" points=\"{}\" fill=\"#{:06x}\"/>\n", svg_points(scene.corners_of(head)),
               scene.line_styles[head.style].colour);
   for (const auto& leader : scene.leaders)
     out.print("<path d=\"M{}\" stroke=\"#{:06x}\" stroke-width=\"{}\" stroke-dasharray=\"0 {}\"/>\n",
               svg_points(leader), scene.inks.edge, kOutlineWidth, kLeaderDotsApart);
-  write_svg_dots(scene, out);
+  if (!scene.has_density_image() || !scene.marks.empty()) write_svg_dots(scene, out);
   for (const Swatch& swatch : scene.swatches) {
     out.print("<rect x=\"{:.2f}\" y=\"{:.2f}\" width=\"{:.2f}\" height=\"{:.2f}\" fill=\"#{:06x}\"/>\n",
               swatch.corner.x, swatch.corner.y, swatch.size.x, swatch.size.y, swatch.colour);

@@ -214,9 +214,8 @@ void Builder::set_length(Index edge, std::string_view text) {
 
 void Builder::set_weight(Index edge, std::string_view text) {
   const double weight = parse_real(text).value_or(host::kMissing);
-  if (!(weight >= 0 && weight <= kLargestMagnitude))
-    fail(
-        fmt::format("the weight {} {}", excerpt(text), weight < 0 ? "is negative" : "is not a number from 0 to 1e100"));
+  if (!(std::abs(weight) <= kLargestMagnitude))
+    fail(fmt::format("the weight {} is not a number from -1e100 to 1e100", excerpt(text)));
   document_.weights.resize(document_.edges.size(), host::kMissing);
   document_.weights[edge] = weight;
 }

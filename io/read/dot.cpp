@@ -2,8 +2,8 @@
 #include "io/read/readers.h"
 
 #ifdef ISOGON_HAS_CGRAPH
-#include <fmt/format.h>
 #include <cgraph.h>
+#include <fmt/format.h>
 
 #include <cstring>
 #include <memory>
@@ -212,7 +212,7 @@ void read_dot(Builder& builder) {
 #else
 
 void isogon::io::read_dot(Builder& builder) {
-  builder.fail("this build cannot read DOT: it was configured with ISOGON_CGRAPH=OFF");
+  builder.fail("this build cannot read DOT: it was built without Graphviz's cgraph");
 }
 
 #endif

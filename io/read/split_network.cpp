@@ -162,8 +162,8 @@ class NetworkBuilder {
     for (std::size_t i = 0; i < link_count; ++i) {
       const SplitNetwork::Link link = network_.links[i];
       if (!moves[link.from] || !moves[link.to]) continue;
-      (stays[link.from] && stays[link.to] ? network_.links.emplace_back() : network_.links[i]) = SplitNetwork::Link{
-          moved[link.from], moved[link.to], link.split};
+      (stays[link.from] && stays[link.to] ? network_.links.emplace_back() : network_.links[i]) =
+          SplitNetwork::Link{moved[link.from], moved[link.to], link.split};
     }
     for (std::size_t taxon = 0; taxon < cycle_.size(); ++taxon)
       if (splits_[s].side[taxon]) network_.of_taxa[taxon] = moved[network_.of_taxa[taxon]];

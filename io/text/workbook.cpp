@@ -197,7 +197,7 @@ void take_sheet(Source& source, const SourceOptions& options) {
 
 void isogon::io::take_sheet(Source& source, const SourceOptions& /*options*/) {
   source.fail(nullptr,
-              "the file is a zip archive or a workbook, and this build was configured with ISOGON_XLSX=OFF; unpack "
+              "the file is a zip archive or a workbook, and this build has no libzip; unpack "
               "it, or save it as CSV");
 }
 

@@ -75,10 +75,10 @@ void OutputFile::write(std::string_view bytes) {
 
 void OutputFile::send(std::string_view bytes) {
   if (!write_all(descriptor_, bytes)) fail();
+  unstarted_ += bytes.size();
 #ifdef SYNC_FILE_RANGE_WRITE
   // The disk can work while the rest is made. `commit` waits for it, and reports its errors.
   constexpr std::size_t kWorthStarting = 4 << 20;
-  unstarted_ += bytes.size();
   if (temporary_.empty() || unstarted_ < kWorthStarting) return;
   sync_file_range(descriptor_, 0, 0, SYNC_FILE_RANGE_WRITE);
   unstarted_ = 0;

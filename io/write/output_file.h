@@ -44,7 +44,7 @@ class OutputFile {
   std::string temporary_;
   int descriptor_ = -1;
   fmt::memory_buffer buffer_;
-  [[maybe_unused]] std::size_t unstarted_ = 0;  ///< Bytes that the disk has not been asked to take yet.
+  std::size_t unstarted_ = 0;  ///< Bytes that the disk has not been asked to take yet.
 };
 
 /// Writes all of `bytes`. On failure it returns false, with errno set.

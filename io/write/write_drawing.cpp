@@ -43,8 +43,7 @@ std::string output_format(const std::string& path, const WriteOptions& options) 
   extension.erase(0, 1);
   if (std::ranges::count(known, extension) > 0) return extension;
   if (extension == "png" || extension == "pdf")
-    throw Error(
-        fmt::format("{}: this build cannot write {}: it was configured with ISOGON_CAIRO=OFF", path, extension));
+    throw Error(fmt::format("{}: this build cannot write {}: it was built without Pango and cairo", path, extension));
   if (std::ranges::count(known, options.format) > 0) return options.format;
   if (options.format.empty() && is_stream(path)) return "csv";
   throw Error(fmt::format("{}: the extension names no output format; use one of {}", path, fmt::join(known, ", ")));

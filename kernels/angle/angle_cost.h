@@ -9,11 +9,22 @@ namespace isogon::kernels {
 /// A bend is there to be bent, so its angle counts for less than a vertex's.
 inline constexpr float kBendWeight = 0.25F;
 
+/// What a crossing costs for its angle, from the square of its cosine: 0 at a right angle, 0.5 at 45 degrees, 2 at 30
+/// degrees, and 50 where the edges lie along one another.
+template <class Real>
+ISOGON_HD Real crossing_sharpness(const Real& cosine2) {
+  constexpr float kSlope = 0.5F;
+  constexpr float kPole = 1.02F;
+  return cosine2 * (kSlope + cosine2 * cosine2 / (kPole - min(cosine2, Real(1.0F))));
+}
+
 struct AngleCost {
   float evenness;  ///< The weight of all the gaps, which gives a slope where the narrowest gap has none.
   float needle;    ///< The weight of the barrier against very narrow gaps.
   float needle_width;
   float fairness;  ///< How much more a gain counts at a vertex that is worse off.
+  /// Unless it is 0, an angle under this many turns meets a steep barrier, whatever the degree.
+  float sharp_angle = 0;
 
   template <class Real>
   ISOGON_HD Real of_narrowest(const Real& gap, float degree) const {
@@ -22,7 +33,11 @@ struct AngleCost {
     constexpr float kSliver = 3e-5F;
     const Real barriers =
         (needle * (share + 1e-6F) + kSliver * (share + needle_width)) / ((share + needle_width) * (share + 1e-6F));
-    return barriers - share + fairness * square(1.0F - share);
+    const Real cost = barriers - share + fairness * square(1.0F - share);
+    if (sharp_angle == 0) return cost;
+    // Bounded, so that a vertex with more edges than have room is still judged by the rest of its cost.
+    constexpr float kMostBarrier = 4;
+    return cost + kMostBarrier / (1.0F + (kMostBarrier - 1) * square(square(square(gap * (1 / sharp_angle)))));
   }
 
   template <class Real>

@@ -32,6 +32,7 @@ struct MoveWeights {
   /// The largest relative length error allowed. An edge already past it may not get worse. kHuge without given lengths.
   float length_slack;
   float crossing;
+  float sharp_crossing = 0;  ///< On `crossing_sharpness`.
   float near_edge;
   float near_vertex;
   float clear_distance;  ///< In units of the star.
@@ -98,6 +99,8 @@ struct Judge {
   static constexpr Team kTeam = Team::lanes;
   static constexpr int kLanes = kGroupLanes;
   static constexpr int kCost = 500;
+  static constexpr int kPlannedLanes = 4;       ///< Those whose candidates are worked out, and not sampled.
+  static constexpr float kMostSharpness = 20;   ///< That a move is expected to take away.
   static constexpr float kBarrierReach = 0.5F;  ///< The clearance at which the barrier begins.
   static constexpr float kMostBarrierGain = 3;
   static constexpr float kShortestEdge = 1e-20F;  ///< Any wanted length over this still fits a float.
@@ -164,8 +167,8 @@ struct Judge {
                                       : (found == Surroundings::tangled ? weights.in_a_tangle : weights.in_the_open));
     if (heat > 0) cost = cost - norm(places) * (heat * square(unit_interval(random >> 39U)) / (radius * star.unit));
     // Where nothing is in the way, only places that are better already are worth a search.
-    const float most_to_gain =
-        2 * weights.crossing + kMostBarrierGain * star.clearance + (shapes != nullptr ? kForbidden : 0);
+    const float most_to_gain = 2 * weights.crossing + kMostSharpness * weights.sharp_crossing +
+                               kMostBarrierGain * star.clearance + (shapes != nullptr ? kForbidden : 0);
     const float bar = lanes.pick(cost, 0) + (found == Surroundings::obstructed ? most_to_gain : -weights.least_gain);
     const auto hopeful = cost < bar;
     if (lanes.ballot(hopeful) == 0) return;
@@ -242,6 +245,7 @@ struct Judge {
   template <class Real>
   struct Obstacles {
     Real crossings;
+    Real sharpness;
     Real tightest2;  ///< The least squared share of its room that another vertex keeps from the star's edges.
     Real nearest_edge2;
     Real nearest_vertex2;
@@ -270,7 +274,7 @@ struct Judge {
     }
     const float longest_move = barrier > 0 || shapes != nullptr ? sqrt(-lanes.lowest(-norm2(places))) : 0;
 
-    Obstacles<Real> met{0.0F, 1.0F, furthest * furthest, margin * margin, kHuge, 0.0F};
+    Obstacles<Real> met{0.0F, 0.0F, 1.0F, furthest * furthest, margin * margin, kHuge, 0.0F};
     for (int i = 0; i < star.degree && shapes != nullptr; ++i)
       met.apart =
           min(met.apart, apartness(places - spread<Real>(star.tips[i]), shapes[star.centre], shapes[neighbours[i]]));
@@ -288,7 +292,11 @@ struct Judge {
         if ((lanes_left == (tip_left ? 0xffffU : 0U)) | (neighbours[i] == edge.u) | (neighbours[i] == edge.v)) continue;
         const Vec2<Real> own = places - spread<Real>(tip);
         const auto straddled = (cross(own, spread<Real>(a - tip)) > 0.0F) ^ (cross(own, spread<Real>(b - tip)) > 0.0F);
-        met.crossings = met.crossings + select(straddled & (tip_left ? !left : left), Real(1.0F), Real(0.0F));
+        const auto crosses = straddled & (tip_left ? !left : left);
+        if (lanes.ballot(crosses) == 0) continue;
+        const Real cosine2 = square(dot(own, spread<Real>(along * (1 / (norm(along) + kTiny))))) / (norm2(own) + kTiny);
+        met.crossings = met.crossings + select(crosses, Real(1.0F), Real(0.0F));
+        met.sharpness = met.sharpness + select(crosses, crossing_sharpness(cosine2), Real(0.0F));
       }
       for (int end = 0; end < 2 && (barrier > 0 || shapes != nullptr); ++end)
         meet_vertex(star, places, longest_move, end == 0 ? edge.u : edge.v, end == 0 ? a : b, met);
@@ -310,6 +318,7 @@ struct Judge {
     const float margin = weights.clear_distance * star.unit;
     const auto intrusion = [&](const Real& distance2) { return square(1.0F - sqrt(distance2) * (1 / margin)); };
     Real cost = met.crossings * (star.clearance > 0 && crossings_now == 0 ? kForbidden : weights.crossing) +
+                met.sharpness * weights.sharp_crossing +
                 intrusion(min(met.nearest_edge2, Real(margin * margin))) * weights.near_edge +
                 intrusion(met.nearest_vertex2) * weights.near_vertex;
     if (shapes != nullptr)

@@ -157,7 +157,8 @@ ISOGON_HD std::uint32_t register_ballot(MaskRegister mask) {
 ISOGON_HD float register_lowest(RealRegister x) {
 #if ISOGON_VECTOR_WIDTH >= 8
 #if ISOGON_VECTOR_WIDTH == 16
-  const __m256 eight = _mm256_min_ps(_mm512_maskz_extractf32x8_ps(0xff, x, 0), _mm512_maskz_extractf32x8_ps(0xff, x, 1));
+  const __m256 eight =
+      _mm256_min_ps(_mm512_maskz_extractf32x8_ps(0xff, x, 0), _mm512_maskz_extractf32x8_ps(0xff, x, 1));
 #else
   const __m256 eight = x;
 #endif
@@ -183,9 +184,7 @@ ISOGON_HD void gather_register(const Address& address, RealRegister& x, RealRegi
   const auto four = [&](int a) { return _mm256_set_m128(two(a + 4), two(a)); };
 #endif
 #if ISOGON_VECTOR_WIDTH == 16
-  const auto eight = [&](int a) {
-    return _mm512_insertf32x8(_mm512_castps256_ps512(four(a)), four(a + 8), 1);
-  };
+  const auto eight = [&](int a) { return _mm512_insertf32x8(_mm512_castps256_ps512(four(a)), four(a + 8), 1); };
   const __m512 low = eight(0);
   const __m512 high = eight(2);
   x = _mm512_shuffle_ps(low, high, 0x88);
@@ -237,6 +236,8 @@ struct Lanes {
 
   /// True in one lane, which writes the team's result.
   ISOGON_HD bool leader() const { return true; }
+  /// A barrier, which also orders the lanes' reads and writes of memory.
+  ISOGON_HD void wait() const {}
 
   ISOGON_HD Real load(const float* values) const {
     ISOGON_EACH(Real, load_register(values + std::ptrdiff_t{i} * kWidth));

@@ -1,5 +1,7 @@
 #include "kernels/cuda/cuda_backend.h"
 
+#include <sys/resource.h>
+
 #include <algorithm>
 #include <stdexcept>
 
@@ -19,6 +21,17 @@ void check(cudaError_t status, const char* doing) {
   static_cast<void>(cudaGetLastError());
   if (is_sticky) throw DeviceLost(message);
   throw std::runtime_error(message);
+}
+
+/// Thrust throws errors of its own, which must be told apart as any other call's are.
+template <class Call>
+void with_thrust(const char* doing, const Call& call) {
+  try {
+    call();
+  } catch (const thrust::system_error& error) {
+    check(static_cast<cudaError_t>(error.code().value()), doing);
+    throw;
+  }
 }
 
 /// Teams stride over the items, so there can be any number of blocks.
@@ -65,36 +78,48 @@ class StreamMemory {
   StreamMemory(int device, cudaStream_t stream) : stream_(stream) {
     int has_pools = 0;
     check(cudaDeviceGetAttribute(&has_pools, cudaDevAttrMemoryPoolsSupported, device), "asking about the device");
-    if (has_pools == 0) return;
-    check(cudaDeviceGetDefaultMemPool(&pool_, device), "asking for the memory pool");
+    // A pool reserves far more addresses than it uses, which fails under `ulimit -v`.
+    rlimit addresses{};
+    if (has_pools == 0 || (getrlimit(RLIMIT_AS, &addresses) == 0 && addresses.rlim_cur != RLIM_INFINITY)) return;
+    // Not the device's default pool, whose settings other libraries in the process rely on.
+    cudaMemPoolProps properties{};
+    properties.allocType = cudaMemAllocationTypePinned;
+    properties.location.type = cudaMemLocationTypeDevice;
+    properties.location.id = device;
+    cudaMemPool_t pool = nullptr;
+    check(cudaMemPoolCreate(&pool, &properties), "creating a memory pool");
+    pool_.reset(pool);
     // Otherwise each wait for the stream would hand the free memory back to the driver.
     std::uint64_t keeps = ~std::uint64_t{0};
-    check(cudaMemPoolSetAttribute(pool_, cudaMemPoolAttrReleaseThreshold, &keeps), "setting up the memory pool");
+    check(cudaMemPoolSetAttribute(pool, cudaMemPoolAttrReleaseThreshold, &keeps), "setting up the memory pool");
   }
   StreamMemory(const StreamMemory&) = delete;
   StreamMemory& operator=(const StreamMemory&) = delete;
   /// The next layout asks the driver how much is free.
   ~StreamMemory() {
-    if (pool_ != nullptr && cudaStreamSynchronize(stream_) == cudaSuccess)
-      static_cast<void>(cudaMemPoolTrimTo(pool_, 0));
+    static_cast<void>(cudaStreamSynchronize(stream_));
+    pool_.reset();
     static_cast<void>(cudaGetLastError());
   }
 
   char* allocate(std::ptrdiff_t bytes) {
     void* memory = nullptr;
-    check(pool_ != nullptr ? cudaMallocAsync(&memory, bytes, stream_) : cudaMalloc(&memory, bytes),
+    check(pool_ != nullptr ? cudaMallocFromPoolAsync(&memory, bytes, pool_.get(), stream_) : cudaMalloc(&memory, bytes),
           "allocating device memory");
     return static_cast<char*>(memory);
   }
 
   /// Only a lost device fails here, which the next checked call reports.
   void deallocate(char* memory, std::size_t /*bytes*/) {
+    // cudaFree need not wait for the kernels that still use the memory.
+    if (pool_ == nullptr) static_cast<void>(cudaStreamSynchronize(stream_));
     static_cast<void>(pool_ != nullptr ? cudaFreeAsync(memory, stream_) : cudaFree(memory));
   }
 
  private:
   cudaStream_t stream_;
-  cudaMemPool_t pool_ = nullptr;
+  std::unique_ptr<std::remove_pointer_t<cudaMemPool_t>, cudaError_t (*)(cudaMemPool_t)> pool_{nullptr,
+                                                                                              cudaMemPoolDestroy};
 };
 
 /// A block of it, for the launches of one call.
@@ -190,17 +215,18 @@ class CudaBackend final : public Backend {
   }
 
   Index count_set(const std::uint8_t* flags, Index count) override {
-    // The count waits for the stream anyway. A kernel's fault is then told apart here, and not inside Thrust.
-    check(cudaStreamSynchronize(stream_.get()), "running kernels");
-    return thrust::count_if(on_stream(memory_, stream_.get()), flags, flags + count, IsSet());
+    Index found = 0;
+    with_thrust("counting",
+                [&] { found = thrust::count_if(on_stream(memory_, stream_.get()), flags, flags + count, IsSet()); });
+    return found;
   }
 
   Index exclusive_sum(Index* values, Index count) override {
     Index last = 0;
     Index before_last = 0;
-    // This waits for the stream, so a kernel's fault is told apart here too.
     download(&last, values + count - 1, sizeof last);
-    thrust::exclusive_scan(on_stream(memory_, stream_.get()), values, values + count, values);
+    with_thrust("summing",
+                [&] { thrust::exclusive_scan(on_stream(memory_, stream_.get()), values, values + count, values); });
     download(&before_last, values + count - 1, sizeof before_last);
     return before_last + last;
   }
@@ -228,9 +254,8 @@ class CudaBackend final : public Backend {
     const Index blocks_each = std::min(blocks_for<Kernel>(most_items), (most_blocks_ + count - 1) / count);
     const std::size_t bytes = shares.size() * sizeof(Share<Kernel>);
     const Scratch on_device(memory_, bytes);
-    // A copy from pageable memory has left the host's array when the call returns.
-    check(cudaMemcpyAsync(on_device.as<void>(), shares.data(), bytes, cudaMemcpyHostToDevice, stream_.get()),
-          "copying");
+    // It waits, since a copy from pageable memory may still be reading its source when the call returns.
+    upload(on_device.as<void>(), shares.data(), bytes);
     start(Kernel::kName, count * blocks_each, run_shared<Kernel>, on_device.as<const Share<Kernel>>(),
           static_cast<unsigned>(blocks_each));
   }

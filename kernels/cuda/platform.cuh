@@ -5,6 +5,7 @@
 #include <thrust/count.h>
 #include <thrust/execution_policy.h>
 #include <thrust/scan.h>
+#include <thrust/system_error.h>
 
 #include <cub/device/device_radix_sort.cuh>
 

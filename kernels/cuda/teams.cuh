@@ -20,6 +20,7 @@ class WarpLanes {
         members_((0xffffffffU >> (kWarpLanes - N)) << shift_) {}
 
   __device__ bool leader() const { return lane_ == 0; }
+  __device__ void wait() const { __syncwarp(members_); }
   __device__ float load(const float* values) const { return values[lane_]; }
   __device__ void store(float value, float* values) const { values[lane_] = value; }
 

@@ -33,6 +33,7 @@ struct PullPieces {
   static constexpr Team kTeam = Team::lanes;
   static constexpr int kLanes = kGroupLanes;
   static constexpr int kCost = 300;
+  static constexpr float kPushOfEdge = 2;
   const Index* group_starts;
   const Vertex*
       targets;           ///< For each group, the first of each piece, then the second, and so on. The owner fills gaps.
@@ -52,10 +53,15 @@ struct PullPieces {
     for (Index row = group_starts[group]; row < group_starts[group + 1]; row += kLanes) {
       const Vec2<Real> toward = lanes.points(positions, targets + row) - at;
       const Real length2 = norm2(toward);
-      Real pull = forces.far_pull + forces.near_pull / (1.0F + length2);
-      if (weights != nullptr) pull = pull * lanes.load(weights + row);
+      const Real near_pull = forces.near_pull / (1.0F + length2);
+      Real pull = forces.far_pull + near_pull;
+      if (weights != nullptr) {
+        // A negative edge pushes as any vertex does, since a push of a longer range would part its ends without end.
+        const Real weight = lanes.load(weights + row);
+        pull = select(weight < 0.0F, near_pull * kPushOfEdge / (1.0F + length2), pull) * weight;
+      }
       force += toward * pull;
-      stiffness = stiffness + select(length2 > 0.0F, pull, Real(0.0F));
+      stiffness = stiffness + select(length2 > 0.0F, abs(pull), Real(0.0F));
     }
     lanes.for_each(force.x, force.y, stiffness, [&](int lane, float x, float y, float k) {
       pulls[slots[group * kLanes + lane]] = {{x, y}, k};

@@ -21,6 +21,10 @@ struct Tension {
   float total_length;
 };
 
+/// A step is the force over the stiffness, to which the repulsion and the springs add these multiples of their own.
+inline constexpr float kPushStiffness = 0.5F;
+inline constexpr float kSpringStiffness = 1.5F;
+
 /// Above this degree a vertex's springs are summed by a warp, so that no lane waits for it.
 inline constexpr Index kMostSpringsALane = 48;
 
@@ -46,7 +50,7 @@ struct Settling {
     const Real degree =
         to_real(lanes.bits([&](int lane) { return static_cast<std::uint32_t>(graph.degree(vertex[lane])); }));
     Vec2<Real> force = push.force * charge;
-    Real stiffness = 0.5F * push.stiffness * charge + kTiny;
+    Real stiffness = kPushStiffness * push.stiffness * charge + kTiny;
     Real total_length = 0.0F;
 
     const auto is_hub = degree > static_cast<float>(kMostSpringsALane);
@@ -61,7 +65,7 @@ struct Settling {
       const Real length = select(own_springs > static_cast<float>(row), norm(toward), Real(0.0F));
       const Real pull = length * lanes.reals([&](int lane) { return springs[arc(lane)]; });
       force += toward * pull;
-      stiffness = stiffness + 1.5F * pull;
+      stiffness = stiffness + kSpringStiffness * pull;
       total_length = total_length + length;
     }
     if (lanes.ballot(is_hub) != 0) {
@@ -121,7 +125,7 @@ struct PullHubs {
     Tension sum{{0, 0}, 0, 0};
     for (int lane = 0; lane < kLanes; ++lane)
       sum = {sum.force + Vec2f{lanes.pick(force.x, lane), lanes.pick(force.y, lane)},
-             sum.stiffness + 1.5F * lanes.pick(pulls, lane), sum.total_length + lanes.pick(lengths, lane)};
+             sum.stiffness + kSpringStiffness * lanes.pick(pulls, lane), sum.total_length + lanes.pick(lengths, lane)};
     if (lanes.leader()) settling.hub_tensions[item] = sum;
   }
 };

@@ -35,8 +35,15 @@ struct Interpolate {
 };
 
 /// A path of h hops drawn d long has the energy h (d / h)^3.
+ISOGON_HD float natural_spring(float bundle, float hops) { return bundle / square(hops); }
 ISOGON_HD float natural_spring(const LevelView& level, Index arc) {
-  return level.bundle_of(arc) / square(level.hops_of(arc));
+  return natural_spring(level.bundle_of(arc), level.hops_of(arc));
+}
+
+/// One end's share of the work that a spring does as the drawing shrinks.
+template <class Real>
+ISOGON_HD Real spring_work(float spring, Real drawn) {
+  return spring * drawn * drawn * drawn / 2;
 }
 
 /// Sums over some vertices.
@@ -92,7 +99,7 @@ struct SumRuns {
         sum.first_edge2 += arc == level.graph.begin(v) ? drawn * drawn : 0;
         sum.drawn += drawn;
         sum.hops += level.hops_of(arc);
-        sum.pulling += natural_spring(level, arc) * drawn * drawn * drawn / 2;
+        sum.pulling += spring_work(natural_spring(level, arc), drawn);
       }
     }
     totals[run] = sum;

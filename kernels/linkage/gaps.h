@@ -73,7 +73,8 @@ struct FindGaps {
       tree.search(0, search_budget, hits, consider);
     }
     // Every lane has read the last gaps before the leader replaces them.
-    if (lanes.ballot(Real(1.0F) > 0.0F) != 0 && lanes.leader()) {
+    lanes.wait();
+    if (lanes.leader()) {
       gaps[2 * item] = right;
       gaps[2 * item + 1] = left;
     }

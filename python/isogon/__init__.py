@@ -5,6 +5,7 @@
 (3, 2)
 """
 
+import atexit
 import os
 import tempfile
 import warnings
@@ -25,6 +26,8 @@ if TYPE_CHECKING:
 __all__ = ["LayoutWarning", "Picture", "draw", "layout", "layout_many", "metrics", "solve_mma"]
 __version__: str = _core.version
 
+atexit.register(_core.wait_for_abandoned_work)
+
 _Values = str | ArrayLike | None
 _Positions = str | ArrayLike | Mapping[Any, ArrayLike] | None
 
@@ -37,6 +40,10 @@ class _GraphKeywords(TypedDict, total=False):
     target: str | None
     format: str | None
     nodes: str | os.PathLike[str] | None
+    header: bool | Literal["auto", "yes", "no"]
+    encoding: str | None
+    lonlat: bool
+    max_memory: int
 
 
 class _LayoutKeywords(_GraphKeywords, total=False):
@@ -65,6 +72,7 @@ class _DrawKeywords(_LayoutKeywords, total=False):
     color_by: str | None
     background: str | None
     picture_size: int | None
+    escape_formulas: bool
 
 
 class LayoutWarning(UserWarning):
@@ -92,7 +100,7 @@ def _request(graph: object, keywords: Mapping[str, Any], known: Iterable[str], d
     request = Request(graph, keywords)
     if isinstance(keywords.get("size"), str) or "color_by" in known:
         request.copy_attributes("label", "name", "color", "shape", keywords.get("label_by"), keywords.get("color_by"))
-    _warn(request.core.guesses(), depth)
+    _warn(_core.guesses(request.core), depth)
     return request
 
 
@@ -100,7 +108,7 @@ def _lay_out(requests: list[Request], progress: bool | Show) -> list[NDArray[np.
     with progress_shown(progress) as show:
         drawings, messages = _core.lay_out([request.core for request in requests], show)
     _warn(messages, 2)
-    return drawings
+    return [np.frombuffer(drawing).reshape(-1, 2) for drawing in drawings]
 
 
 def layout(graph: object, *, progress: bool | Show = False, **keywords: "Unpack[_LayoutKeywords]") -> Any:
@@ -115,7 +123,8 @@ def layout(graph: object, *, progress: bool | Show = False, **keywords: "Unpack[
       An attribute called length or distance is used unless `length=False`.
     - `size` is a radius, an attribute's name, a radius for each vertex, "degree", "labels", or a file's own: "input".
     - `init` and `pin` are an attribute's name, a dict by vertex, or an n × 2 array with NaN for the vertices left out.
-    - `source` and `target` name a table's columns. `format` and `nodes` are for a path.
+    - `source` and `target` name a table's columns. `format`, `nodes`, `header`, `encoding`, `lonlat` and
+      `max_memory`, in bytes, are for a path.
     - `preset`, `model`, `seed`, `plane` and the rest are as in `isogon layout --help`.
 
     `progress` is True for a bar on standard error, or a function of the stage and the share of it that is done.
@@ -152,7 +161,7 @@ def draw(
     """Draws a graph to `path`, whose extension picks the format, or without one returns a picture for a notebook.
 
     Without `positions` the graph is laid out first. The keywords are those of `layout`, and `color_by`, `label_by`,
-    `background` and `picture_size`.
+    `background`, `picture_size` and `escape_formulas`.
     """
     request = _request(graph, keywords, _DrawKeywords.__optional_keys__)
     points = _lay_out([request], False)[0] if positions is None else request.points(positions, "positions")
@@ -173,4 +182,4 @@ def solve_mma(vertex: ArrayLike, neighbours: ArrayLike, radius: float, grid: int
     if not 0 <= radius <= 1e100:
         raise ValueError("radius must be from 0 to 1e100")
     star = np.vstack([checked_points([vertex], "vertex"), checked_points(neighbours, "neighbours")])
-    return _core.solve_mma(star, radius, grid).reshape(2)
+    return np.frombuffer(_core.solve_mma(star, radius, grid))

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._graphs import Arrays, Lookup, arrays_of, is_missing
+from ._options import READING_KEYWORDS, set_option
 
 LARGEST = 1e100
-FILE_KEYWORDS = ("format", "nodes")
 SIZE_WORDS = ("degree", "labels", "input")
 Floats = NDArray[np.float64]
 
@@ -41,11 +41,15 @@ def _named(given: object, lookup: Lookup, what: str) -> object:
 
 
 def _amounts(given: object, lookup: Lookup, count: int, what: str) -> Floats:
-    """One for each edge or vertex: NaN where it is missing, and otherwise 0 or within a double's easy range."""
+    """One for each edge or vertex: NaN where it is missing, and otherwise 0 or within a double's easy range.
+
+    Only a weight may be negative.
+    """
     values = _floats(_named(given, lookup, what), what)
     if values.shape != (count,):
         raise ValueError(f"{what} needs {count} values, but has the shape {values.shape}")
-    bad = np.flatnonzero((values < 0) | (values > LARGEST) | ((values > 0) & (values < 1 / LARGEST)))
+    sizes = np.abs(values) if what == "weight" else values
+    bad = np.flatnonzero((sizes < 0) | (sizes > LARGEST) | ((sizes > 0) & (sizes < 1 / LARGEST)))
     if bad.size:
         raise ValueError(f"{what} is {values[bad[0]]} at index {bad[0]}, but must be 0 or from 1e-100 to 1e100")
     return values
@@ -70,24 +74,27 @@ class Request:
         self._left = {name: value for name, value in keywords.items() if value is not None}
         self._arrays: Arrays | None = None
         self.keys: Sequence[Hashable] | None
+        self.core = _core.new_request()
         if isinstance(graph, str | os.PathLike):
-            self.core = self._read(graph)
-            self.keys = self.core.ids()
+            self.keys = self._read(graph)
+            self.size = len(self.keys)
         else:
             self._arrays = arrays_of(graph, self._left.pop("source", None), self._left.pop("target", None))
-            self.core = self._build(self._arrays)
+            self._build(self._arrays)
+            self.size = self._arrays.size
             self.keys = self._arrays.keys
         for name in ("init", "pin"):
             if name in self._left:
-                self.core.place(self.points(self._left.pop(name), name, may_be_missing=True), name == "pin")
+                _core.place(self.core, self.points(self._left.pop(name), name, may_be_missing=True), name == "pin")
         self._set_size()
-        self.core.set_options(self._left)
+        for keyword, value in self._left.items():
+            set_option(self.core, keyword, value)
 
     def points(self, given: object, what: str, may_be_missing: bool = False) -> Floats:
         """From an array, an attribute's name, or a mapping by vertex."""
         given = _named(given, self._vertex_values, what)
         if isinstance(given, Mapping):
-            keys = range(self.core.size()) if self.keys is None else self.keys
+            keys = range(self.size) if self.keys is None else self.keys
             if what == "pin" and (unknown := given.keys() - keys):
                 raise ValueError(f"pin: there is no vertex {unknown.pop()!r}")
             given = [given.get(key) for key in keys]
@@ -103,7 +110,7 @@ class Request:
         for name in dict.fromkeys(filter(None, names)) if self._arrays else ():
             for lookup, of_edges in [(self._vertex_values, False), (self._edge_values, True)]:
                 if (values := lookup(name)) is not None:
-                    self.core.set_attribute(name, [None if v is None else _text(v) for v in values], of_edges)
+                    _core.set_attribute(self.core, name, [None if v is None else _text(v) for v in values], of_edges)
 
     def _vertex_values(self, name: str) -> Any:
         return self._arrays.vertex_values(name) if self._arrays else None
@@ -111,22 +118,24 @@ class Request:
     def _edge_values(self, name: str) -> Any:
         return self._arrays.edge_values(name) if self._arrays else None
 
-    def _read(self, path: str | os.PathLike[str]) -> _core.Request:
+    def _read(self, path: str | os.PathLike[str]) -> list[str]:
+        """Returns the ids."""
         os.stat(path)
         if self._left.get("length") is False:
             self._left["length"] = "none"
-        settings = {"invert_length": ""} if self._left.pop("invert_length", False) else {}
-        for name in (*FILE_KEYWORDS, "length", "weight", "source", "target", "init", "pin"):
-            value = self._left.get(name)
-            if isinstance(value, str | os.PathLike | int):
-                settings[name] = str(self._left.pop(name))
-            elif value is not None and name not in ("init", "pin"):
-                raise TypeError(f"for a file, {name} must be a name, not {type(value).__name__}")
-        return _core.from_file(os.fsencode(path), settings)
+        if "invert_length" in self._left:
+            self._left["invert_length"] = bool(self._left["invert_length"])
+        for name in ("length", "weight", "source", "target"):
+            if isinstance(self._left.get(name), int):
+                self._left[name] = str(self._left[name])
+        for name in (*READING_KEYWORDS, "init", "pin"):
+            if name in self._left and (name in READING_KEYWORDS or isinstance(self._left[name], str | os.PathLike)):
+                set_option(self.core, name, self._left.pop(name))
+        return _core.read(self.core, os.fsencode(path))
 
-    def _build(self, arrays: Arrays) -> _core.Request:
-        if only_for_files := [name for name in FILE_KEYWORDS if name in self._left]:
-            raise TypeError(f"{only_for_files[0]} is only for a graph that is read from a file")
+    def _build(self, arrays: Arrays) -> None:
+        if only_for_files := (self._left.keys() & READING_KEYWORDS) - {"length", "weight", "invert_length"}:
+            raise TypeError(f"{min(only_for_files)} is only for a graph that is read from a file")
         length, weight = self._left.pop("length", None), self._left.pop("weight", None)
         if length is None and weight is None:
             length = next((name for name in ("length", "distance") if arrays.edge_values(name) is not None), None)
@@ -140,7 +149,7 @@ class Request:
             lengths = 1 / lengths
         ids = None if arrays.keys is None else [_text(key) for key in arrays.keys]
         ends = np.ascontiguousarray(arrays.ends, dtype=np.uint32)
-        return _core.from_arrays(arrays.size, ends, lengths, weights, arrays.is_directed, ids)
+        _core.set_graph(self.core, arrays.size, ends, lengths, weights, arrays.is_directed, ids)
 
     def _set_size(self) -> None:
         size = self._left.get("size")
@@ -149,5 +158,5 @@ class Request:
         elif size is not None and not (isinstance(size, str) and (size in SIZE_WORDS or self._arrays is None)):
             radii = self._left.pop("size")
             if isinstance(radii, Mapping):
-                radii = [radii.get(key) for key in (range(self.core.size()) if self.keys is None else self.keys)]
-            self.core.set_radii(np.nan_to_num(_amounts(radii, self._vertex_values, self.core.size(), "size")))
+                radii = [radii.get(key) for key in (range(self.size) if self.keys is None else self.keys)]
+            _core.set_radii(self.core, np.nan_to_num(_amounts(radii, self._vertex_values, self.size, "size")))

@@ -11,6 +11,20 @@
 #SBATCH --open-mode=append
 #SBATCH --output=isogon-%A-%a.log
 
+# A job that is stopped again and again before it can save anything would be requeued for ever. Each start adds a line
+# to this file, and any new record or checkpoint empties it.
+out=$(printf '%s\n' "$@" | sed -n '/^--out$/{n;p;};s/^--out=//p')
+starts=$out/isogon-records/job-$SLURM_JOB_ID.starts
+mkdir -p "$out/isogon-records"
+if [[ -e $starts && -n $(find "$out/isogon-records" -newer "$starts" '(' -name '*.jsonl' -o -name '*.checkpoint' ')') ]]; then
+  rm "$starts"
+fi
+echo started >>"$starts"
+if (($(wc -l <"$starts") > 3)); then
+  echo "isogon: three runs in a row saved nothing, so the job ends; give it more time" >&2
+  exit 1
+fi
+
 # A job that was given a GPU must not spend its time without one.
 isogon layout - --backend cuda --quiet <<<"a b" >/dev/null || exit
 

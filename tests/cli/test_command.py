@@ -163,3 +163,10 @@ def test_edges_along_one_line_count_as_crossing():
     for x, y in [(1, 0), (0, -2), (3, 4)]:
         line = "id,x,y\n" + "".join(f"{v},{x * v},{y * v}\n" for v in range(5))
         assert metrics("k5.edges", line)["crossings"] == overlaps == 30
+
+
+def test_verbose_prints_the_plan_and_the_times_of_each_kind_of_component():
+    petersen = (EXAMPLES / "petersen.edges").read_text()
+    said = isogon("layout", "-", "--verbose", input=f"{petersen}a b\nc d\n").stderr
+    assert "1 component, 10 vertices: springs, angles, anneal" in said and " s  anneal\n" in said
+    assert "2 components, 4 vertices: equal angle" in said

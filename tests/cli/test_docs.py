@@ -12,8 +12,8 @@ PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").g
 
 
 def flags_in_help(command):
-    options = isogon(command, "--help").stdout.split("Options:")[1]
-    return set(re.findall(r"^  (?:-\w,)?(--[a-z-]+)", options, re.M)) - {"--help"}
+    options = isogon(command, "--help").stdout
+    return set(re.findall(r"^ {2,10}(?:-\w, *)?(--[a-z-]+)", options, re.M)) - {"--help"}
 
 
 def test_cli_md_gives_every_flag_of_every_subcommand_and_no_other():

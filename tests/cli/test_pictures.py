@@ -1,5 +1,7 @@
 """Sizes, names and what else a picture shows. Texts are measured with Pillow, and DOT is drawn by neato."""
 
+import base64
+import io
 import json
 import math
 import random
@@ -10,6 +12,7 @@ from itertools import combinations
 from pathlib import Path
 from xml.etree import ElementTree
 
+import numpy
 import pytest
 from conftest import EXAMPLES, isogon, needs, read_positions
 from PIL import Image, ImageFont
@@ -166,3 +169,68 @@ def test_neato_draws_no_node_on_another(style):
 def test_plane_names_the_obstruction():
     said = isogon("layout", EXAMPLES / "petersen.edges", "--plane", "--quiet").stderr
     assert "not planar" in said and "K3,3" in said and said.count("'") == 12
+
+
+def test_dot_output_makes_room_without_moving_the_other_outputs():
+    graph = EXAMPLES / "petersen.edges"
+    isogon("layout", graph, "-o", "g.csv", "-o", "g.dot")
+    assert Path("g.csv").read_text() == isogon("layout", graph).stdout
+    isogon("batch", graph, "--out", "out", "--to", "csv,dot")
+    assert [
+        Path("out", f"petersen.{kind}").read_text() == Path(f"g.{kind}").read_text() for kind in ["csv", "dot"]
+    ] == [True] * 2
+
+
+def write_blobs(edge_count):
+    """A drawing with a sparse blob on the left, one twenty times as dense on the right, and a leaf far below each."""
+    dice = random.Random(1)
+    count = 4000
+    centres = [(0, 0) if v % 20 == 0 else (6, 0) for v in range(count)]
+    points = [(dice.gauss(x, 0.6), dice.gauss(y, 0.6)) for x, y in centres] + [(0, -6), (6, -6)]
+    ends = (dice.randrange(count) for _ in range(edge_count))
+    edges = [(u, dice.randrange(count // 20) * 20 + (dice.randrange(1, 20) if u % 20 else 0)) for u in ends]
+    Path("g.edges").write_text("".join(f"v{u} v{v}\n" for u, v in [*edges, (0, count), (1, count + 1)]))
+    Path("p.csv").write_text("id,x,y\n" + "".join(f"v{v},{x},{y}\n" for v, (x, y) in enumerate(points)))
+
+
+def test_a_dense_png_shows_its_core_in_tones_and_a_lone_edge_at_any_thread_count():
+    needs("png")
+    write_blobs(30_000)
+    for threads in [1, 3]:
+        isogon(
+            "draw", "g.edges", "p.csv", "--label-by", "none", "-o", f"{threads}.png", env={"OMP_NUM_THREADS": threads}
+        )
+    assert Path("1.png").read_bytes() == Path("3.png").read_bytes()
+    grey = Image.open("1.png").convert("L")
+    band = numpy.asarray(grey.reduce(20))
+    darkest = [band[:, half].min() for half in [slice(band.shape[1] // 2), slice(band.shape[1] // 2, None)]]
+    assert darkest[0] > darkest[1] + 20 > 40
+    assert len(numpy.unique(band[:, band.shape[1] // 2 :])) > 80
+    across_leaves = numpy.asarray(grey)[grey.height * 4 // 5]
+    assert all(half.min() < 235 for half in numpy.array_split(across_leaves, 2))
+
+
+def test_a_crowded_picture_names_its_hubs_first():
+    write_blobs(30_000)
+    with Path("g.edges").open("a") as edges:
+        edges.writelines(f"v7 v{v}\n" for v in range(300))
+    shown = texts(ElementTree.fromstring(isogon("draw", "g.edges", "p.csv", "--to", "svg").stdout))
+    assert shown[0] == "v7" and 5 < len(shown) <= 60
+
+
+def test_a_sheet_of_very_many_edges_holds_them_as_an_image():
+    write_blobs(230_000)
+    root = ElementTree.fromstring(isogon("draw", "g.edges", "p.csv", "--to", "svg").stdout)
+    links = [image.get("{http://www.w3.org/1999/xlink}href") for image in root.iter(f"{SVG}image")]
+    tiles = [Image.open(io.BytesIO(base64.b64decode(link.split(",")[1], validate=True))) for link in links]
+    assert max(tile.getchannel("A").getextrema()[1] for tile in tiles) > 200
+    assert not list(root.iter(f"{SVG}path")) and texts(root)
+
+
+def test_heavier_edges_are_darker_and_negative_ones_red():
+    Path("g.edges").write_text("a b 1\nb c 10\nc d -10\n")
+    root = picture("g.edges", "--weight", 3)[0]
+    light, negative, heavy = (
+        bytes.fromhex(g.get("stroke")[1:]) for g in root.iter(f"{SVG}g") if g.findall(f"{SVG}line")
+    )
+    assert sum(light) > sum(heavy) + 200 and negative[0] > 2 * negative[2] and "negative" in texts(root)

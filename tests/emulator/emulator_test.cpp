@@ -1,5 +1,6 @@
 // What only the emulator can observe. tests/kernels/cuda_test.cpp runs on it too.
 #include <gmock/gmock.h>
+#include <sys/resource.h>
 
 #include "host/global/relax.h"
 #include "host/job/job.h"
@@ -68,8 +69,7 @@ TEST_F(EmulatedDevice, TheEstimateCoversThePeakOfMemory) {
 
   const Graph sparse = path(500).graph();
   const auto backend = kernels::make_cuda_backend(0, 0);
-  const Observer silent;
-  host::Run run(*backend, silent, {}, {});
+  host::Run run(*backend);
   Positions positions = random_positions(sparse.size());
   relax(run, sparse, finest_level(std::array{Vertex{0}, sparse.size()}), {1, 2, 1}, {}, positions);
   expect_covered(sparse);
@@ -109,6 +109,21 @@ TEST_F(EmulatedDevice, OneWithoutMemoryPoolsDrawsTheSameBytes) {
   const Graph graph = scale_free(12, 1).graph();
   EXPECT_EQ(draw_briefly(*kernels::make_cuda_backend(0, 0), graph), draw_briefly(*kernels::make_cpu_backend(), graph));
   EXPECT_GT(device().blocking_allocations, 0U);
+}
+
+TEST_F(EmulatedDevice, ABackEndHasAPoolOfItsOwnUnlessAddressesAreLimited) {
+  rlimit given{};
+  ASSERT_EQ(getrlimit(RLIMIT_AS, &given), 0);
+  {
+    const auto backend = kernels::make_cuda_backend(0, 0);
+    EXPECT_EQ(device().pools, given.rlim_cur == RLIM_INFINITY ? 1 : 0);
+  }
+  EXPECT_EQ(device().pools, 0);
+  const rlimit limited{std::min(given.rlim_cur, rlim_t{1} << 60U), given.rlim_max};
+  ASSERT_EQ(setrlimit(RLIMIT_AS, &limited), 0);
+  const auto backend = kernels::make_cuda_backend(0, 0);
+  EXPECT_EQ(setrlimit(RLIMIT_AS, &given), 0);
+  EXPECT_EQ(device().pools, 0);
 }
 
 TEST_F(EmulatedDevice, AFailedAllocationDoesNotFailTheNextGraph) {

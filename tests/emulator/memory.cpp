@@ -89,21 +89,27 @@ cudaError_t cudaDeviceSynchronize() { return reported(cudaSuccess); }
 cudaError_t cudaMalloc(void** memory, std::size_t bytes) {
   const DeviceAccess access;
   ++device().blocking_allocations;
-  return cudaMallocAsync(memory, bytes, nullptr);
+  return cudaMallocFromPoolAsync(memory, bytes, nullptr, nullptr);
 }
 
 cudaError_t cudaFree(void* memory) { return cudaFreeAsync(memory, nullptr); }
 
-cudaError_t cudaDeviceGetDefaultMemPool(cudaMemPool_t* pool, int number) {
+cudaError_t cudaMemPoolCreate(cudaMemPool_t* pool, const cudaMemPoolProps* properties) {
   *pool = reinterpret_cast<cudaMemPool_t>(&arena());
-  return emulator::check_number(number);
+  const DeviceAccess access;
+  ++device().pools;
+  return emulator::check_number(properties->location.id);
 }
 cudaError_t cudaMemPoolSetAttribute(cudaMemPool_t /*pool*/, cudaMemPoolAttr /*attribute*/, void* /*value*/) {
   return reported(cudaSuccess);
 }
-cudaError_t cudaMemPoolTrimTo(cudaMemPool_t /*pool*/, std::size_t /*bytes*/) { return reported(cudaSuccess); }
+cudaError_t cudaMemPoolDestroy(cudaMemPool_t /*pool*/) {
+  const DeviceAccess access;
+  --device().pools;
+  return reported(cudaSuccess);
+}
 
-cudaError_t cudaMallocAsync(void** memory, std::size_t bytes, cudaStream_t /*stream*/) {
+cudaError_t cudaMallocFromPoolAsync(void** memory, std::size_t bytes, cudaMemPool_t /*pool*/, cudaStream_t /*stream*/) {
   const DeviceAccess access;
   using emulator::kGap;
   const std::size_t padded = (bytes / kGap + 2) * kGap;

@@ -14,13 +14,16 @@ TEST(AlgorithmId, IsTheHashOfTheGoldenLayouts) {
 #endif
   std::vector<Layout> golden = layouts_of_every_kind();
   golden.push_back({"a large road network", road_like(3000, 7).graph(), {}});
-  golden.push_back({"a tiny graph, searched", scale_free(12, 7).graph(), {.preset = Preset::quality, .iterations = 2}});
+  golden.push_back({"a small graph", scale_free(30, 7).graph(), {}});
   golden.push_back({"a lattice", square_grid(6, 5).graph(), {}});
   Hasher hasher;
   for (const Layout& layout : golden) {
-    for (const Snapshot& state : snapshots_of(layout))
-      hasher.add(std::to_string(state.steps_done)).add_array(state.positions);
-    hasher.add_array(draw(layout.graph, layout.options, layout.constraints).positions);
+    const Drawing drawing = draw_watched(layout, [&](const host::Run& run) {
+      for (const SavedLoop& loop : run.snapshot())
+        hasher.add_array(std::vector<Index>{loop.round, std::ssize(loop.state)});
+      hasher.add_array(run.drawing_so_far().positions);
+    });
+    hasher.add_array(drawing.positions).add_array(drawing.bends);
   }
   EXPECT_EQ(hasher.hex(), kAlgorithmId) << "the layout has changed: put the new id in host/pipeline/algorithm_id.h";
 }

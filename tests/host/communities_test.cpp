@@ -5,6 +5,7 @@
 
 #include "host/geometry/point_tree.h"
 #include "host/geometry/spacing.h"
+#include "host/graph/bounds.h"
 #include "host/metrics/metrics.h"
 #include "host/metrics/purity.h"
 #include "tests/support/graphs.h"
@@ -46,17 +47,28 @@ TEST(Spacing, IsAboutTheDistanceToTheTwelfthNearest) {
   EXPECT_GT(within_half, 0.9 * 2000);
 }
 
-TEST(Model, IsCommunitiesOnlyForSmallWorlds) {
+TEST(Model, IsCommunitiesOnlyWhereNoMeshGrowsSo) {
   const auto is_network = [](EdgeList list, const Options& options = {}) -> bool {
     shuffle(list, 1);
-    return Problem(list.graph(), {}, options).is_network[0];
+    return parts_of(list.graph(), options)[0].plan.begins_with(Stage::communities);
   };
   EdgeList cube{12 * 12 * 12, {}, {}};
   for (Vertex v = 0; v < cube.vertices; ++v)
     for (const Vertex stride : {1, 12, 144})
       if (v / stride % 12 > 0) cube.edges.push_back({v, v - stride});
-  for (const EdgeList& list :
-       {road_like(3000, 1), irregular_mesh(900, 1), cube, random_tree(3000, 1), star(3000), scale_free(100, 1)})
+  // Each vertex of the one is joined to all that touch it, and of the other to most of its class and to three others.
+  EdgeList solid{6 * 6 * 6, {}, {}};
+  EdgeList league{120, {}, {}};
+  for (Vertex u = 0; u < solid.vertices; ++u) {
+    for (Vertex v = 0; v < u; ++v) {
+      const auto is_near = [&](Vertex stride) { return u / stride % 6 + 1 - v / stride % 6 <= 2; };
+      if (is_near(1) && is_near(6) && is_near(36)) solid.edges.push_back({u, v});
+      if (u < league.vertices && kernels::mix(u, v) % 40 < (u / 10 == v / 10 ? 32 : 1)) league.edges.push_back({u, v});
+    }
+  }
+  EXPECT_TRUE(is_network(league));
+  for (const EdgeList& list : {road_like(3000, 1), irregular_mesh(900, 1), cube, solid, clique(60),
+                               random_tree(3000, 1), star(3000), scale_free(100, 1)})
     EXPECT_FALSE(is_network(list)) << list.vertices;
   EdgeList network = planted_communities(2000, 1);
   EXPECT_TRUE(is_network(network));
@@ -142,6 +154,38 @@ TEST(Communities, PullIsWhatASerialLoopSums) {
       EXPECT_LT(norm(widen(pulls[slots[lane]].force) - force), 1e-5) << level;
     }
   }
+}
+
+/// The mean distance within the three classes, over that between them.
+double closeness_of_thirds(const Positions& at) {
+  std::array<Vec2d, 2> sums{};
+  for (Vertex u = 0; u < at.size(); ++u)
+    for (Vertex v = 0; v < u; ++v) sums[u % 3 == v % 3 ? 1 : 0] += {norm(at[u] - at[v]), 1};
+  return sums[1].x / sums[1].y / (sums[0].x / sums[0].y);
+}
+
+TEST(Weights, SetTheModulesOfACompleteTableApart) {
+  for (const double between : {0.1, -0.5}) {
+    const Graph table =
+        with_weights(clique(36), [&](const Edge& edge) { return edge.u % 3 == edge.v % 3 ? 0.6 : between; });
+    EXPECT_LT(closeness_of_thirds(draw(table).positions), 0.35) << between;
+  }
+}
+
+TEST(Weights, ThatAreAllEqualChangeNothing) {
+  for (const EdgeList& list : {square_grid(8, 8), cycle(9), scale_free(40, 1)})
+    EXPECT_EQ(draw(with_weights(list, [](const Edge& /*edge*/) { return 3; })).positions, draw(list.graph()).positions);
+}
+
+TEST(Communities, KeepMostOfThePageBesideManySmallComponents) {
+  EdgeList list = planted_communities(2000, 1);
+  const Vertex main = list.vertices;
+  for (Vertex i = 0; i < 60; ++i) list.append(i % 5 == 0 ? star(4) : path(2));
+  const Positions at = draw(list.graph(), {.preset = Preset::fast}).positions;
+  const Vec2d own = bounds_of(std::span(at).first(main)).size();
+  const Vec2d page = bounds_of(at).size();
+  EXPECT_GT(own.x * own.y, 0.8 * page.x * page.y);
+  EXPECT_TRUE(are_finite_and_distinct(at));
 }
 
 TEST(Weights, MakeHeavierEdgesShorterUnderEveryModel) {

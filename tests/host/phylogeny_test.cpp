@@ -91,14 +91,13 @@ TEST(Phylogeny, LeavesRoomForANameBeyondEveryTip) {
 
 TEST(Turning, ChangesNoLengthMovesNoPinAndAddsNoCrossing) {
   const auto backend = kernels::make_cpu_backend();
-  const Observer silent;
   for (std::uint64_t seed = 0; seed < 12; ++seed) {
     const Graph graph = std::array{random_tree(50, seed), scale_free(40, seed), road_like(70, seed)}[seed % 3].graph();
     const Positions start = seed % 2 == 0 ? draw(graph, {.iterations = 0}).positions : random_positions(graph.size());
     std::vector<std::uint8_t> fixed(graph.size());
     for (Vertex v = 0; v < seed % 4; ++v) fixed[7 * v] = 1;
     Positions positions = start;
-    host::Run run(*backend, silent, {}, {});
+    host::Run run(*backend);
     const EdgeSets sets = find_edge_sets(graph, start);
     if (sets.has(EdgeSets::Kind::split)) continue;
     turn_branches(run, graph, sets, fixed, graph.size(), {30, 2}, positions);

@@ -1,12 +1,10 @@
 // What is true of every layout.
 #include <gtest/gtest.h>
 
-#include "host/angle/paper_embedder.h"
 #include "host/graph/bounds.h"
 #include "host/graph/components.h"
 #include "host/metrics/metrics.h"
-#include "host/pipeline/packing.h"
-#include "host/pipeline/recipe.h"
+#include "host/pipeline/page.h"
 #include "isogon/error.h"
 #include "tests/support/layouts.h"
 
@@ -71,7 +69,7 @@ TEST(Pipeline, TenThousandComponentsArePackedCloseWithoutOverlap) {
   for (Vertex c = 0; c < components.count(); ++c) {
     for (Vertex i = components.starts[c]; i < components.starts[c + 1]; ++i)
       boxes[c].add(positions[components.order[i]]);
-    area += (boxes[c].size().x + kClearlyApart.gap) * (boxes[c].size().y + kClearlyApart.gap);
+    area += (boxes[c].size().x + kGapOnPage) * (boxes[c].size().y + kGapOnPage);
   }
   std::ranges::sort(boxes, {}, [](const Bounds& box) { return box.low.x; });
   for (std::size_t a = 0; a < boxes.size(); ++a)
@@ -102,42 +100,43 @@ TEST(Pipeline, GivesTheSameBytesAtAnyThreadCountWithBendsPinsStartsAndLengths) {
   }
 }
 
-TEST(Pipeline, ResumesFromAnyStepToTheSameBytes) {
-  const auto backend = kernels::make_cpu_backend();
-  for (const Layout& layout : layouts_of_every_kind()) {
-    const auto& [name, graph, options, constraints] = layout;
-    const Drawing unbroken = draw(graph, options, constraints);
-    Drawing observed;
-    const std::vector<Snapshot> snapshots = snapshots_of(layout, &observed);
-    EXPECT_EQ(observed.positions, unbroken.positions) << name;
-    EXPECT_GE(snapshots.size(), 4U) << name;
-    for (const Snapshot& snapshot : snapshots) {
-      const Drawing resumed = lay_out(*backend, graph, constraints, options, {}, snapshot).drawing;
-      EXPECT_TRUE(resumed.positions == unbroken.positions && resumed.bends == unbroken.bends)
-          << name << ", from step " << snapshot.steps_done;
-    }
+void expect_every_moment_to_resume(const Layout& layout) {
+  const auto& [name, graph, options, constraints] = layout;
+  const Drawing unbroken = draw(graph, options, constraints);
+  std::vector<Snapshot> snapshots;
+  EXPECT_EQ(draw_watched(layout, [&](const host::Run& run) { snapshots.push_back(run.snapshot()); }).positions,
+            unbroken.positions)
+      << name;
+  EXPECT_GE(snapshots.size(), 4U) << name;
+  for (std::size_t moment = 0; moment < snapshots.size(); ++moment) {
+    const Drawing resumed =
+        lay_out(*kernels::make_cpu_backend(), graph, constraints, options, {}, snapshots[moment]).drawing;
+    ASSERT_TRUE(resumed.positions == unbroken.positions && resumed.bends == unbroken.bends)
+        << name << ", from moment " << moment;
   }
 }
 
-TEST(Pipeline, MakesNoMoreStepsOnceItIsCutShort) {
+class Resuming : public testing::TestWithParam<std::size_t> {};
+
+TEST_P(Resuming, FromEveryMomentGivesTheSameBytes) {
+  expect_every_moment_to_resume(layouts_of_every_kind()[GetParam()]);
+}
+
+INSTANTIATE_TEST_SUITE_P(Pipeline, Resuming, testing::Range(std::size_t{0}, layouts_of_every_kind().size()));
+
+TEST(Pipeline, EndsAnEndlessStageOnceItIsCutShort) {
   for (const Preset preset : {Preset::standard, Preset::paper}) {
-    const auto backend = kernels::make_cpu_backend();
-    const Snapshot* watched = nullptr;
-    Observer observer;
-    observer.checkpoint = [&](const Snapshot& state, const GetDrawingSoFar& /*drawing_so_far*/) { watched = &state; };
-    observer.progress = [&](std::string_view /*stage*/, double /*fraction*/) { return watched->steps_done < 2; };
-    const Graph graph = scale_free(30, 1).graph();
-    host::Run run(*backend, observer, {}, {.positions = random_positions(30), .anchors = random_positions(30)});
-    const std::vector<std::uint8_t> fixed(graph.size());
-    const Options endless{.iterations = 1'000'000};
-    preset == Preset::paper
-        ? paper_embedder(run, graph, fixed, {*endless.iterations, 0.1, 3})
-        : angle_phase(run, graph, fixed, recipe_for(endless, Problem(graph, {}, endless), 0).angles);
-    EXPECT_EQ(run.state().steps_done, 3U);
+    int moments = 0;
+    const Observer observer{[&](std::string_view /*stage*/, double /*fraction*/) { return moments < 30; },
+                            [&](const host::Run& /*run*/) { ++moments; }};
+    EXPECT_TRUE(lay_out(*kernels::make_cpu_backend(), scale_free(30, 1).graph(), {},
+                        {.preset = preset, .iterations = 100'000'000}, observer)
+                    .cut_short);
+    EXPECT_EQ(moments, 30);
   }
 }
 
-/// The quality preset makes hundreds of layouts of each, so its cases are a test of their own.
+/// The quality preset makes many layouts of each, so its cases are a test of their own.
 void expect_extremes_to_give_finite_positions(bool in_quality) {
   constexpr std::array kMagnitudes{0.0, 1e-100, 1e-20, 1e-9, 1e-6, 1e-3, 1.0, 1.0, 1.0, 1e6, 1e14, 1e20, 1e40, 1e100};
   for (std::uint64_t seed = 0; seed < 300; ++seed) {
@@ -183,12 +182,6 @@ TEST(Pipeline, CancellingAtAnyMomentLeavesAWholeDrawing) {
     EXPECT_TRUE(are_finite_and_distinct(result.drawing.positions));
   }
   EXPECT_TRUE(lay_out(*kernels::make_cpu_backend(), graph, {}, {.time_limit = 0}).cut_short);
-}
-
-TEST(Pipeline, RefusesOptionsOutOfRange) {
-  for (const Options& options :
-       {Options{.radius = kMissing}, Options{.grid = 0}, Options{.bends = -1}, Options{.restarts = 0}})
-    EXPECT_THROW(draw(path(3).graph(), options), Error);
 }
 
 TEST(Start, ComesBackUnchangedAfterNoIterations) {

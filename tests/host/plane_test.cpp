@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "host/geometry/exact.h"
+#include "host/graph/search_forest.h"
 #include "host/metrics/metrics.h"
 #include "host/plane/choose_embedding.h"
 #include "host/plane/grid_drawing.h"
@@ -187,7 +188,7 @@ TEST(Plane, AHangingTreeThatCrossesItselfIsMended) {
   const Graph graph = list.graph();
   Positions positions{{0, 0}, {-1, 0.5}, {-1, -0.5}, {1, 0.4}, {1, -0.4}, {2, -0.2}, {2, 0.2}};
   ASSERT_EQ(crossing_pairs(graph, positions).size(), 1U);
-  uncross_hanging_trees(graph, std::vector<std::uint8_t>(7), positions);
+  uncross_hanging_trees(graph, positions);
   expect_plane(graph, positions);
 }
 

@@ -46,14 +46,14 @@ TEST(Optimum, IsReachedByTheOptimiserFromADisturbedStart) {
     for (Vertex v = 0; v < graph.size(); ++v) start[v] += random_point(v) * 0.2;
     ASSERT_LT(measure(graph, start).min_angle, 0.92 * best_angle);
     // A layout ties each vertex to its start, and leaves small gains alone.
-    AngleSettings settings = recipe_for({.iterations = 2000}, Problem(graph, {}, {}), 0).angles;
+    AngleSettings settings =
+        recipe_for(parts_of(graph, {}, {start, {}})[0], {.iterations = 2000, .radius = 0.8}).angles;
     settings.weights.in_the_open.anchor = 0;
     settings.weights.least_gain = 1e-5F;
     const auto backend = kernels::make_cpu_backend();
-    const Observer silent;
-    host::Run run(*backend, silent, {}, {.positions = start, .anchors = start});
-    angle_phase(run, graph, std::vector<std::uint8_t>(graph.size()), settings);
-    const Metrics metrics = measure(graph, run.state().positions);
+    host::Run run(*backend);
+    const Metrics metrics =
+        measure(graph, angle_phase(run, graph, std::vector<std::uint8_t>(graph.size()), settings, start));
     EXPECT_GE(metrics.min_angle, 0.99 * best_angle) << list.vertices << " vertices";
     EXPECT_EQ(metrics.crossings, 0);
   }
@@ -173,12 +173,12 @@ TEST(Lengths, AnImpossibleEdgeGivesWayAloneAndLeavesItsCycleOpen) {
 }
 
 TEST(Lengths, ThatConflictOtherwiseGetTheLeastSquaresCompromise) {
-  const EdgeList clique{4, {{0, 1}, {0, 2}, {0, 3}, {1, 2}, {1, 3}, {2, 3}}, {1, 1, 1, 1, 1, 1}};
-  const Positions positions = draw(clique.graph()).positions;
+  const EdgeList square{4, {{0, 1}, {0, 2}, {0, 3}, {1, 2}, {1, 3}, {2, 3}}, {1, 1, 1, 1, 1, 1}};
+  const Positions positions = draw(square.graph()).positions;
   // The best is a square, and 4 (s - 1)^2 + 2 (s sqrt 2 - 1)^2 is least at s = (2 + sqrt 2) / 4.
   std::vector<double> drawn;
-  drawn.reserve(clique.edges.size());
-  for (const Edge& edge : clique.edges) drawn.push_back(norm(positions[edge.u] - positions[edge.v]));
+  drawn.reserve(square.edges.size());
+  for (const Edge& edge : square.edges) drawn.push_back(norm(positions[edge.u] - positions[edge.v]));
   const double side = (2 + std::numbers::sqrt2) / 4;
   EXPECT_NEAR(std::ranges::min(drawn), side, 0.01);
   EXPECT_NEAR(std::ranges::max(drawn), side * std::numbers::sqrt2, 0.01);
@@ -217,8 +217,7 @@ TEST(Lengths, UntanglingChangesNoneAndTakesMostCrossingsAway) {
     const Positions start = random_positions(graph.size());
     Positions positions = start;
     const auto backend = kernels::make_cpu_backend();
-    const Observer silent;
-    host::Run run(*backend, silent, {}, {});
+    host::Run run(*backend);
     untangle(run, graph, std::vector<std::uint8_t>(graph.size()), {10, {3, 0.12F, 0.025F, 1.1F}, seed}, positions);
     graph.for_each_edge([&](Vertex u, Vertex v, Index /*arc*/) {
       EXPECT_NEAR(norm(positions[u] - positions[v]), norm(start[u] - start[v]), 1e-9);

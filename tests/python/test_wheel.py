@@ -92,6 +92,23 @@ def test_lengths_weights_sizes_starts_and_pins_by_name_or_as_arrays():
     assert (isogon.layout(EDGES, init=at, iterations=0) == at).all()
 
 
+def test_the_keywords_are_those_of_the_table_of_options():
+    # Positions have no place for bends.
+    assert isogon._DrawKeywords.__optional_keys__ == isogon._options.KEYWORDS - {"bends"}
+
+
+def test_a_file_is_read_with_any_of_the_input_options():
+    Path("g.csv").write_bytes("from,to\né,b\n".encode("latin1"))
+    assert isogon.layout("g.csv", encoding="latin1", header=False).keys() == {"from", "to", "é", "b"}
+    with pytest.raises(ValueError, match="memory"):
+        isogon.layout(EXAMPLES / "town.edges", max_memory=100)
+
+
+def test_a_negative_weight_makes_an_edge_longer():
+    at = isogon.layout([(0, 1), (1, 2), (2, 3), (3, 0), (0, 2), (1, 3)], weight=[1, -1, 1, -1, -1, -1])
+    assert np.linalg.norm(at[1] - at[2]) > 2 * np.linalg.norm(at[0] - at[1])
+
+
 def test_metrics_draw_and_solve_mma():
     graph = networkx.dodecahedral_graph()
     at = isogon.layout(graph)

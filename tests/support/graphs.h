@@ -42,6 +42,21 @@ inline EdgeList square_grid(Vertex columns, Vertex rows) {
   return list;
 }
 
+inline EdgeList clique(Vertex size) {
+  EdgeList list{size, {}, {}};
+  for (Vertex u = 0; u < size; ++u)
+    for (Vertex v = 0; v < u; ++v) list.edges.push_back({u, v});
+  return list;
+}
+
+inline Graph with_weights(const EdgeList& list, const std::function<double(const Edge&)>& weight_of) {
+  std::vector<double> weights(list.edges.size());
+  std::ranges::transform(list.edges, weights.begin(), weight_of);
+  Graph graph = list.graph();
+  set_weights(graph, list.edges, weights);
+  return graph;
+}
+
 /// A brick wall: the grid without every other upright.
 inline EdgeList honeycomb(Vertex columns, Vertex rows) {
   EdgeList list = square_grid(columns, rows);
@@ -53,6 +68,11 @@ inline EdgeList honeycomb(Vertex columns, Vertex rows) {
 
 inline Drawing draw(const Graph& graph, const Options& options = {}, const Constraints& constraints = {}) {
   return lay_out(*kernels::make_cpu_backend(), graph, constraints, options).drawing;
+}
+
+inline std::vector<Part> parts_of(const Graph& graph, const Options& options = {},
+                                  const Constraints& constraints = {}) {
+  return split_into_parts(Problem(graph, constraints, options), options);
 }
 
 /// Between any two of the edges from `at`, in degrees.

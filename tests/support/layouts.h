@@ -29,9 +29,16 @@ inline std::vector<Layout> layouts_of_every_kind() {
   boxes.lengths.assign(boxes.edges.size(), 1);
   const Positions sheared{{0, 0}, {1, 0}, {2, 0}, {0.8, 0.6}, {1.8, 0.6}, {2.8, 0.6}};
   const Graph roads = road_like(120, 3).graph();
-  Graph heavy = weighted.graph();
-  heavy.lengths.clear();
-  set_weights(heavy, weighted.edges, std::vector<double>(weighted.edges.size(), 1));
+  const auto uneven = [](const Edge& edge) { return 1.0 + (edge.u + edge.v) % 4; };
+  Graph sized = scale_free(25, 3).graph();
+  for (Vertex v = 0; v < sized.size(); ++v)
+    sized.shapes.push_back(v % 2 == 0 ? Shape{{0.9F, 0.3F}, 0} : Shape{{0, 0}, 0.5F});
+  EdgeList wheel = cycle(9);
+  wheel.vertices = 10;
+  for (Vertex v = 0; v < 9; ++v) wheel.edges.push_back({v, 9});
+  for (const Edge& edge : wheel.edges) wheel.lengths.push_back(uneven(edge));
+  EdgeList network = planted_communities(400, 1);
+  for (const EdgeList& stray : {path(2), cycle(4), star(5)}) network.append(stray);
   Constraints pins;
   for (const Vertex v : {0, 5, 60}) pins.place(roads.size(), v, random_point(v) * 20.0, v != 5);
   return {
@@ -51,21 +58,23 @@ inline std::vector<Layout> layouts_of_every_kind() {
        {.preset = Preset::fast, .iterations = 26, .model = Model::communities}},
       {"a tree", random_tree(40, 1).graph(), {.preset = Preset::fast, .iterations = 26}},
       {"plane", irregular_mesh(120, 1).graph(), {.preset = Preset::fast, .model = Model::communities, .plane = true}},
-      {"weights", heavy, {.preset = Preset::fast, .iterations = 26}},
+      {"plane with lengths", wheel.graph(), {.preset = Preset::fast, .plane = true}},
+      {"weights",
+       with_weights(irregular_mesh(16, 1), uneven),
+       {.preset = Preset::fast, .iterations = 26, .restarts = 2}},
+      {"signed weights",
+       with_weights(clique(8), [&](const Edge& edge) { return uneven(edge) - 2.5; }),
+       {.preset = Preset::fast}},
+      {"sizes", sized, {.preset = Preset::fast}},
+      {"annealing", scale_free(20, 5).graph(), {.preset = Preset::quality, .iterations = 22}},
+      {"a network with strays", network.graph(), {.preset = Preset::fast}},
       {"the paper's embedder", cycle(9).graph(), {.preset = Preset::paper, .iterations = 160}}};
 }
 
-/// The state after each step at which a checkpoint can be taken.
-inline std::vector<Snapshot> snapshots_of(const Layout& layout, Drawing* drawing = nullptr) {
-  std::vector<Snapshot> snapshots;
-  Observer observer;
-  observer.checkpoint = [&](const Snapshot& state, const GetDrawingSoFar& /*drawing_so_far*/) {
-    if (snapshots.empty() || snapshots.back().steps_done != state.steps_done) snapshots.push_back(state);
-  };
-  LayoutResult result =
-      lay_out(*kernels::make_cpu_backend(), layout.graph, layout.constraints, layout.options, observer);
-  if (drawing != nullptr) *drawing = std::move(result.drawing);
-  return snapshots;
+/// Calls `use` at every moment at which a checkpoint can be saved.
+inline Drawing draw_watched(const Layout& layout, const std::function<void(const Run&)>& use) {
+  return lay_out(*kernels::make_cpu_backend(), layout.graph, layout.constraints, layout.options, {.checkpoint = use})
+      .drawing;
 }
 
 }  // namespace isogon::test

@@ -73,7 +73,12 @@ def run_all(check, units):
 def assert_same_bytes(other):
     """`other` takes the arguments of the command, and standard input."""
     for graph in GRAPHS:
-        arguments = ["layout", "-", "--quiet", *{".nwk": ["--from", "newick"], ".dot": ["--from", "dot"]}.get(graph.suffix, [])]
+        arguments = [
+            "layout",
+            "-",
+            "--quiet",
+            *{".nwk": ["--from", "newick"], ".dot": ["--from", "dot"]}.get(graph.suffix, []),
+        ]
         text = graph.read_text()
         assert other(*arguments, input=text) == isogon(*arguments, input=text).stdout, graph.name
 
@@ -101,7 +106,7 @@ def test_compiles_for_macos_with_libcxx():
     compilers = ["-DCMAKE_C_COMPILER=clang", "-DCMAKE_CXX_COMPILER=clang++"]
     run(*configuration(ROOT, PORTS / "macos", *compilers))
     # The libraries' headers come after the system's, so that none of Linux's own is taken.
-    includes = ["-idirafter", "/usr/include", "-idirafter", "/usr/include/x86_64-linux-gnu"]
+    includes = ["-idirafter", "/usr/include"]
     includes += ["-idirafter", run("clang++", "-print-resource-dir").strip() + "/include"]
     zig = [tools / "bin/python", "-m", "ziglang", "c++", "-target", "aarch64-macos", "-c", *includes]
 
@@ -126,7 +131,9 @@ def test_arm_gives_the_same_bytes():
 def test_fetched_libraries_give_the_same_bytes_with_gcc_11():
     """Debian's copies of the releases stand in for the downloads. It has the pinned version of all but expat."""
     packages = {"eigen": "eigen3", "fmt": "fmtlib", "json": "nlohmann-json3", "fast_float": "fast-float"}
-    packages |= {"zstd": "libzstd"} | {n: n for n in ["cli11", "nanoflann", "xxhash", "zlib", "planarity", "googletest"]}
+    packages |= {"zstd": "libzstd"} | {
+        n: n for n in ["cli11", "nanoflann", "xxhash", "zlib", "planarity", "googletest"]
+    }
     sources = PORTS / "sources"
     run(SCRIPTS / "debian-source", "trixie", sources, *packages.values())
     run(SCRIPTS / "debian-source", "bookworm", sources, "expat")
@@ -178,7 +185,9 @@ def test_quick_tarball_for_an_ordinary_user_on_debian_11(debian_11):
     folder = f"/tmp/home/{tarball.name.removesuffix('.tar.gz')}"
     assert (debian_11 / folder[1:] / "licences/libcairo2.txt").exists()
     assert_whole_command(
-        lambda *arguments, **options: in_root(debian_11, f"{folder}/bin/isogon", *arguments, user=ORDINARY_USER, **options)
+        lambda *arguments, **options: in_root(
+            debian_11, f"{folder}/bin/isogon", *arguments, user=ORDINARY_USER, **options
+        )
     )
 
 
@@ -186,7 +195,19 @@ def python_3_11_for(root):
     """Debian 11 has only Python 3.9, so 3.11 is built there, as a cluster's module would be."""
     built = PORTS / "python-root/opt/python"
     if not (built / "bin/python3").exists():
-        tools = ["bash", "dash", "coreutils", "sed", "grep", "gawk", "findutils", "diffutils", "make", "gcc", "libc6-dev"]
+        tools = [
+            "bash",
+            "dash",
+            "coreutils",
+            "sed",
+            "grep",
+            "gawk",
+            "findutils",
+            "diffutils",
+            "make",
+            "gcc",
+            "libc6-dev",
+        ]
         builder = sysroot("python-root", "bullseye", "amd64", *tools, "zlib1g-dev", "libffi-dev")
         run(SCRIPTS / "debian-source", "bookworm", builder / "source", "python3.11")
         script = "ln -sf gawk /usr/bin/awk; cd /source/python3.11; ./configure CC=gcc OPT=-O0 --prefix=/opt/python"
@@ -206,9 +227,13 @@ def test_wheel_for_an_ordinary_user_on_debian_11(debian_11):
     run(*pip, *glibcs, "--target", debian_11 / "tmp/home/packages", wheel)
 
     def in_python(*arguments, **options):
-        return in_root(debian_11, "env", "PYTHONPATH=/tmp/home/packages", python, *arguments, user=ORDINARY_USER, **options)
+        return in_root(
+            debian_11, "env", "PYTHONPATH=/tmp/home/packages", python, *arguments, user=ORDINARY_USER, **options
+        )
 
-    assert_whole_command(lambda *arguments, **options: in_python("/tmp/home/packages/bin/isogon", *arguments, **options))
+    assert_whole_command(
+        lambda *arguments, **options: in_python("/tmp/home/packages/bin/isogon", *arguments, **options)
+    )
     shutil.copy(EXAMPLES / "town.edges", debian_11 / "tmp/home")
     drawn = in_python("-c", "import isogon\nfor at in isogon.layout('/tmp/home/town.edges').values(): print(*at)")
     rows = isogon("layout", EXAMPLES / "town.edges").stdout.splitlines()[1:]

@@ -174,6 +174,26 @@ def test_threads_follow_the_affinity_mask_under_mpirun(expected):
     assert "on 1 threads" in summaries(cores, "-n", "1", "--bind-to", "hwthread")
 
 
+@pytest.mark.parametrize("kind", ["cpu", "gpu"])
+def test_a_job_that_saves_nothing_three_times_is_not_requeued_again(kind):
+    """The command and scontrol are mocks here, so that each run is stopped at once."""
+    Path("bin").mkdir()
+    for name, body in [("isogon", 'test "$1" = layout || exit 138'), ("scontrol", "echo requeued")]:
+        Path("bin", name).write_text(f"#!/bin/sh\n{body}\n")
+        Path("bin", name).chmod(0o755)
+
+    def is_requeued():
+        env = environment(SLURM_JOB_ID=7, PATH=f"{Path('bin').resolve()}:{os.environ['PATH']}")
+        command = ["bash", ROOT / f"scripts/slurm/{kind}.sbatch", "in", "--out", "out"]
+        return "requeued" in subprocess.run(command, env=env, capture_output=True, text=True).stdout
+
+    assert [is_requeued() for _ in range(3)] == [True] * 3
+    checkpoint = Path("out/isogon-records/g.checkpoint")
+    checkpoint.touch()
+    os.utime("out/isogon-records/job-7.starts", (0, time.time() - 5))
+    assert [is_requeued() for _ in range(4)] == [True, True, True, False]
+
+
 def test_a_signalled_job_requeues_itself_and_resumes(slurm):
     graph = write_graph("in/long.edges", 2000)
     options = ["--restarts", 2]

@@ -43,9 +43,7 @@ class ManifestReader {
         defaults_(defaults),
         tasks_(tasks) {
     parser_.set_help_flag();
-    add_layout_flags(parser_, job_);
-    add_input_flags(parser_, job_.read);
-    add_style_flags(parser_, job_.write);
+    add_flags(parser_, job_, {OptionGroup::input, OptionGroup::layout, OptionGroup::effort, OptionGroup::style});
   }
 
   void read_json_lines() {
@@ -106,7 +104,7 @@ class ManifestReader {
       } else if (parser_.get_option_no_throw("--" + key) == nullptr) {
         source_.fail(where, fmt::format("{} is not an option that a manifest can set", io::excerpt(given_key)));
       } else {
-        const bool is_keyword = key == "preset" || key == "model" || key == "header";
+        const bool is_keyword = host::find_option(key)->is_choice();
         // A spreadsheet or a data frame may have made 3.0 of a whole number.
         const std::string plain =
             value.substr(0, value.size() - (value.ends_with(".0") && io::parse_real(value) ? 2 : 0));

@@ -9,7 +9,7 @@
 #include "host/cli/batch/task_run.h"
 #include "host/cli/signals.h"
 #include "host/graph/parallel.h"
-#include "host/job/shared_gpus.h"
+#include "host/job/workers.h"
 
 namespace isogon::cli {
 namespace {
@@ -36,20 +36,17 @@ class Runner {
     const std::vector<int>& gpus = settings_.gpus;
     const int large_workers = std::max<int>(1, static_cast<int>(gpus.size()));
     const std::size_t large = count_large();
-    in_parallel(large_workers, large, [&](int worker) {
+    end_ = large;
+    host::run_workers(large > 0 ? large_workers : 0, [&](int worker) {
       run_overlapped(std::max(1, settings_.threads / large_workers),
                      on_cpu_or(gpus.empty() ? std::nullopt : std::optional(gpus[worker])));
     });
     if (must_stop_) return tally_;
-    if (large < tasks_.size() && tasks_[0].job.options.backend == Backend::cuda) {
-      host::SharedGpus shared(gpus, tasks_.size() - large, settings_.threads);
-      in_parallel(shared.workers(), tasks_.size(), [&](int worker) {
-        const std::lock_guard core(shared.cores());
-        run_alone(std::bind_front(&host::SharedGpus::backend_for, &shared, worker));
-      });
-    } else {
-      in_parallel(settings_.threads, tasks_.size(), [&](int /*worker*/) { run_alone(on_cpu_or(std::nullopt)); });
-    }
+    next_ = std::exchange(end_, tasks_.size());
+    const bool shares_gpus = !tasks_.empty() && tasks_[0].job.options.backend == Backend::cuda;
+    host::run_side_by_side(
+        end_ - large, settings_.threads, shares_gpus ? gpus : std::vector<int>(),
+        [&](const ChooseBackend& on_gpu) { run_alone(shares_gpus ? on_gpu : on_cpu_or(std::nullopt)); });
     return tally_;
   }
 
@@ -67,15 +64,6 @@ class Runner {
       ++count;
     }
     return count;
-  }
-
-  template <class Work>
-  void in_parallel(int workers, std::size_t end, Work work) {
-    next_ = std::exchange(end_, end);
-    std::vector<std::future<void>> running;
-    for (int worker = 0; worker < workers && next_ < end_; ++worker)
-      running.push_back(std::async(std::launch::async, work, worker));
-    for (std::future<void>& each : running) each.get();
   }
 
   /// The next task, read; or null when there is none, or the batch is to stop.

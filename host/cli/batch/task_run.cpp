@@ -113,6 +113,10 @@ void TaskRun::lay_out(const ChooseBackend& choose_backend, double checkpoint_int
     host::JobResult result = run_job(subject, front_end);
     record_["model"] = result.model;
     record_["resumed"] = result.resumed;
+    Report& times = record_["stage_seconds"] = Report::object();
+    for (const host::PartReport& part : result.parts)
+      for (const auto& [stage, seconds] : part.seconds)
+        times[std::string(name_of(stage))] = times.value(std::string(name_of(stage)), 0.0) + seconds;
     drawing_ = std::move(result.drawing);
   });
 }

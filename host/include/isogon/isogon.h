@@ -28,10 +28,12 @@ struct Edge {
   std::size_t target = 0;
   std::optional<double> length = std::nullopt;
   std::optional<double> weight =
-      std::nullopt;  ///< A heavier edge pulls harder. Lengths, if there are any, overrule it.
+      std::nullopt;  ///< A heavier edge pulls harder, and a negative one pushes. Lengths overrule it.
 };
 
-/// As the flags --from, --length, --invert-length, --weight, --source, --target and --nodes.
+/// As the flags --from, --length, --invert-length, --weight, --source, --target, --nodes, --header, --encoding,
+/// --lonlat and
+/// --max-memory.
 struct ReadOptions {
   std::string format = {};
   std::string length = {};
@@ -40,6 +42,10 @@ struct ReadOptions {
   std::string source = {};
   std::string target = {};
   std::string nodes = {};
+  std::optional<bool> header = std::nullopt;
+  std::string encoding = {};
+  bool lonlat = false;
+  std::uint64_t max_memory = 0;  ///< In bytes. 0 for all that there is.
 };
 
 /// A graph that does not change. Copies are cheap, and share it.
@@ -91,6 +97,8 @@ struct Drawing {
   std::vector<Size> sizes = {};
   /// If it is not 0, the sizes hold the names in type this large.
   double type_size = 0;
+  /// Set by `layout` unless lengths, pins or sizes fix the positions. DOT output then makes room for its nodes.
+  bool adjustable = false;
 };
 
 /// Called often, on the calling thread, with the stage and how much of it is done. Returning false cancels.

@@ -17,6 +17,9 @@ struct Metrics {
   double crowding = 0;
   double clearance = 1;
   double clearance_p01 = 1;
+  /// Both are taken from the same sample as `crossings`, where that is not exact.
+  double crossing_angle = 1;
+  double min_crossing_angle = 90;
 };
 
 }  // namespace isogon

@@ -5,6 +5,7 @@
 #include <thrust/count.h>
 #include <thrust/scan.h>
 #include <thrust/system/cpp/execution_policy.h>
+#include <thrust/system_error.h>
 
 #include <algorithm>
 #include <bit>
@@ -32,6 +33,8 @@
 namespace isogon {
 
 inline void __syncthreads() { emulator::wait_for_block(); }
+
+inline void __syncwarp(unsigned members) { emulator::exchange_in_warp(members, 0); }
 
 inline unsigned __ballot_sync(unsigned members, bool vote) {
   const auto& votes = emulator::exchange_in_warp(members, vote ? 1 : 0);

@@ -1,0 +1,132 @@
+// The stages that widen angles.
+#include "host/angle/paper_embedder.h"
+#include "host/geometry/ratio_spread.h"
+#include "host/geometry/segment_tree.h"
+#include "host/global/closed_form.h"
+#include "host/graph/parallel.h"
+#include "host/pipeline/stages.h"
+
+namespace isogon::host {
+namespace {
+
+/// Whether the given positions of a component have edges so uneven that they must be meant to be.
+bool is_given_uneven(const Problem& problem, Vertex c) {
+  constexpr double kMostOfEvenDrawing = 0.35;  // In `length_error`.
+  RatioSpread lengths;
+  for (Vertex v = problem.starts[c]; v < problem.starts[c + 1]; ++v)
+    for (const Vertex u : problem.graph.neighbours(v)) lengths.add(norm(problem.known[u] - problem.known[v]));
+  return lengths.mean_square_error() > kMostOfEvenDrawing * kMostOfEvenDrawing;
+}
+
+/// In a plane drawing they are evenly spread already, and are too close together for single moves to find room.
+void fix_leaves_of_large_hubs(const Graph& graph, std::vector<std::uint8_t>& fixed) {
+  constexpr Index kLargeHub = 150;
+  for (Vertex v = 0; v < graph.size(); ++v)
+    if (graph.degree(v) == 1 && graph.degree(graph.neighbours(v)[0]) >= kLargeHub) fixed[v] = 1;
+}
+
+/// The bends of an edge that is shorter than its given length are set off to one side, by `buckle` of its length.
+Positions with_bends(const Task& task, double buckle) {
+  const Problem& problem = task.part.problem;
+  const std::vector<float>& lengths = problem.bent_lengths.empty() ? problem.graph.lengths : problem.bent_lengths;
+  Positions positions = task.input.positions;
+  problem.graph.for_each_edge([&](Vertex u, Vertex v, Index arc) {
+    const Vec2d from = positions[u];
+    const Vec2d chord = positions[v] - from;
+    const bool is_slack = !lengths.empty() && norm(chord) < (1 - task.options.length_tolerance) * lengths[arc];
+    for (int k = 1; k <= task.options.bends; ++k)
+      positions.push_back(from + chord * (k / (task.options.bends + 1.0)) +
+                          perpendicular(chord) * (is_slack ? buckle : 0));
+  });
+  return positions;
+}
+
+}  // namespace
+
+std::vector<std::uint8_t> guarded_vertices(const Task& task, const Positions& positions) {
+  const Problem& problem = task.part.problem;
+  const Guard guard = task.has_bends() ? Guard::always : task.part.plan.guard;
+  if (guard == Guard::never) return {};
+  const bool guards_all = guard == Guard::always || is_plane(task.graph, positions);
+  std::vector<std::uint8_t> guarded(task.graph.size(), guards_all ? 1 : 0);
+  const auto guard_if_plane = [&](Vertex c) {
+    const auto first = positions.begin() + problem.starts[c];
+    if (problem.size_of(c) > 3 && is_plane(problem.component(c), Positions(first, first + problem.size_of(c))))
+      std::fill_n(guarded.begin() + problem.starts[c], problem.size_of(c), 1);
+  };
+  if (!guards_all && problem.component_count() > 1) parallel_for(problem.component_count(), guard_if_plane, 64);
+  if (std::ranges::count(guarded, 1) == 0) guarded = {};
+  return guarded;
+}
+
+std::vector<UnevenComponent> uneven_components(const Task& task) {
+  const Problem& problem = task.part.problem;
+  const bool may_be_uneven = !task.part.traits.has_lengths && task.options.model != Model::springs;
+  const auto first_bend_of = [&](Vertex c) {
+    return static_cast<Vertex>(problem.graph.size() + problem.graph.begin(problem.starts[c]) / 2 * task.options.bends);
+  };
+  std::vector<UnevenComponent> uneven;
+  for (Vertex c = 0; c < problem.component_count() && may_be_uneven; ++c) {
+    const Traits& traits = task.part.of_components[c];
+    const bool is_network = uses_communities(traits, task.options);
+    if (!is_network && !(traits.placed == Placed::all && is_given_uneven(problem, c))) continue;
+    uneven.push_back({problem.starts[c], problem.starts[c + 1], is_network});
+    if (task.has_bends()) uneven.push_back({first_bend_of(c), first_bend_of(c + 1), is_network});
+  }
+  return uneven;
+}
+
+void fix_optimal_components(const Problem& problem, const Positions& positions, std::vector<std::uint8_t>& fixed) {
+  if (!problem.graph.weights.empty()) return;
+  parallel_for(problem.component_count(), [&](Vertex c) {
+    if (is_optimal(problem.graph, problem.starts[c], problem.starts[c + 1], positions))
+      std::fill_n(fixed.begin() + problem.starts[c], problem.size_of(c), 1);
+  });
+}
+
+PartDrawing stages::angles(Run& run, const Task& task) {
+  if (!run.keep_going()) return task.input;
+  const Part& part = task.part;
+  const Positions& start = task.input.positions;
+  std::vector<std::uint8_t> fixed(task.pinned.begin(), task.pinned.end());
+  if (part.traits.has_lengths) {
+    fix_turned_vertices(task, fixed);
+  } else {
+    fix_optimal_components(part.problem, start, fixed);
+    if (part.plan.begins_with(Stage::planar_tree) || part.plan.refines_by(Stage::remove_crossings))
+      fix_leaves_of_large_hubs(part.problem.graph, fixed);
+  }
+  if (std::ranges::count(fixed, 0) == 0) return task.input;
+  AngleSettings settings = task.recipe.angles;
+  settings.uneven = uneven_components(task);
+  settings.guarded = guarded_vertices(task, start);
+  Positions positions = angle_phase(run, task.graph, fixed, settings, start);
+  if (!keeps_clearance(task.graph, positions, task.input.least_clearance)) return task.input;
+  return {std::move(positions)};
+}
+
+PartDrawing stages::anneal(Run& run, const Task& task) {
+  if (task.recipe.annealing.sweeps == 0) return uncross_trees(run, task);
+  return {host::anneal(run, task.graph, task.part.problem.starts, task.recipe.annealing, task.input.positions)};
+}
+
+PartDrawing stages::paper_embedder(Run& run, const Task& task) {
+  constexpr int kIterations = 500;
+  constexpr double kRadius = 0.1;
+  const Options& options = task.options;
+  return {
+      host::paper_embedder(run, task.graph, task.pinned,
+                           {options.iterations.value_or(kIterations), options.radius.value_or(kRadius), options.grid},
+                           task.input.positions)};
+}
+
+PartDrawing stages::add_bends(Run& /*run*/, const Task& task) {
+  constexpr double kBuckle = 1e-3;  // A straight chain under compression has no side to buckle to.
+  Positions buckled = with_bends(task, kBuckle);
+  if (!task.options.plane) return {std::move(buckled)};
+  Positions straight = with_bends(task, 0);
+  return {
+      std::move(adds_crossings(subdivided(task.graph, task.options.bends), straight, buckled) ? straight : buckled)};
+}
+
+}  // namespace isogon::host

@@ -1,0 +1,121 @@
+// The initial layouts of components that have no given positions.
+#include "host/geometry/orientation.h"
+#include "host/global/closed_form.h"
+#include "host/global/communities.h"
+#include "host/global/multilevel.h"
+#include "host/global/radial.h"
+#include "host/global/stress.h"
+#include "host/graph/parallel.h"
+#include "host/lengths/inflate.h"
+#include "host/pipeline/packing.h"
+#include "host/pipeline/stages.h"
+#include "host/plane/choose_embedding.h"
+#include "host/plane/plane_layout.h"
+
+namespace isogon::host {
+namespace {
+
+enum class Scale { exact, arbitrary };
+
+/// Scales each component to its lengths, lays it flat, and sets them all apart.
+PartDrawing arranged(const Problem& problem, Positions positions, Scale scale, bool may_be_lattices = false) {
+  const auto arrange = [&](Vertex c) {
+    const Vertex first = problem.starts[c];
+    const Vertex last = problem.starts[c + 1];
+    const std::span<Vec2d> own = std::span(positions).subspan(first, last - first);
+    if (may_be_lattices && snap_to_lattice(problem.graph, first, last, own)) return;
+    if (scale == Scale::arbitrary) scale_to_lengths(problem.graph, first, last, positions);
+    lay_flat(own);
+  };
+  parallel_for(problem.component_count(), arrange, 16);
+  set_apart(problem, positions);
+  return {std::move(positions)};
+}
+
+/// `draw` takes a run, one component's graph and its number.
+template <class Draw>
+PartDrawing one_by_one(Run& run, const Task& task, Scale scale, const Draw& draw) {
+  const Problem& problem = task.part.problem;
+  Positions positions;
+  draw_each(run, problem, positions, [&](Run& own, Vertex c) {
+    if (problem.component_count() == 1) return draw(own, task.graph, c);
+    return draw(own, slice(task.graph, problem.starts[c], problem.starts[c + 1]), c);
+  });
+  return arranged(problem, std::move(positions), scale);
+}
+
+Scale scale_of_unit_edges(const Task& task) { return task.part.traits.has_lengths ? Scale::arbitrary : Scale::exact; }
+
+Positions spring_layout(Run& run, const Task& task) {
+  const Problem& problem = task.part.problem;
+  return multilevel_layout(run, problem.graph, problem.starts, task.recipe.initial_effort, task.recipe.seed);
+}
+
+}  // namespace
+
+PartDrawing stages::random_positions(Run& run, const Task& task) {
+  return one_by_one(run, task, scale_of_unit_edges(task), [&](Run& /*own*/, const Graph& graph, Vertex c) {
+    Positions positions(graph.size());
+    const double reach = 0.5 * std::sqrt(graph.size());
+    for (Vertex v = 0; v < graph.size(); ++v)
+      positions[v] = widen(kernels::random_offset(kernels::mix(kernels::mix(task.recipe.seed, c), v))) * reach;
+    return positions;
+  });
+}
+
+PartDrawing stages::equal_angle(Run& run, const Task& task) {
+  return one_by_one(run, task, Scale::exact,
+                    [](Run& /*own*/, const Graph& tree, Vertex /*c*/) { return equal_angle_layout(tree); });
+}
+
+PartDrawing stages::polygon(Run& run, const Task& task) {
+  return one_by_one(run, task, scale_of_unit_edges(task),
+                    [](Run& /*own*/, const Graph& cycle, Vertex /*c*/) { return polygon_layout(cycle); });
+}
+
+PartDrawing stages::planar_tree(Run& run, const Task& task) {
+  return one_by_one(run, task, Scale::arbitrary, [&](Run& own, const Graph& tree, Vertex /*c*/) {
+    return plane_layout(own, tree, tree_embedding(tree), task.recipe.initial_effort);
+  });
+}
+
+PartDrawing stages::communities(Run& run, const Task& task) {
+  const Problem& problem = task.part.problem;
+  const auto draw = [&](Run& own, const Graph& graph, Vertex c) {
+    return community_layout(own, graph, task.recipe.initial_effort, kernels::mix(task.recipe.seed, c));
+  };
+  // A batch's graphs share these launches on a GPU, however small each is.
+  if (problem.component_count() == 1) return arranged(problem, draw(run, problem.graph, 0), Scale::arbitrary);
+  return one_by_one(run, task, Scale::arbitrary,
+                    [&](Run& own, const Graph& /*wanted*/, Vertex c) { return draw(own, problem.component(c), c); });
+}
+
+PartDrawing stages::springs(Run& run, const Task& task) {
+  return arranged(task.part.problem, spring_layout(run, task), Scale::arbitrary, !task.graph.has_lengths());
+}
+
+PartDrawing stages::inflated_springs(Run& run, const Task& task) {
+  const Problem& problem = task.part.problem;
+  Positions positions;
+  run.in_turn(
+      std::tie(positions), [&] { positions = spring_layout(run, task); },
+      [&] { inflate_to_lengths(run, problem.graph, problem.starts, task.recipe.initial_effort, positions); });
+  return arranged(problem, std::move(positions), Scale::arbitrary);
+}
+
+PartDrawing stages::radial(Run& run, const Task& task) {
+  const Positions guide = spring_layout(run, task);
+  return one_by_one(run, task, Scale::exact, [&](Run& /*own*/, const Graph& graph, Vertex c) {
+    return equal_angle_layout(spanning_tree(graph),
+                              std::span(guide).subspan(task.part.problem.starts[c], graph.size()));
+  });
+}
+
+PartDrawing stages::stress(Run& run, const Task& task) {
+  constexpr double kEpochs = 30;
+  return one_by_one(run, task, Scale::arbitrary, [&](Run& own, const Graph& graph, Vertex /*c*/) {
+    return stress_layout(own, graph, static_cast<int>(kEpochs * task.recipe.initial_effort), task.recipe.seed);
+  });
+}
+
+}  // namespace isogon::host

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "host/pipeline/plan.h"
+
+namespace isogon::host {
+
+/// Components that have the same plan, and so share their launches. Those with given positions are always one part,
+/// since they share a page from the start.
+struct Part {
+  Problem problem;
+  std::vector<Traits> of_components;
+  Traits traits;  ///< That gave the plan.
+  Plan plan;
+};
+
+/// The part with the largest component comes first.
+std::vector<Part> split_into_parts(Problem whole, const Options& options);
+
+}  // namespace isogon::host

@@ -1,0 +1,65 @@
+#include "host/pipeline/traits.h"
+
+#include <bit>
+
+#include "host/graph/search_forest.h"
+#include "host/pipeline/community_test.h"
+#include "host/plane/planarity.h"
+#include "kernels/mma/displacement.h"
+
+namespace isogon::host {
+namespace {
+
+Form form_of(Index vertices, Index edges, Index branchings) {
+  constexpr Index kVerticesACycle = 32;
+  if (edges < vertices) return branchings <= 1 ? Form::spider : Form::tree;
+  if (branchings == 0) return Form::cycle;
+  if (kVerticesACycle * (edges - vertices + 1) < vertices) return Form::nearly_a_tree;
+  return 2 * edges < 3 * vertices ? Form::sparse : Form::dense;
+}
+
+Planarity planarity_of(const Problem& problem, Vertex c, Index cycles, const Options& options) {
+  constexpr Index kLargestSmallCore = 100;
+  if (cycles == 0) return Planarity::small_core;
+  // A planar graph has fewer than two cycles a vertex.
+  if (!options.plane && (cycles > 2 * kLargestSmallCore || problem.graph.has_lengths())) return Planarity::unknown;
+  const Graph component = problem.component(c);
+  const bool has_small_core = component.size() - HangingTrees(component).vertices <= kLargestSmallCore;
+  if (!(has_small_core || options.plane) || !is_planar(component)) return Planarity::unknown;
+  return has_small_core ? Planarity::small_core : Planarity::planar;
+}
+
+}  // namespace
+
+Traits traits_of(const Problem& problem, Vertex component, const Options& options) {
+  constexpr Index kMostEdgesToAnneal = 600;
+  const Graph& graph = problem.graph;
+  const Vertex first = problem.starts[component];
+  const Vertex last = problem.starts[component + 1];
+  const Vertex size = last - first;
+  const Index edges = (graph.begin(last) - graph.begin(first)) / 2;
+  Index branchings = 0;
+  Index largest_degree = 0;
+  for (Vertex v = first; v < last; ++v) {
+    branchings += graph.degree(v) > 2 ? 1 : 0;
+    largest_degree = std::max(largest_degree, graph.degree(v));
+  }
+  const auto weights = graph.weights.empty() ? std::span<const float>()
+                                             : std::span(graph.weights).subspan(graph.begin(first), 2 * edges);
+  Traits traits{.form = form_of(size, edges, branchings),
+                .size_class = static_cast<int>(std::bit_width(size)) / 2,
+                .planarity = planarity_of(problem, component, edges - size + 1, options),
+                .has_lengths = graph.has_lengths(),
+                .has_weights = std::ranges::adjacent_find(weights, std::not_equal_to()) != weights.end() ||
+                               (edges > 0 && !weights.empty() && weights[0] < 0),
+                .has_sizes = !problem.shapes.empty(),
+                .is_small = edges <= kMostEdgesToAnneal && largest_degree <= kernels::kMaxPairwiseDegree};
+  traits.has_communities =
+      options.model == Model::automatic && !traits.has_lengths && has_communities(graph, first, last);
+  if (problem.anchored[component])
+    traits.placed =
+        std::all_of(&problem.known[first], problem.known.data() + last, is_known) ? Placed::all : Placed::some;
+  return traits;
+}
+
+}  // namespace isogon::host

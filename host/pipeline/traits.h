@@ -1,0 +1,47 @@
+#pragma once
+
+#include <compare>
+
+#include "host/pipeline/problem.h"
+
+namespace isogon::host {
+
+enum class Form : std::uint8_t {
+  spider,  ///< A tree with at most one branching: a vertex, a path or a star.
+  tree,
+  cycle,
+  nearly_a_tree,  ///< Under one cycle in 32 vertices.
+  sparse,         ///< Under 1.5 edges a vertex, which are too few for their lengths to decide the shape.
+  dense,
+};
+
+enum class Planarity : std::uint8_t {
+  unknown,     ///< Not planar, or not tested.
+  planar,      ///< Tested only under Options::plane.
+  small_core,  ///< Planar, with at most 100 vertices besides its hanging trees.
+};
+
+/// How many of the vertices come with a position.
+enum class Placed : std::uint8_t { none, some, all };
+
+/// All that the plan of a component depends on, besides the options.
+struct Traits {
+  Form form = Form::sparse;
+  int size_class = 0;  ///< Sizes within a class differ by less than a factor of four.
+  Planarity planarity = Planarity::unknown;
+  Placed placed = Placed::none;
+  bool has_lengths = false;
+  bool has_weights = false;  ///< That are not all equal.
+  bool has_sizes = false;
+  bool has_communities = false;
+  bool is_small = false;      ///< Enough to anneal, and without a hub.
+  bool is_inherited = false;  ///< Its initial layout comes from another release's checkpoint.
+
+  bool is_tree() const { return form == Form::spider || form == Form::tree; }
+  auto operator<=>(const Traits&) const = default;
+};
+
+/// The options only say which of the slow tests are needed.
+Traits traits_of(const Problem& problem, Vertex component, const Options& options);
+
+}  // namespace isogon::host
