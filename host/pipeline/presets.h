@@ -43,6 +43,8 @@ struct PresetValues {
   int annealing_sweeps = 100;
   double annealing_budget = 2e6;
   int chains = 1;
+  /// One crossing stands out in a graph with fewer vertices than this, so annealing gives up more to remove it.
+  float few_vertices = 0;
 };
 
 /// In the order of Preset.
@@ -66,7 +68,8 @@ inline constexpr std::array<PresetValues, 4> kPresets{{
      .least_gain = 0.0007F / 3,
      .annealing_sweeps = 420,
      .annealing_budget = 8e6,
-     .chains = 8},
+     .chains = 8,
+     .few_vertices = 34},
     {},
 }};
 

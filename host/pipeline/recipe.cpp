@@ -47,7 +47,8 @@ void set_pace(const Part& part, const PresetValues& values, AngleSettings& angle
   constexpr double kFewestSweepsInPlane = 5;
   constexpr double kFirstRadiusInPlane = 0.8;
   constexpr float kLengthWeightInPlane = 3;  // Otherwise rings are flattened for the sake of the angles outside them.
-  constexpr float kAnchorInTree = 7;         // Otherwise twigs spread toward 120 degrees, and look like a honeycomb.
+  constexpr float kLengthWeightInTree = 1;
+  constexpr float kAnchorInTree = 7;  // Otherwise twigs spread toward 120 degrees, and look like a honeycomb.
   constexpr float kLargeTree = 150;
   constexpr float kShareOfSmallTree = 0.1F;
   const Graph& graph = part.problem.graph;
@@ -63,7 +64,8 @@ void set_pace(const Part& part, const PresetValues& values, AngleSettings& angle
       angles.sweeps = static_cast<int>(
           std::max<double>(count_for(graph, kSweeps, kShareOfSweepsInPlane), kFewestSweepsInPlane) * values.sweeps);
       angles.first_radius = kFirstRadiusInPlane;
-      if (part.plan.effort.pace == Pace::plane) angles.weights.in_the_open.length = kLengthWeightInPlane;
+      angles.weights.in_the_open.length =
+          part.plan.effort.pace == Pace::tree ? kLengthWeightInTree : kLengthWeightInPlane;
       // The twigs of a small tree have no other subtrees to run into.
       if (part.plan.effort.pace == Pace::tree)
         angles.weights.in_the_open.anchor +=
@@ -139,6 +141,14 @@ AnnealSettings annealing_for(const Part& part, const Options& options, const Pre
   settings.first_reach = options.radius.value_or(settings.first_reach);
   settings.last_reach = std::min(settings.last_reach, settings.first_reach);
   settings.seed = seed;
+  const auto size = static_cast<float>(part.problem.size_of(0));
+  const float smallness = size / std::max(size, values.few_vertices);
+  const float share = smallness * smallness;
+  kernels::AnnealWeights& weights = settings.weights;
+  for (float* weight : {&weights.angles, &weights.sharp_crossing, &weights.stress, &weights.near_edge})
+    *weight *= share;
+  settings.first_temperature *= smallness;
+  settings.last_temperature *= share;
   return settings;
 }
 

@@ -4,6 +4,28 @@
 #include "kernels/cpu/cpu_backend.h"
 
 namespace isogon::host {
+namespace {
+
+/// Users' progress callbacks get these, so they stay the same as the stages change.
+std::string_view progress_name(Stage stage) {
+  using enum Stage;
+  switch (stage) {
+    case fit_lengths:
+    case fit_lengths_in_plane: return "lengths";
+    case remove_crossings:
+    case uncross_trees: return "removing crossings";
+    case spread_tree:
+    case turn_branches: return "turning branches";
+    case angles:
+    case anneal:
+    case add_bends: return "angles";
+    case paper_embedder: return "springs and angles";
+    case remove_overlaps: return "making room";
+    default: return "global layout";
+  }
+}
+
+}  // namespace
 
 Graph wanted_graph(const Problem& problem, int bends) {
   Graph graph = with_lengths_of_weights(problem.graph);
@@ -43,7 +65,7 @@ PartDrawing run_stage(Stage stage, Run& run, const Part& part, const Options& op
   const Graph& graph = is_plain ? problem.graph : derived;
   std::vector<std::uint8_t> pinned = problem.pinned;
   pinned.resize(graph.size());
-  run.begin_stage(name_of(stage));
+  run.begin_stage(progress_name(stage));
   return kFunctions[static_cast<std::size_t>(stage)](run, {part, options, recipe, input, graph, pinned});
 }
 

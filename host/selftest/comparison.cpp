@@ -157,7 +157,10 @@ std::vector<Workload> comparison_workloads() {
   workloads.push_back(
       layout_workload("communities", with_hub, {.preset = Preset::fast, .iterations = 1, .model = Model::communities}));
   workloads.push_back(layout_workload("the paper's embedder", with_hub, {.preset = Preset::paper, .iterations = 3}));
-  workloads.push_back(layout_workload("annealing", scale_free(14, 2), {.preset = Preset::quality, .iterations = 1}));
+  EdgeList not_planar = scale_free(14, 2);
+  for (Vertex u = 0; u < 5; ++u)
+    for (Vertex v = 0; v < u; ++v) not_planar.edges.push_back({u, v});
+  workloads.push_back(layout_workload("annealing", not_planar, {.preset = Preset::quality, .iterations = 1}));
   workloads.push_back(springs_workload("the springs of a large hub", star(161)));
   workloads.push_back(sized_workload("sizes", irregular_mesh(9, 1)));
   return workloads;

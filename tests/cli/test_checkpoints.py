@@ -40,6 +40,14 @@ def stable_part():
     return reached, restarts, list(struct.iter_unpack("<2d", stored[72 : 72 + 16 * count]))
 
 
+def stop_with_a_drawing(further_saves, *job):
+    """Stops soon after the initial layout is whole, however many saves that takes."""
+    while not Path("state").exists() or stable_part()[0] == 0:
+        stop_after(12, *job)
+    if further_saves:
+        stop_after(further_saves, *job)
+
+
 def as_another_algorithms():
     """With another id, and a private part that this one could make nothing of."""
     end = 72 + 16 * len(stable_part()[2])
@@ -92,16 +100,22 @@ def test_a_long_run_of_format_1_resumes():
     assert metrics(EXAMPLES / "petersen.edges", done.stdout)["min_angle"] > 20
 
 
-@pytest.mark.parametrize(("name", "saves"), [("town", 1), ("town", 5), ("lanes", 3), ("lanes", 10), ("pinned", 3)])
-def test_another_algorithms_checkpoint_goes_on_from_its_drawing_or_starts_again(name, saves):
-    stop_after(saves, *JOBS[name])
-    assert (stable_part()[0] == 0) == (saves == 1)
+def test_another_algorithms_checkpoint_without_a_drawing_starts_again():
+    stop_after(1, *JOBS["town"])
+    assert stable_part()[0] == 0
     as_another_algorithms()
-    resume_and_judge(name, "starting again" if saves == 1 else "resuming from its drawing")
+    resume_and_judge("town", "starting again")
+
+
+@pytest.mark.parametrize(("name", "further_saves"), [("town", 0), ("lanes", 0), ("lanes", 40), ("pinned", 0)])
+def test_another_algorithms_checkpoint_goes_on_from_its_drawing(name, further_saves):
+    stop_with_a_drawing(further_saves, *JOBS[name])
+    as_another_algorithms()
+    resume_and_judge(name, "resuming from its drawing")
 
 
 def test_the_stable_drawing_is_in_the_inputs_order_and_units():
-    stop_after(3, *JOBS["pinned"])
+    stop_with_a_drawing(0, *JOBS["pinned"])
     isogon("layout", *JOBS["pinned"], "-o", "out.csv")
     stored = dict(zip(read_positions("out.csv"), stable_part()[2], strict=True))
     for vertex, pin in read_positions(DATA / "lanes-pins.csv").items():

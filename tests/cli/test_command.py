@@ -121,8 +121,9 @@ def test_weights_are_offered_first_and_pull_harder():
     assert "ignored" not in isogon("layout", "g.csv", "--weight", "weight", "-o", "out.csv").stderr
     at = read_positions("out.csv")
     assert math.dist(at["b"], at["c"]) == pytest.approx(2 * math.dist(at["a"], at["b"]), rel=0.02)
-    negative = isogon("layout", "-", "--weight", 3, input="a b 1\nb c -2\n", status=1)
-    assert "input:2: the weight '-2' is negative" in negative.stderr
+    isogon("layout", "-", "--weight", 3, "-o", "out.csv", input="a b 1\nb c 1\nc a -2\n")
+    at = read_positions("out.csv")
+    assert math.dist(at["c"], at["a"]) > 1.3 * math.dist(at["a"], at["b"])
 
 
 def test_a_pin_for_an_unknown_vertex_is_named():

@@ -141,7 +141,8 @@ def test_networkx_reads_a_gexf_whose_edges_had_keys():
 
 
 def test_neato_draws_the_dot_as_laid_out(graph):
-    isogon("layout", "in.graphml", "--bends", 1, "-o", "out.dot", "-o", "out.csv")
+    isogon("layout", "in.graphml", "--bends", 1, "-o", "out.dot")
+    isogon("layout", "out.dot", "--init", "input", "--iterations", 0, "-o", "out.csv")
     done = subprocess.run(["neato", "-n2", "-Tjson", "out.dot"], capture_output=True, check=True)
     drawn = json.loads(done.stdout)
     assert len(drawn["edges"]) == graph.number_of_edges()

@@ -50,7 +50,7 @@ TEST(CrossingAngles, AreThoseOfEveryPairOfEdges) {
 TEST(Annealing, LeavesFewerAndWiderCrossingsThanTheAnglePhaseAlone) {
   Vec2d annealed{0, 0};
   Vec2d plain{0, 0};
-  constexpr std::uint64_t kGraphs = 6;
+  constexpr std::uint64_t kGraphs = 12;
   for (std::uint64_t seed = 0; seed < kGraphs; ++seed) {
     const Graph graph = sparse_random_graph(90, seed);
     const auto figures = [&](Preset preset) {

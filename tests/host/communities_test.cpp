@@ -173,7 +173,7 @@ TEST(Weights, SetTheModulesOfACompleteTableApart) {
 }
 
 TEST(Weights, ThatAreAllEqualChangeNothing) {
-  for (const EdgeList& list : {square_grid(8, 8), cycle(9), scale_free(40, 1)})
+  for (const EdgeList& list : {square_grid(8, 8), cycle(9), clique(7), random_tree(41, 1)})
     EXPECT_EQ(draw(with_weights(list, [](const Edge& /*edge*/) { return 3; })).positions, draw(list.graph()).positions);
 }
 

@@ -55,12 +55,12 @@ TEST(Plan, FollowsFromTheTraitsAndTheOptions) {
 }
 
 TEST(Parts, HoldTheComponentsThatHaveOnePlan) {
-  EdgeList list = random_tree(40, 1);
-  for (const EdgeList& more : {cycle(5), random_tree(50, 2), cycle(6), clique(7), random_tree(900, 3)})
+  EdgeList list = random_tree(41, 1);
+  for (const EdgeList& more : {cycle(5), random_tree(51, 2), cycle(6), clique(7), random_tree(901, 3)})
     list.append(more);
   std::vector<std::vector<Vertex>> starts;
   for (const Part& part : parts_of(list.graph())) starts.push_back(part.problem.starts);
-  EXPECT_EQ(starts, (std::vector<std::vector<Vertex>>{{0, 900}, {0, 50, 90}, {0, 7}, {0, 6, 11}}));
+  EXPECT_EQ(starts, (std::vector<std::vector<Vertex>>{{0, 901}, {0, 51, 92}, {0, 7}, {0, 6, 11}}));
 }
 
 TEST(Parts, AComponentIsDrawnAsIfOthersOfAnotherKindWereNotThere) {

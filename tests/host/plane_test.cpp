@@ -94,10 +94,13 @@ TEST(Plane, TreesHaveNoCrossingAloneOrAmongOthers) {
   expect_plane(small, draw(small, {.preset = Preset::quality, .iterations = 6}).positions);
 }
 
-TEST(Plane, ATreeKeepsEvenEdgesAndWideAngles) {
+TEST(Plane, ATreeGainsWiderAnglesAndKeepsItsSubtreesApart) {
   const Graph tree = random_tree(600, 1).graph();
+  const Metrics start = measure(tree, draw(tree, {.iterations = 0}).positions);
   const Metrics metrics = measure(tree, draw(tree).positions);
-  EXPECT_GT(metrics.angle, 0.88);
+  EXPECT_GT(metrics.angle, start.angle + (1 - start.angle) / 5);
+  EXPECT_GT(metrics.neighbourhood, 0.93 * start.neighbourhood);
+  EXPECT_GE(metrics.clearance, start.clearance);
   EXPECT_LT(metrics.length_error, 0.45);
   EXPECT_GT(metrics.clearance_p01, 0.2);
 }

@@ -39,6 +39,8 @@ inline std::vector<Layout> layouts_of_every_kind() {
   for (const Edge& edge : wheel.edges) wheel.lengths.push_back(uneven(edge));
   EdgeList network = planted_communities(400, 1);
   for (const EdgeList& stray : {path(2), cycle(4), star(5)}) network.append(stray);
+  EdgeList not_planar = scale_free(20, 5);
+  std::ranges::copy(clique(5).edges, std::back_inserter(not_planar.edges));
   Constraints pins;
   for (const Vertex v : {0, 5, 60}) pins.place(roads.size(), v, random_point(v) * 20.0, v != 5);
   return {
@@ -66,7 +68,7 @@ inline std::vector<Layout> layouts_of_every_kind() {
        with_weights(clique(8), [&](const Edge& edge) { return uneven(edge) - 2.5; }),
        {.preset = Preset::fast}},
       {"sizes", sized, {.preset = Preset::fast}},
-      {"annealing", scale_free(20, 5).graph(), {.preset = Preset::quality, .iterations = 22}},
+      {"annealing", not_planar.graph(), {.preset = Preset::quality, .iterations = 22}},
       {"a network with strays", network.graph(), {.preset = Preset::fast}},
       {"the paper's embedder", cycle(9).graph(), {.preset = Preset::paper, .iterations = 160}}};
 }
