@@ -93,27 +93,18 @@ class Sweeper {
     backend_.launch(size_, kernels::MeasureHeadings{graph_.view(), positions_.data(), headings_.data()});
   }
 
-  int sweep_count() const { return static_cast<int>(chunk_count(settings_.sweeps, stride_)); }
+  Index step_count() const { return chunk_count(settings_.sweeps, stride_) * kStepsASweep; }
 
-  /// Now and then the edges are regrouped, and all vertices wake and look around afresh.
-  void make_sweep(int number) {
-    const int sweep = number * stride_;
-    if (sweep % kSweepsASort == 0) {
-      backend_.launch(size_, kernels::WakeAll{rest_.data(), device_in_networks_.data(), surroundings_.data()});
-      index_.sort(positions_.data());
-      is_at_rest_ = false;
-    }
+  /// A sweep of a large network is too long to lose, so it is made in steps.
+  void make_step(Index step) {
+    const int sweep = static_cast<int>(step / kStepsASweep) * stride_;
+    const Index share = step % kStepsASweep;
+    if (share == 0) begin_sweep(sweep);
     if (is_at_rest_) return;
-    index_.refit(positions_.data(), nullptr, shapes_.data());
-    if (!schedule_.hubs.empty())
-      backend_.launch(std::ssize(schedule_.hubs),
-                      kernels::SortRings{graph_.view(), hubs_.data(), headings_.data(), rings_.data()});
     for (const DegreeClasses& batch : schedule_.batches)
-      if (run_.keep_going()) move_batch(batch, sweep);
-    if (sweep + 1 == settings_.sweeps && !run_.was_cut_short())
-      for (const DegreeClasses& batch : schedule_.hub_batches) move_hubs(batch);
-    backend_.launch(size_, kernels::UpdateRest{graph_.view(), moved_.data(), rest_.data()});
-    is_at_rest_ = sweep % kSweepsASort == kSweepsASort / 2 && backend_.count_set(moved_.data(), size_) == 0;
+      if (batch.front() * kStepsASweep / (std::ssize(schedule_.vertices) + 1) == share && run_.keep_going())
+        move_batch(batch, sweep);
+    if (share + 1 == kStepsASweep) end_sweep(sweep);
   }
 
   Positions take_positions() {
@@ -124,10 +115,33 @@ class Sweeper {
   }
 
   void archive_state(StateArchive& archive) {
-    archive(positions_, proposals_, headings_, rest_, moved_, surroundings_, index_, is_at_rest_);
+    archive(positions_, proposals_, headings_, rings_, rest_, moved_, surroundings_, index_, is_at_rest_);
   }
 
  private:
+  static constexpr Index kStepsASweep = 4;
+
+  /// Now and then the edges are regrouped, and all vertices wake and look around afresh.
+  void begin_sweep(int sweep) {
+    if (sweep % kSweepsASort == 0) {
+      backend_.launch(size_, kernels::WakeAll{rest_.data(), device_in_networks_.data(), surroundings_.data()});
+      index_.sort(positions_.data());
+      is_at_rest_ = false;
+    }
+    if (is_at_rest_) return;
+    index_.refit(positions_.data(), nullptr, shapes_.data());
+    if (!schedule_.hubs.empty())
+      backend_.launch(std::ssize(schedule_.hubs),
+                      kernels::SortRings{graph_.view(), hubs_.data(), headings_.data(), rings_.data()});
+  }
+
+  void end_sweep(int sweep) {
+    if (sweep + 1 == settings_.sweeps && !run_.was_cut_short())
+      for (const DegreeClasses& batch : schedule_.hub_batches) move_hubs(batch);
+    backend_.launch(size_, kernels::UpdateRest{graph_.view(), moved_.data(), rest_.data()});
+    is_at_rest_ = sweep % kSweepsASort == kSweepsASort / 2 && backend_.count_set(moved_.data(), size_) == 0;
+  }
+
   /// Falls with the square of the sweeps that are left.
   double radius_at(int sweep) const {
     const double left = 1 - 1.0 * sweep / std::max(settings_.sweeps - 1, 1);
@@ -234,8 +248,7 @@ Positions angle_phase(Run& run, const Graph& graph, std::span<const std::uint8_t
   if (graph.edge_count() == 0 || settings.sweeps == 0 || std::ranges::count(fixed, 0) == 0 || !run.keep_going())
     return start;
   Sweeper sweeper(run, graph, fixed, settings, start);
-  run.short_steps(sweeper.sweep_count(), std::tie(sweeper),
-                  [&](Index number) { sweeper.make_sweep(static_cast<int>(number)); });
+  run.short_steps(sweeper.step_count(), std::tie(sweeper), [&](Index step) { sweeper.make_step(step); });
   return sweeper.take_positions();
 }
 

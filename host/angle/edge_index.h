@@ -16,7 +16,7 @@ class EdgeIndex {
   void sort(const Vec2d* positions);
   /// `proposals` and `shapes` may be null.
   void refit(const Vec2d* positions, const Vec2d* proposals, const Shape* shapes = nullptr);
-  void archive_state(StateArchive& archive) { archive(sorted_); }
+  void archive_state(StateArchive& archive) { archive(sorted_, nodes_); }
 
   const kernels::EdgeTree& tree() const { return tree_; }
 

@@ -7,6 +7,6 @@ namespace isogon::host {
 /// Names the steps of the pipeline and what they compute, so that a checkpoint's snapshot is only ever resumed by the
 /// algorithm that made it. It is the hash of a few golden layouts, step by step: tests/host/algorithm_id_test.cpp fails
 /// when one of them changes, and prints the new value.
-inline constexpr std::string_view kAlgorithmId = "eb8d2513c7411154dfbd2a9f3dee9252";
+inline constexpr std::string_view kAlgorithmId = "b7d5eabd3628e4612d9509729f31185d";
 
 }  // namespace isogon::host

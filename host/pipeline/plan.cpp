@@ -48,7 +48,9 @@ std::vector<Stage> refinement_for(const Traits& traits, const Options& options) 
   add(moves, angles);
   const bool keeps_crossings = moves && is_free && !traits.has_lengths && !options.no_new_crossings &&
                                !is_made_plane(traits, options) && !uses_communities(traits, options);
-  add(keeps_crossings, traits.is_small && options.preset != Preset::fast ? anneal : uncross_trees);
+  // A regular graph usually has a symmetric drawing by now, which annealing would give up for a few crossings.
+  const bool anneals = options.preset == Preset::quality || (options.preset == Preset::standard && !traits.is_regular);
+  add(keeps_crossings, traits.is_small && anneals ? anneal : uncross_trees);
   return stages;
 }
 

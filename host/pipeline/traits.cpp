@@ -53,7 +53,8 @@ Traits traits_of(const Problem& problem, Vertex component, const Options& option
                 .has_weights = std::ranges::adjacent_find(weights, std::not_equal_to()) != weights.end() ||
                                (edges > 0 && !weights.empty() && weights[0] < 0),
                 .has_sizes = !problem.shapes.empty(),
-                .is_small = edges <= kMostEdgesToAnneal && largest_degree <= kernels::kMaxPairwiseDegree};
+                .is_small = edges <= kMostEdgesToAnneal && largest_degree <= kernels::kMaxPairwiseDegree,
+                .is_regular = largest_degree * size == 2 * edges};
   traits.has_communities =
       options.model == Model::automatic && !traits.has_lengths && has_communities(graph, first, last);
   if (problem.anchored[component])

@@ -35,6 +35,7 @@ struct Traits {
   bool has_sizes = false;
   bool has_communities = false;
   bool is_small = false;      ///< Enough to anneal, and without a hub.
+  bool is_regular = false;    ///< All its degrees are equal.
   bool is_inherited = false;  ///< Its initial layout comes from another release's checkpoint.
 
   bool is_tree() const { return form == Form::spider || form == Form::tree; }

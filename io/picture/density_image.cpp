@@ -211,6 +211,9 @@ Vec2f pixel_of(const Scene& scene, const Vec2d& on_page, double zoom) {
   return narrow(Vec2d{std::clamp(on_page.x, 0.0, scene.size.x), std::clamp(on_page.y, 0.0, scene.size.y)} * zoom);
 }
 
+/// As in a tree, where each edge is all that joins two parts.
+bool has_few_edges(const Scene& scene) { return scene.product.graph.edge_count() < scene.product.graph.size(); }
+
 /// Long edges get less ink for each pixel, or those between communities would hide the short ones within them. A
 /// vertex's only edge keeps all its ink.
 std::vector<Stroke> strokes_of_edges(const Scene& scene, double zoom) {
@@ -222,7 +225,7 @@ std::vector<Stroke> strokes_of_edges(const Scene& scene, double zoom) {
   std::vector<Stroke> strokes;
   strokes.reserve(graph.edge_count() * (scene.product.drawing.bends_per_edge + 1));
   graph.for_each_edge([&](Vertex u, Vertex v, Index arc) {
-    const bool is_only = graph.degree(u) == 1 || graph.degree(v) == 1;
+    const bool is_only = has_few_edges(scene) || graph.degree(u) == 1 || graph.degree(v) == 1;
     const double fading =
         is_only ? 1 : std::clamp(long_edge / (norm(scene.vertex(u) - scene.vertex(v)) + 1), kFaintest, 1.0);
     const Rgb colour = scene.line_styles[scene.style_of(arc)].colour;
@@ -277,8 +280,9 @@ DensityImage::DensityImage(const Scene& scene, double pixels_a_unit)
       height(static_cast<int>(std::max(std::lround(scene.size.y * zoom), 1L))),
       pixels(Index{width} * height) {
   constexpr float kPalenessOfLoneDot = 0.25F;
-  const float opacity_of_lone_edge = scene.is_dense ? 0.36F : 0.85F;
-  const float opacity_of_most_edges = scene.is_dense ? 0.68F : 1;
+  const bool is_hazy = scene.is_dense && !has_few_edges(scene);
+  const float opacity_of_lone_edge = is_hazy ? 0.36F : 0.85F;
+  const float opacity_of_most_edges = is_hazy ? 0.68F : 1;
   const float most_darkening = scene.colouring.of_vertices.empty() ? 0.9F : 0.4F;
   const Layer edges(strokes_of_edges(scene, zoom), 0, width, height);
   const Layer dots(strokes_of_dots(scene, zoom), static_cast<float>(std::max(scene.dot_radius * zoom, 1.0)), width,

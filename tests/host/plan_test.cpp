@@ -44,6 +44,8 @@ TEST(Plan, FollowsFromTheTraitsAndTheOptions) {
       {{.form = nearly_a_tree, .has_lengths = true, .has_sizes = true},
        {.iterations = 0},
        "radial or inflated springs or springs or stress; guard always"},
+      {{.is_small = true, .is_regular = true}, {}, "springs, angles, uncross trees; guard never"},
+      {{.is_small = true, .is_regular = true}, {.preset = Preset::quality}, "springs, angles, anneal; guard never"},
       {{.placed = Placed::some, .is_small = true}, {}, "given positions, angles; guard if plane"},
       {{.has_sizes = true},
        {.bends = 2},
