@@ -1,4 +1,4 @@
-"""datashader_peer.py EDGES POSITIONS WIDTH HEIGHT REPORT: writes the seconds that a PNG takes, once numba has compiled."""
+"""datashader_peer.py EDGES POSITIONS WIDTH HEIGHT REPORT: writes the seconds of a PNG, once numba has compiled."""
 
 import sys
 import time

@@ -1,4 +1,4 @@
-"""Times the PNG of a large graph beside its layout, and beside datashader on the same positions and at the same size."""
+"""Times the PNG of a large graph beside its layout, and beside datashader at the same positions and size."""
 
 import sys
 from pathlib import Path

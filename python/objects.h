@@ -58,7 +58,8 @@ std::vector<T> values_of(PyObject* array) {
   if (PyObject_GetBuffer(array, &view, PyBUF_SIMPLE) != 0) throw PythonError{};
   const std::unique_ptr<Py_buffer, decltype(&PyBuffer_Release)> held(&view, PyBuffer_Release);
   const T* first = static_cast<const T*>(view.buf);
-  return {first, first + view.len / sizeof(T)};
+  const std::size_t count = view.len / sizeof(T);
+  return {first, std::next(first, static_cast<std::ptrdiff_t>(count))};
 }
 
 /// From a str, or from the bytes of a path.

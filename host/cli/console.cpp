@@ -7,7 +7,8 @@
 namespace isogon::cli {
 
 void say(std::string_view kind, std::string_view message) {
-  io::write_all(STDERR_FILENO, fmt::format("isogon: {}{}{}\n", kind, kind.empty() ? "" : ": ", message));
+  io::write_all(STDERR_FILENO,
+                "isogon: " + std::string(kind) + (kind.empty() ? "" : ": ") + std::string(message) + "\n");
 }
 
 void say(const host::Message& message, bool quiet) {

@@ -74,7 +74,7 @@ struct LayoutCommand {
       // Until the graph is read there is nothing to save, and a pipe may never end.
       exit_on_signals({SIGTERM, SIGUSR1});
     }
-    const std::future<void> warming = start_cuda_if_likely(job);
+    [[maybe_unused]] const std::future<void> warming = start_cuda_if_likely(job);
     const Input input = load_input(job);
     say_notices(input.document, job.quiet);
     const host::JobResult result = lay_out(input);

@@ -81,7 +81,7 @@ struct CrossingAngles {
     constexpr Index kHeadingsAUnit = kernels::kHalfTurn / 2 / kRightAngle;
     const Vec2d turn{std::abs(dot(first, second)), std::abs(cross(first, second))};
     const double size = turn.x + turn.y;
-    const Index angle = size > 0 ? (heading_of(narrow(Vec2d{turn.x / size, turn.y / size}))) / kHeadingsAUnit : 0;
+    const Index angle = size > 0 ? heading_of(narrow(Vec2d{turn.x / size, turn.y / size})) / kHeadingsAUnit : 0;
     *this += {angle, angle};
   }
   void operator+=(const CrossingAngles& more) { *this = {sum + more.sum, std::min(least, more.least)}; }

@@ -25,7 +25,9 @@ std::vector<float> local_spacing(std::span<const Vec2d> points) {
   kernels::radix_sort(keys.data(), order.data(), size, 2 * curve.bits);
   std::vector<float> spacing(size);
   const Index window = std::min(kWindow, size);
-  const Index rank = std::min(kRank, size / 2);
+  // Among few points, a high rank would measure the way to another cluster.
+  constexpr Index kMostClusters = 5;
+  const Index rank = std::min({kRank, size / kMostClusters + 1, size / 2});
   constexpr Index kChunk = 2048;
   parallel_chunks(size, kChunk, [&](Index from, Index to) {
     const auto window_start = [&](Index place) { return std::clamp<Index>(place - window / 2, 0, size - window); };

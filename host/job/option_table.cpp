@@ -142,7 +142,7 @@ OptionValue Option::value_in(const Job& job) const {
 bool Option::set(Job& job, std::string_view text) const {
   const auto store = [&](auto* pointer) {
     const auto value = parse_value<ValueOf<decltype(pointer)>>(*this, text);
-    if (value) *pointer = *value;
+    if (value) *pointer = *value;  // NOLINT(bugprone-optional-value-conversion): only some fields are optional.
     return value.has_value();
   };
   return std::visit(store, field(job));

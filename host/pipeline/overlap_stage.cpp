@@ -13,13 +13,13 @@ namespace isogon::host {
 namespace {
 
 /// The kernels part shapes that are this much larger, so that few are left touching.
-constexpr double kMargin = 1.06;
+constexpr double kShapeMargin = 1.06;
 
 /// A small diagram can afford gaps in which every arrow shows.
 double margin_for(const Problem& problem) {
   constexpr double kMoreForOneVertex = 7;
   constexpr double kMost = 1.4;
-  return std::min(kMargin + kMoreForOneVertex / problem.size_of(0), kMost);
+  return std::min(kShapeMargin + kMoreForOneVertex / problem.size_of(0), kMost);
 }
 
 double quantile(std::vector<double> values, double share) {
@@ -79,9 +79,9 @@ double growth_for(const Problem& problem, const Positions& positions, bool is_pl
   for (const Shape& shape : std::span(problem.shapes).first(problem.size_of(0)))
     covered += 4.0 * shape.bounds().x * shape.bounds().y;
   const Vec2d box = bounds_of(std::span(positions).first(problem.size_of(0))).size() * problem.unit;
-  const double roomy = std::max(kRoomyEdge * edge, kMargin * quantile(needs.of_vertices, kRoomyShareClear));
+  const double roomy = std::max(kRoomyEdge * edge, kShapeMargin * quantile(needs.of_vertices, kRoomyShareClear));
   const double covering = box.x * box.y > 0 ? std::sqrt(covered / (kCover * box.x * box.y)) : roomy;
-  return std::max({1.0, std::min(covering * margin_for(problem) / kMargin, roomy),
+  return std::max({1.0, std::min(covering * margin_for(problem) / kShapeMargin, roomy),
                    kLeastEdge * margin_for(problem) * edge,
                    quantile(needs.of_vertices, is_plane ? kLeastShareClearInPlane : kLeastShareClear)});
 }
@@ -134,8 +134,8 @@ class RoomMaker {
     if (optimal[0] == 0) return false;
     const Needs needs = sample_needs(problem_, positions_);
     growth_ = std::max(
-        {1.0, kEdgeBeyondTouching * quantile(needs.of_edges, 0.5), kMargin * quantile(needs.of_vertices, 0.5)});
-    set_shapes(kMargin);
+        {1.0, kEdgeBeyondTouching * quantile(needs.of_edges, 0.5), kShapeMargin * quantile(needs.of_vertices, 0.5)});
+    set_shapes(kShapeMargin);
     set_apart(problem_, positions_, graph_.shapes);
     const double more = growth_to_part(positions_, graph_.shapes, kLittleMore);
     if (std::isfinite(more)) growth_ *= more;

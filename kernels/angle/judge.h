@@ -253,6 +253,15 @@ struct Judge {
     Real pierced;  ///< How deep edges pass through shapes, in all.
   };
 
+  template <class Lanes, class Mask, class Real>
+  ISOGON_HD void add_crossings(Lanes lanes, const Mask& crosses, const Vec2<Real>& own, const Vec2f& other,
+                               Obstacles<Real>& met) const {
+    if (lanes.ballot(crosses) == 0) return;
+    const Real cosine2 = square(dot(own, spread<Real>(other * (1 / (norm(other) + kTiny))))) / (norm2(own) + kTiny);
+    met.crossings = met.crossings + select(crosses, Real(1.0F), Real(0.0F));
+    met.sharpness = met.sharpness + select(crosses, crossing_sharpness(cosine2), Real(0.0F));
+  }
+
   /// Crossings on the vertex's edges, and closeness to other edges and vertices. False where there are too many to
   /// judge.
   template <class Lanes, class Real>
@@ -293,10 +302,7 @@ struct Judge {
         const Vec2<Real> own = places - spread<Real>(tip);
         const auto straddled = (cross(own, spread<Real>(a - tip)) > 0.0F) ^ (cross(own, spread<Real>(b - tip)) > 0.0F);
         const auto crosses = straddled & (tip_left ? !left : left);
-        if (lanes.ballot(crosses) == 0) continue;
-        const Real cosine2 = square(dot(own, spread<Real>(along * (1 / (norm(along) + kTiny))))) / (norm2(own) + kTiny);
-        met.crossings = met.crossings + select(crosses, Real(1.0F), Real(0.0F));
-        met.sharpness = met.sharpness + select(crosses, crossing_sharpness(cosine2), Real(0.0F));
+        add_crossings(lanes, crosses, own, along, met);
       }
       for (int end = 0; end < 2 && (barrier > 0 || shapes != nullptr); ++end)
         meet_vertex(star, places, longest_move, end == 0 ? edge.u : edge.v, end == 0 ? a : b, met);

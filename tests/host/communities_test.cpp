@@ -172,6 +172,11 @@ TEST(Weights, SetTheModulesOfACompleteTableApart) {
   }
 }
 
+TEST(Weights, SeparateFactionsOfAFewVertices) {
+  const Graph signs = with_weights(clique(12), [](const Edge& edge) { return edge.u % 3 == edge.v % 3 ? 1 : -1; });
+  EXPECT_LT(closeness_of_thirds(draw(signs).positions), 0.35);
+}
+
 TEST(Weights, ThatAreAllEqualChangeNothing) {
   for (const EdgeList& list : {square_grid(8, 8), cycle(9), clique(7), random_tree(41, 1)})
     EXPECT_EQ(draw(with_weights(list, [](const Edge& /*edge*/) { return 3; })).positions, draw(list.graph()).positions);

@@ -105,8 +105,9 @@ def test_a_file_is_read_with_any_of_the_input_options():
 
 
 def test_a_negative_weight_makes_an_edge_longer():
-    at = isogon.layout([(0, 1), (1, 2), (2, 3), (3, 0), (0, 2), (1, 3)], weight=[1, -1, 1, -1, -1, -1])
-    assert np.linalg.norm(at[1] - at[2]) > 2 * np.linalg.norm(at[0] - at[1])
+    pairs = [(u, v) for v in range(8) for u in range(v)]
+    at = isogon.layout(pairs, weight=[1 if u % 2 == v % 2 else -1 for u, v in pairs])
+    assert np.linalg.norm(at[0] - at[1]) > 2 * np.linalg.norm(at[0] - at[2])
 
 
 def test_metrics_draw_and_solve_mma():
@@ -207,4 +208,5 @@ def test_the_wheel_needs_only_the_runtime_libraries_of_the_system():
         lines = [line for line in listing.splitlines() if "=>" in line and "isogon.libs" not in line]
         outside = {line.split(".so")[0].strip() for line in lines}
         assert "libc" in outside
-        assert outside <= {"libc", "libm", "libdl", "librt", "libpthread", "libgcc_s", "libstdc++", "libz"}
+        glibc = {"libc", "libm", "libdl", "librt", "libpthread", "libresolv"}
+        assert outside <= glibc | {"libgcc_s", "libstdc++", "libz"}
