@@ -7,6 +7,6 @@ namespace isogon::host {
 /// Names the steps of the pipeline and what they compute, so that a checkpoint's snapshot is only ever resumed by the
 /// algorithm that made it. It is the hash of a few golden layouts, step by step: tests/host/algorithm_id_test.cpp fails
 /// when one of them changes, and prints the new value.
-inline constexpr std::string_view kAlgorithmId = "b7d5eabd3628e4612d9509729f31185d";
+inline constexpr std::string_view kAlgorithmId = "7e352cc49b6674e7a510c87470340dbf";
 
 }  // namespace isogon::host
