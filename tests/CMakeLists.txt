@@ -32,8 +32,11 @@ function(isogon_add_test name)
     ISOGON_EXAMPLES="${PROJECT_SOURCE_DIR}/examples" ISOGON_FUZZ_CORPUS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/corpus")
   target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1>)
   isogon_compile_quickly_if_sanitized(${name})
+  if(arg_PREFIX)
+    set(prefix TEST_PREFIX ${arg_PREFIX})
+  endif()
   # Tests run side by side, and a spinning OpenMP thread would starve its neighbour.
-  gtest_discover_tests(${name} TEST_PREFIX "${arg_PREFIX}" DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+  gtest_discover_tests(${name} ${prefix} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
     PROPERTIES TIMEOUT 600 ENVIRONMENT OMP_WAIT_POLICY=passive)
 endfunction()
 
