@@ -5,6 +5,10 @@ function(isogon_add_isa name width)
   isogon_configure(isogon_${name})
   target_compile_definitions(isogon_${name} PRIVATE ISOGON_ISA=${name} ISOGON_VECTOR_WIDTH=${width})
   target_compile_options(isogon_${name} PRIVATE -Wno-psabi ${ARGN})
+  # With UBSan's pointer checks, each copy takes over five minutes to compile. The emulator's copy has them.
+  if(ISOGON_SANITIZE)
+    target_compile_options(isogon_${name} PRIVATE -fno-sanitize=null,alignment,object-size,pointer-overflow,vptr)
+  endif()
   target_sources(isogon_core PRIVATE $<TARGET_OBJECTS:isogon_${name}>)
 endfunction()
 

@@ -175,6 +175,8 @@ def test_other_threads_run_meanwhile_and_ctrl_c_ends_a_layout_that_would_take_ho
         started.wait()
         signal.raise_signal(signal.SIGINT)
 
+    # Python ignores the signal if a shell started it in the background.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Thread(target=interrupt).start()
     with pytest.raises(KeyboardInterrupt):
         isogon.layout(grid_edges(60), restarts=1_000_000, progress=note)
