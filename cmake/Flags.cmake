@@ -11,10 +11,12 @@ function(isogon_configure target)
   # No fused multiply-add on any back end: that is what makes their results the same to the bit.
   set(cxx -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off -fno-math-errno)
   set(cuda --fmad=false -Xcompiler=-Wall,-Wextra --threads=0 -Wno-deprecated-gpu-targets)
-  # Eigen asks for it by name wherever this macro offers it.
-  list(APPEND cxx -U__ARM_FEATURE_FMA)
-  if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")  # A lane's mask is combined with & and |, and on a GPU it is a bool.
+  if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
+    list(APPEND cxx -include${isogon_SOURCE_DIR}/cmake/unfused_neon.h)
+    # A lane's mask is combined with & and |, and on a GPU it is a bool.
     list(APPEND cxx -Wno-unknown-warning-option -Wno-bitwise-instead-of-logical)
+  else()
+    list(APPEND cxx -U__ARM_FEATURE_FMA)  # Eigen asks for it by name wherever this macro offers it.
   endif()
   # A parent project with no build type would otherwise get unoptimised kernels.
   list(APPEND cxx $<$<CONFIG:>:-O2>)
