@@ -224,16 +224,14 @@ def test_wheel_for_an_ordinary_user_on_debian_11(debian_11):
     glibcs = [f"--platform=manylinux_2_{minor}_x86_64" for minor in range(17, 32)]
     wheel = next((ROOT / "build/portable").glob("*.whl"))
     pip = [ROOT / "build-portable/tools/bin/pip", "install", "--quiet", "--only-binary=:all:", "--python-version=3.11"]
-    run(*pip, *glibcs, "--target", debian_11 / "tmp/home/packages", wheel)
+    in_root(debian_11, python, "-m", "venv", "--without-pip", "/tmp/home/env", user=ORDINARY_USER)
+    packages = "tmp/home/env/lib/python3.11/site-packages"
+    run(*pip, *glibcs, "--target", debian_11 / packages, wheel)
 
     def in_python(*arguments, **options):
-        return in_root(
-            debian_11, "env", "PYTHONPATH=/tmp/home/packages", python, *arguments, user=ORDINARY_USER, **options
-        )
+        return in_root(debian_11, "/tmp/home/env/bin/python", *arguments, user=ORDINARY_USER, **options)
 
-    assert_whole_command(
-        lambda *arguments, **options: in_python("/tmp/home/packages/bin/isogon", *arguments, **options)
-    )
+    assert_whole_command(lambda *arguments, **options: in_python(f"/{packages}/bin/isogon", *arguments, **options))
     shutil.copy(EXAMPLES / "town.edges", debian_11 / "tmp/home")
     drawn = in_python("-c", "import isogon\nfor at in isogon.layout('/tmp/home/town.edges').values(): print(*at)")
     rows = isogon("layout", EXAMPLES / "town.edges").stdout.splitlines()[1:]
