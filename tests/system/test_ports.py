@@ -213,7 +213,8 @@ def python_3_11_for(root):
         script = "ln -sf gawk /usr/bin/awk; cd /source/python3.11; ./configure CC=gcc OPT=-O0 --prefix=/opt/python"
         script += f" --without-ensurepip --disable-test-modules && make -j {JOBS} && make install"
         in_root(builder, "bash", "-c", script)
-    shutil.copytree(built, root / "opt/python", symlinks=True, dirs_exist_ok=True)
+    shutil.rmtree(root / "opt/python", ignore_errors=True)
+    shutil.copytree(built, root / "opt/python", symlinks=True)
     for library in PORTS.glob("python-root/usr/lib/*/libffi.so.*"):
         shutil.copy(library, root / "usr/lib")
     return "/opt/python/bin/python3"
