@@ -91,17 +91,20 @@ inline constexpr kernels::MoveWeights kMoveWeights{.angles = kAngleCost,
                                                    .clearance = 0.8F,
                                                    .pierced = 0.3F};
 
+/// The same as in the angle phase, with a barrier against angles under 30 degrees.
+inline constexpr kernels::AngleCost kAngleCostInAnnealing = [] {
+  kernels::AngleCost cost = kAngleCost;
+  cost.sharp_angle = 30.0F / 360;
+  return cost;
+}();
+
 inline constexpr AnnealSettings kAnnealing{.sweeps = 0,
                                            .chains = 1,
                                            .first_temperature = 0.8,
                                            .last_temperature = 0.08,
                                            .first_reach = 4,
                                            .last_reach = 0.6,
-                                           .weights = {.at_vertices = {.evenness = 3,
-                                                                       .needle = 0.12F,
-                                                                       .needle_width = 0.025F,
-                                                                       .fairness = 1.1F,
-                                                                       .sharp_angle = 30.0F / 360},
+                                           .weights = {.at_vertices = kAngleCostInAnnealing,
                                                        .angles = 0.35F,
                                                        .sharp_crossing = 0.9F,
                                                        .stress = 4,
