@@ -57,6 +57,9 @@ Graph Graph::read(const std::string& path, const ReadOptions& options) {
   read.source.encoding = options.encoding;
   read.source.max_memory = options.max_memory;
   read.lonlat = options.lonlat;
+  read.directed = options.directed;
+  read.bipartite = options.bipartite;
+  read.source.sheet = options.sheet;
   return GraphAccess::wrap(path, io::read_graph(path, read));
 }
 

@@ -1,27 +1,43 @@
 #include "io/read/column_names.h"
 
 #include <array>
+#include <map>
 
 namespace isogon::io {
 namespace {
 
-const std::initializer_list<std::string_view> kSourceNames{"source",     "from",   "src",      "sourceid", "sourcenode",
-                                                           "fromnodeid", "fromid", "fromnode", "node1",    "vertex1",
-                                                           "id1",        "nodea",  "origin",   "parent",   "tail"};
-const std::initializer_list<std::string_view> kTargetNames{
-    "target", "to",      "dst", "targetid", "targetnode", "tonodeid",    "toid",  "tonode",
-    "node2",  "vertex2", "id2", "nodeb",    "dest",       "destination", "child", "head"};
-
 using NamePair = std::pair<std::string_view, std::string_view>;
 
-/// Of tools whose tables have several pairs, or whose names are no twins: BioGRID, PSI-MITAB, Neo4j, MATPOWER.
-constexpr auto kToolPairs = std::to_array<NamePair>({{"entrezgeneinteractora", "entrezgeneinteractorb"},
-                                                     {"biogrididinteractora", "biogrididinteractorb"},
-                                                     {"idsinteractora", "idsinteractorb"},
-                                                     {"idinteractora", "idinteractorb"},
-                                                     {"startnodeid", "endnodeid"},
-                                                     {"startid", "endid"},
-                                                     {"fbus", "tbus"}});
+/// In the order in which they are preferred. The later ones are those of STRING, BioGRID, PSI-MITAB, Neo4j, MATPOWER
+/// and PyPSA.
+constexpr auto kUsualPairs = std::to_array<NamePair>({{"source", "target"},
+                                                      {"from", "to"},
+                                                      {"src", "dst"},
+                                                      {"src", "dest"},
+                                                      {"source", "dest"},
+                                                      {"source", "destination"},
+                                                      {"sourceid", "targetid"},
+                                                      {"sourcenode", "targetnode"},
+                                                      {"fromnodeid", "tonodeid"},
+                                                      {"fromid", "toid"},
+                                                      {"fromnode", "tonode"},
+                                                      {"node1", "node2"},
+                                                      {"vertex1", "vertex2"},
+                                                      {"id1", "id2"},
+                                                      {"nodea", "nodeb"},
+                                                      {"origin", "destination"},
+                                                      {"origin", "dest"},
+                                                      {"parent", "child"},
+                                                      {"tail", "head"},
+                                                      {"protein1", "protein2"},
+                                                      {"entrezgeneinteractora", "entrezgeneinteractorb"},
+                                                      {"biogrididinteractora", "biogrididinteractorb"},
+                                                      {"idsinteractora", "idsinteractorb"},
+                                                      {"idinteractora", "idinteractorb"},
+                                                      {"startnodeid", "endnodeid"},
+                                                      {"startid", "endid"},
+                                                      {"fbus", "tbus"},
+                                                      {"bus0", "bus1"}});
 
 constexpr auto kTwinWords = std::to_array<NamePair>({{"source", "target"},
                                                      {"from", "to"},
@@ -78,17 +94,33 @@ bool are_twins(const Words& source, const Words& target) {
 
 }  // namespace
 
-std::optional<EndColumns> usual_end_columns(const Row& header) {
-  if (const auto source = find_column(header, kSourceNames), target = find_column(header, kTargetNames);
-      source && target)
-    return EndColumns{*source, *target};
-  for (const NamePair& names : kToolPairs)
-    if (const auto source = find_column(header, {names.first}), target = find_column(header, {names.second});
-        source && target)
-      return EndColumns{*source, *target};
+std::vector<EndColumns> usual_pairs(const Row& header) {
+  std::map<std::string, std::size_t, std::less<>> columns;
+  for (std::size_t column = 0; column < header.fields.size(); ++column)
+    columns.emplace(plain_name(header[column]), column);
+  std::vector<EndColumns> pairs;
+  for (const auto& [first, second] : kUsualPairs)
+    if (columns.contains(first) && columns.contains(second))
+      pairs.push_back({columns.find(first)->second, columns.find(second)->second});
   // OSMnx's names are also ordinary ids.
-  if (header[0] == "u" && header[1] == "v" && find_column(header, {"length", "weight", "key"})) return EndColumns{};
-  return std::nullopt;
+  if (header[0] == "u" && header[1] == "v" && find_column(header, {"length", "weight", "key"})) pairs.emplace_back();
+  return pairs;
+}
+
+std::optional<EndColumns> usual_end_columns(const Row& header) {
+  const std::vector<EndColumns> pairs = usual_pairs(header);
+  return pairs.empty() ? std::nullopt : std::optional(pairs[0]);
+}
+
+std::optional<EndColumns> unpaired_end_columns(const Row& header) {
+  const auto first_called = [&](std::string_view NamePair::*end) -> std::optional<std::size_t> {
+    for (std::size_t column = 0; column < header.fields.size(); ++column)
+      if (std::ranges::count(kUsualPairs, plain_name(header[column]), end) > 0) return column;
+    return std::nullopt;
+  };
+  const auto source = first_called(&NamePair::first);
+  const auto target = first_called(&NamePair::second);
+  return source && target ? std::optional(EndColumns{*source, *target}) : std::nullopt;
 }
 
 std::vector<EndColumns> twin_columns(const Row& header) {
@@ -117,7 +149,9 @@ std::string shared_stem(const Row& header, const EndColumns& twins) {
 }
 
 bool names_an_end(std::string_view name) {
-  return is_one_of(plain_name(name), kSourceNames) || is_one_of(plain_name(name), kTargetNames);
+  const std::string plain = plain_name(name);
+  return std::ranges::any_of(kUsualPairs,
+                             [&](const NamePair& pair) { return pair.first == plain || pair.second == plain; });
 }
 
 bool names_no_vertex(std::string_view name) {

@@ -10,8 +10,12 @@ struct EndColumns {
   std::size_t target = 1;
 };
 
-/// The columns that are called as some tool calls the ends of an edge.
+/// The pairs of columns that are called as some tool calls the two ends of an edge, the likeliest first.
+std::vector<EndColumns> usual_pairs(const Row& header);
+/// The first of them.
 std::optional<EndColumns> usual_end_columns(const Row& header);
+/// Two columns whose names are from different usual pairs, such as from and target.
+std::optional<EndColumns> unpaired_end_columns(const Row& header);
 
 /// The pairs of columns whose names differ only as ends do, such as gene_a and gene_b, or start_id and end_id.
 std::vector<EndColumns> twin_columns(const Row& header);

@@ -7,6 +7,7 @@
 
 #include "io/read/column_names.h"
 #include "io/read/readers.h"
+#include "io/read/sides.h"
 
 namespace isogon::io {
 namespace {
@@ -16,22 +17,40 @@ constexpr std::size_t kRowsLookedAt = 50;
 bool is_blank_cell(std::string_view field) { return field.empty() || field == "-" || marks_missing(field); }
 bool is_cell(std::string_view field) { return is_blank_cell(field) || looks_numeric(field); }
 
+/// As pandas and R name columns that have no names: 0, 1, 2 or V1, V2, V3.
+template <class Labels>
+bool only_count(const Labels& labels) {
+  const auto count_from = [&](std::string_view prefix, std::size_t number) {
+    return std::ranges::all_of(labels,
+                               [&](std::string_view label) { return label == fmt::format("{}{}", prefix, number++); });
+  };
+  return count_from("", 0) || count_from("", 1) || count_from("V", 1) || count_from("X", 1);
+}
+
+enum class Ragged { no, lower_triangle, upper_triangle };
+
 /// Where a matrix's labels are, by its first rows.
 struct MatrixFrame {
   bool has_header = false;
   bool has_row_labels = false;
   std::size_t first_label = 0;  ///< In the header. R leaves the corner out.
   std::size_t columns = 0;
+  Ragged ragged = Ragged::no;
+  bool lacks_diagonal = false;  ///< Of a triangle with no header, which then has one row less than the matrix.
 
   explicit MatrixFrame(std::span<const Row> rows) {
     const Row& top = rows[0];
     const std::span<const Row> below = rows.subspan(1);
     std::size_t widest = 0;
     for (const Row& row : below) widest = std::max(widest, row.fields.size());
-    const bool lacks_corner = !below.empty() && widest == top.fields.size() + 1 && below[0][0] == top[0];
+    const bool lacks_corner = !below.empty() && widest == top.fields.size() + 1 &&
+                              (below[0][0] == top[0] || (top[0] == "V1" && only_count(top.fields)));
+    const bool is_numbered = top.fields.size() > 2 && widest == top.fields.size() && only_count(top.fields) &&
+                             below.size() == std::min(widest, kRowsLookedAt - 1);
     const bool has_blank_corner = top[0].empty() && !below.empty() && !below[0][0].empty() &&
                                   std::set(top.fields.begin(), top.fields.end()).size() == top.fields.size();
-    has_header = lacks_corner || has_blank_corner || !std::all_of(top.fields.begin() + 1, top.fields.end(), is_cell) ||
+    has_header = lacks_corner || has_blank_corner || is_numbered ||
+                 !std::all_of(top.fields.begin() + 1, top.fields.end(), is_cell) ||
                  (!is_cell(top[0]) && !below.empty() && below[0][0] == top[1] && is_cell(top[1]));
     has_row_labels = lacks_corner || has_blank_corner ||
                      (has_header && !below.empty() && below[0][0] == top[1] && !is_cell(top[0])) ||
@@ -40,6 +59,25 @@ struct MatrixFrame {
                      }) > std::ssize(below);
     first_label = has_row_labels && !lacks_corner && widest <= top.fields.size() ? 1 : 0;
     columns = has_header ? top.fields.size() - first_label : std::max(widest, top.fields.size()) - first_cell();
+    find_triangle(has_header ? below : rows);
+  }
+
+  void find_triangle(std::span<const Row> body) {
+    const auto changes_by = [&](Index step) {
+      return body.size() > 2 && std::ranges::adjacent_find(body, [&](const Row& a, const Row& b) {
+                                  return std::ssize(b.fields) - std::ssize(a.fields) != step;
+                                }) == body.end();
+    };
+    if (changes_by(1) && body[0].fields.size() <= first_cell() + 1) ragged = Ragged::lower_triangle;
+    if (changes_by(-1) && !is_blank_cell(body[1][first_cell()])) ragged = Ragged::upper_triangle;
+    if (ragged == Ragged::no || has_header) return;
+    const auto diagonal_of = [&](const Row& row) {
+      return parse_real(ragged == Ragged::upper_triangle ? row[first_cell()] : row.fields.back());
+    };
+    lacks_diagonal =
+        std::ranges::any_of(body, [&](const Row& row) { return diagonal_of(row) != diagonal_of(body[0]); }) ||
+        (diagonal_of(body[0]) != 0 && diagonal_of(body[0]) != 1);
+    if (ragged == Ragged::upper_triangle && lacks_diagonal) ++columns;
   }
 
   std::size_t first_cell() const { return has_row_labels ? 1 : 0; }
@@ -66,15 +104,20 @@ class MatrixReader {
     skip_matrix_titles(table_);
     const std::vector<Row> rows = table_.peek(kRowsLookedAt);
     if (rows.empty()) builder_.fail("the matrix has no rows");
-    const MatrixFrame frame(rows);
+    MatrixFrame frame(rows);
     builder_.at(rows[0].where);
     check_side(frame.columns);
     Row row;
     if (frame.has_header && table_.next(row))
       column_labels_.assign(row.fields.begin() + static_cast<Index>(frame.first_label), row.fields.end());
+    const bool is_open_triangle = frame.ragged == Ragged::lower_triangle && !frame.has_header;
+    if (is_open_triangle && frame.lacks_diagonal && !frame.has_row_labels) places_.push_back(rows[0].where);
+    if (is_open_triangle) frame.columns = kLargestDenseMatrix;
     while (table_.next(row)) read_row(row, frame);
+    if (is_open_triangle) frame.columns = places_.size();
+    if (frame.ragged == Ragged::upper_triangle && places_.size() + 1 == frame.columns) add_empty_last_row(frame);
     builder_.at(nullptr);
-    add_vertices(frame);
+    builder_.options().bipartite ? add_two_sides(frame) : add_vertices(frame);
     add_edges();
   }
 
@@ -85,12 +128,21 @@ class MatrixReader {
                                 kLargestDenseMatrix));
   }
 
+  void add_empty_last_row(const MatrixFrame& frame) {
+    if (frame.has_row_labels && !frame.has_header) builder_.fail("the triangle has no row that names its last column");
+    if (frame.has_row_labels) row_labels_.push_back(column_labels_.back());
+    places_.push_back(places_.back());
+  }
+
   void read_row(const Row& row, const MatrixFrame& frame) {
     builder_.at(row.where);
     check_side(places_.size() + 1);
     if (row.fields.size() > frame.first_cell() + frame.columns)
       builder_.fail(fmt::format("the row has more than the matrix's {} columns", frame.columns));
     if (frame.has_row_labels) row_labels_.emplace_back(row[0]);
+    // The rows of an upper triangle end at the last column.
+    const std::size_t skipped =
+        frame.ragged == Ragged::upper_triangle ? frame.first_cell() + frame.columns - row.fields.size() : 0;
     for (std::size_t field = frame.first_cell(); field < row.fields.size(); ++field) {
       if (is_blank_cell(row[field])) continue;
       const std::optional<double> value = table_.number(row, field);
@@ -98,11 +150,22 @@ class MatrixReader {
       // Infinity is how a distance matrix says that there is no way.
       if (const double entry = value.value_or(0); entry != 0 && std::isfinite(entry))
         entries_.push_back(
-            {static_cast<Vertex>(places_.size()), static_cast<Vertex>(field - frame.first_cell()), entry});
+            {static_cast<Vertex>(places_.size()), static_cast<Vertex>(skipped + field - frame.first_cell()), entry});
     }
     places_.push_back(row.where);
     builder_.check_size(std::ssize(places_), std::ssize(entries_) / 2,
                         static_cast<double>(entries_.size() * sizeof(MatrixEntry)));
+  }
+
+  void add_two_sides(const MatrixFrame& frame) {
+    for (auto [labels, count] : {std::pair{&row_labels_, places_.size()}, {&column_labels_, frame.columns}})
+      while (labels->size() < count) labels->push_back(fmt::to_string(labels->size() + 1));
+    const std::set<std::string_view> of_rows(row_labels_.begin(), row_labels_.end());
+    if (of_rows.size() < row_labels_.size()) builder_.fail("two rows have the same label");
+    const Sides sides({"row", "column"},
+                      std::ranges::any_of(column_labels_, [&](const std::string& id) { return of_rows.contains(id); }));
+    for (const std::string& label : row_labels_) sides.vertex(builder_, 0, label);
+    for (const std::string& label : column_labels_) of_columns_.push_back(sides.vertex(builder_, 1, label));
   }
 
   void add_vertices(const MatrixFrame& frame) {
@@ -116,12 +179,16 @@ class MatrixReader {
     builder_.at(nullptr);
     const auto is_row = [&](const std::string& label) { return builder_.find_vertex(label) != host::kNoVertex; };
     const bool names_rows = !column_labels_.empty() && std::ranges::all_of(column_labels_, is_row);
-    // R respells the labels of columns, and pandas may only number them.
+    // R respells the labels of columns, and it and pandas may only number them.
     const auto respells = [](const std::string& row, const std::string& column) {
-      return plain_name(column).ends_with(plain_name(row));
+      return plain_name(column) == plain_name(row) ||
+             (plain_name(column) == "x" + plain_name(row) && !is_letter(row[0]));
     };
-    const bool is_same_set =
-        is_square && (column_labels_.empty() || std::ranges::equal(labels, column_labels_, respells) || is_symmetric());
+    const bool is_named_alike = std::ranges::equal(labels, column_labels_, respells) ||
+                                (only_count(column_labels_) && (only_count(labels) || is_symmetric()));
+    const bool is_same_set = is_square && (column_labels_.empty() || is_named_alike || is_symmetric());
+    if (is_same_set && !names_rows && !column_labels_.empty() && !is_named_alike)
+      builder_.guess("the matrix is symmetric, so its columns are taken for its rows; --bipartite keeps them apart");
     for (std::size_t column = 0; column < frame.columns; ++column) {
       const std::string label =
           column_labels_.empty() ? fmt::to_string(places_.size() + column + 1) : column_labels_[column];
@@ -147,10 +214,12 @@ class MatrixReader {
   void add_edges() {
     for (MatrixEntry& entry : entries_) entry.column = of_columns_[entry.column];
     std::ranges::sort(entries_, comes_before);
-    const bool is_mirrored = is_symmetric();
-    const bool is_directed = !is_mirrored && std::ranges::any_of(entries_, [](const MatrixEntry& entry) {
-      return entry.row < entry.column;
-    }) && std::ranges::any_of(entries_, [](const MatrixEntry& entry) { return entry.row > entry.column; });
+    const bool is_mirrored = is_symmetric() && !builder_.options().directed;
+    const auto has_entry = [&](auto compare) {
+      return std::ranges::any_of(entries_, [&](const MatrixEntry& entry) { return compare(entry.row, entry.column); });
+    };
+    const bool is_directed =
+        builder_.options().directed || (!is_mirrored && has_entry(std::less()) && has_entry(std::greater()));
     const std::size_t weight = builder_.edge_attribute("weight", 3);
     for (const MatrixEntry& entry : entries_) {
       if (is_mirrored && entry.row > entry.column) continue;
@@ -221,7 +290,13 @@ bool is_dense_matrix(Builder& builder, const Table& table) {
   if (frame.columns < 2 || !holds_cells(frame, rows[0], body)) return false;
   const MatrixSigns signs(frame, rows[0], body);
   const bool is_square = ahead.count_rows(frame.columns + 2) == frame.columns + (frame.has_header ? 1 : 0);
-  if (signs.rows_repeat_header && is_square) return true;
+  if (signs.rows_repeat_header && (is_square || frame.ragged != Ragged::no)) return true;
+  if (frame.ragged != Ragged::no && body.size() > 3) {
+    builder.at(rows[0].where);
+    builder.fail(
+        "the table may be a triangle of a matrix: say --from matrix if it is, or --from adjlist if each row lists a "
+        "vertex's neighbours");
+  }
   const bool is_cut_matrix =
       frame.has_header && labels_in_header(rows[0], body) >= std::max<std::size_t>(frame.columns, 2);
   if (frame.columns < 3 && !is_cut_matrix) return false;
@@ -235,7 +310,10 @@ bool is_dense_matrix(Builder& builder, const Table& table) {
   }
   constexpr std::size_t kWiderThanMostEdgeLists = 6;
   const bool has_named_rows = frame.has_header && frame.has_row_labels && !is_cell(body[0][0]);
-  if ((is_square && is_full && (signs.is_symmetric || frame.columns >= kWiderThanMostEdgeLists)) ||
+  const bool is_unnamed =
+      frame.has_header && frame.columns > 3 && only_count(std::span(rows[0].fields).subspan(frame.first_label));
+  if ((is_square && is_full &&
+       (signs.is_symmetric || is_unnamed || has_named_rows || frame.columns >= kWiderThanMostEdgeLists)) ||
       (signs.is_binary && body.size() > 2) || is_cut_matrix || signs.rows_repeat_header ||
       (has_named_rows && rows[0][0].empty()))
     builder.fail("the table may be a matrix: say --from matrix if it is, or --source 1 --target 2 if it lists edges");

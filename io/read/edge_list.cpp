@@ -2,11 +2,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <unordered_set>
 
 #include "io/read/dense_matrix.h"
 #include "io/read/end_columns.h"
 #include "io/read/integer_edges.h"
 #include "io/read/readers.h"
+#include "io/read/sides.h"
 #include "io/read/table_header.h"
 
 namespace isogon::io {
@@ -42,8 +44,15 @@ class EdgeListReader {
       ends_ = choose_end_columns(builder_, header_ ? &*header_ : nullptr, rows);
     }
     if (header_) add_columns(*header_);
+    if (const std::optional<std::string> notice = header_ ? table_.notice_of_comments() : std::nullopt) {
+      builder_.document().notices.push_back(*notice);
+      builder_.document().was_guessed_at = true;
+    }
+    if (options.bipartite) name_sides();
     na_is_an_id_ = are_short_codes(rows, ends_);
-    if (ends_.source != 0 || ends_.target != 1 || cytoscape_name_ || !read_quickly(rows[0])) read_rows(rows[0]);
+    if (ends_.source != 0 || ends_.target != 1 || cytoscape_name_ || options.bipartite || !read_quickly(rows[0]))
+      read_rows(rows[0]);
+    if (options.directed) builder_.document().directed.assign(builder_.document().edges.size(), true);
     if (!header_ && options.header == Header::detect) doubt_counts(rows[0]);
   }
 
@@ -57,6 +66,25 @@ class EdgeListReader {
           "{} rows have a missing value for an end, and give no edge; in quotes it would be an id", rows_without_end_));
     }
     if (builder_.document().vertex_attributes.empty()) builder_.sort_numeric_ids();
+  }
+
+  void name_sides() {
+    const auto name_of = [&](std::size_t column, std::string_view unnamed) {
+      return std::string(header_ && !cytoscape_name_ && !(*header_)[column].empty() ? (*header_)[column] : unnamed);
+    };
+    std::array<std::unordered_set<std::string>, 2> ids;
+    Table ahead = table_;
+    for (Row row; ahead.next(row);) {
+      const auto [from, to] = ends_of(row);
+      ids[0].emplace(from);
+      ids[1].emplace(to);
+    }
+    sides_ = Sides({name_of(ends_.source, "source"), name_of(ends_.target, "target")},
+                   std::ranges::any_of(ids[0], [&](const std::string& id) { return ids[1].contains(id); }));
+  }
+
+  Vertex end_vertex(int side, std::string_view id) {
+    return sides_ ? sides_->vertex(builder_, side, id) : builder_.vertex(id);
   }
 
   bool read_quickly(const Row& first) {
@@ -120,14 +148,15 @@ class EdgeListReader {
     if (from.empty() || to.empty())
       builder_.fail(fmt::format("expected two vertex ids, but found only {}{}", excerpt(from.empty() ? to : from),
                                 header_ ? "" : "; if each row lists a vertex's neighbours, say --from adjlist"));
+    for (const std::size_t column : {ends_.source, ends_.target}) table_.refuse_error_cell(row, column);
     const bool lacks_source = lacks_end(row, ends_.source);
     if (const bool lacks_target = lacks_end(row, ends_.target); lacks_source || lacks_target) {
-      if (!lacks_source || !lacks_target) builder_.vertex(lacks_source ? to : from);
+      if (!lacks_source || !lacks_target) end_vertex(lacks_source ? 1 : 0, lacks_source ? to : from);
       if (rows_without_end_++ == 0) first_without_end_ = row.where;
       return;
     }
-    const Vertex u = builder_.vertex(from);
-    read_values(builder_.add_edge(u, builder_.vertex(to), type_ && equals_ignoring_case(row[*type_], "directed")), row);
+    const Vertex u = end_vertex(0, from);
+    read_values(builder_.add_edge(u, end_vertex(1, to), type_ && equals_ignoring_case(row[*type_], "directed")), row);
   }
 
   void read_values(Index edge, const Row& row) {
@@ -199,6 +228,7 @@ class EdgeListReader {
   Table table_;
   std::optional<Row> header_;
   EndColumns ends_;
+  std::optional<Sides> sides_;
   bool na_is_an_id_ = false;
   Index rows_without_end_ = 0;
   const char* first_without_end_ = nullptr;

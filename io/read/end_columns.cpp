@@ -2,10 +2,21 @@
 
 #include <fmt/format.h>
 
+#include <array>
 #include <set>
 
 namespace isogon::io {
 namespace {
+
+/// Such as 2024-03-01, 1/3/2024 or 12:30:00, with anything after it.
+bool is_date_or_time(std::string_view field) {
+  std::string pattern(field.substr(0, 10));
+  std::ranges::replace_if(pattern, is_digit, '0');
+  return std::ranges::any_of(std::array{"0000-00-00", "0000/00/00", "00/00/0000", "0/00/0000", "00/0/0000", "0/0/0000",
+                                        "00.00.0000", "00-00-0000", "00:00:00"},
+                             [&](const char* form) { return pattern.starts_with(form); }) &&
+         (field.size() <= 10 || field[10] == ' ' || field[10] == 'T');
+}
 
 /// What the first rows show of one column.
 struct ColumnSample {
@@ -13,6 +24,10 @@ struct ColumnSample {
   bool is_numeric = true;
   bool has_fractions = false;
   bool counts_rows = true;
+  bool is_dates = true;
+  bool is_years = true;
+
+  bool is_measure() const { return !values.empty() && (is_dates || (is_numeric && has_fractions)); }
 
   bool shares_with(const ColumnSample& other) const {
     return std::ranges::any_of(values, [&](std::string_view value) { return other.values.contains(value); });
@@ -20,6 +35,8 @@ struct ColumnSample {
 };
 
 ColumnSample sample_column(std::span<const Row> rows, std::size_t column) {
+  constexpr Index kFirstYear = 1800;
+  constexpr Index kLastYear = 2100;
   ColumnSample sample;
   const Index first = parse_integer(rows[0][column]).value_or(-1);
   sample.counts_rows = rows.size() > 1 && (first == 0 || first == 1);
@@ -29,7 +46,11 @@ ColumnSample sample_column(std::span<const Row> rows, std::size_t column) {
     if (field.empty() || rows[i].is_missing(column)) continue;
     sample.values.insert(field);
     sample.is_numeric = sample.is_numeric && looks_numeric(field);
-    sample.has_fractions = sample.has_fractions || (looks_numeric(field) && !parse_integer(field));
+    // A data frame may have made 3.0 of a whole number.
+    const std::optional<Index> whole = parse_integer(field.substr(0, field.size() - (field.ends_with(".0") ? 2 : 0)));
+    sample.has_fractions = sample.has_fractions || (looks_numeric(field) && !whole);
+    sample.is_dates = sample.is_dates && is_date_or_time(field);
+    sample.is_years = sample.is_years && whole >= kFirstYear && whole <= kLastYear;
   }
   return sample;
 }
@@ -47,8 +68,10 @@ class EndChooser {
   }
 
   EndColumns choose() {
-    if (builder_.options().names_ends()) return as_asked();
-    return header_ != nullptr ? by_names() : by_values();
+    if (header_ == nullptr) return builder_.options().names_ends() ? as_asked() : by_values();
+    const EndColumns ends = builder_.options().names_ends() ? as_asked() : by_names();
+    doubt_one_kind(ends);
+    return ends;
   }
 
  private:
@@ -70,11 +93,31 @@ class EndChooser {
                               columns_found(), doubts_header ? ", and --header no reads this line as an edge" : ""));
   }
 
-  EndColumns guessed(const EndColumns& ends) {
-    builder_.guess(
+  /// Even a quiet run tells of a choice that `is_doubtful`.
+  EndColumns guessed(const EndColumns& ends, bool is_doubtful = true) {
+    const std::string notice =
         fmt::format("the columns {} and {} are taken for the ends of the edges; --source and --target name others",
-                    describe(ends.source), describe(ends.target)));
+                    describe(ends.source), describe(ends.target));
+    is_doubtful ? builder_.guess(notice) : builder_.notice(notice);
     return ends;
+  }
+
+  const ColumnSample& sample(std::size_t column) const {
+    static const ColumnSample kNothing;
+    return column < samples_.size() ? samples_[column] : kNothing;
+  }
+
+  /// User 2 and film 2 are not one vertex.
+  void doubt_one_kind(const EndColumns& ends) {
+    const auto is_chosen = [&](const EndColumns& pair) {
+      return std::minmax(pair.source, pair.target) == std::minmax(ends.source, ends.target);
+    };
+    if (builder_.options().bipartite || !sample(ends.source).is_numeric || !sample(ends.target).is_numeric ||
+        !sample(ends.source).shares_with(sample(ends.target)) || names_an_end(first_[ends.source]) ||
+        names_an_end(first_[ends.target]) || std::ranges::any_of(twin_columns(first_), is_chosen))
+      return;
+    builder_.guess(fmt::format("a number that is in both {} and {} is one vertex; --bipartite keeps the two apart",
+                               describe(ends.source), describe(ends.target)));
   }
 
   std::optional<std::size_t> column_asked(std::string_view flag, const std::string& asked) const {
@@ -111,9 +154,7 @@ class EndChooser {
   std::vector<std::size_t> candidates() const {
     std::vector<std::size_t> columns;
     for (std::size_t column = 0; column < std::min(width_, samples_.size()); ++column)
-      if (!names_no_vertex(first_[column]) &&
-          (column < 2 || !(samples_[column].is_numeric && samples_[column].has_fractions)))
-        columns.push_back(column);
+      if (!names_no_vertex(first_[column]) && !samples_[column].is_measure()) columns.push_back(column);
     // A column of numbers that only counts the rows, unless the next one refers to it, as a list of parents does.
     if (columns.size() < 3 || columns[0] != 0 || !samples_[0].counts_rows) return columns;
     const ColumnSample& next = samples_[columns[1]];
@@ -124,48 +165,76 @@ class EndChooser {
     return columns;
   }
 
-  std::optional<EndColumns> by_twins() const {
-    std::vector<EndColumns> twins = twin_columns(*header_);
-    if (twins.empty()) return std::nullopt;
-    const std::size_t first = first_[0].empty() ? 1 : 0;
-    if (twins.size() == 1 || (twins[0].source == first && twins[0].target == first + 1)) return twins[0];
-    std::erase_if(twins, [&](const EndColumns& pair) { return !shared_stem(*header_, pair).ends_with("id"); });
-    if (twins.size() != 1) refuse("several pairs of columns could be the ends");
-    return twins[0];
+  /// Leaves out the pairs that hold measures or dates. Years are left out only if two other columns could be the ends.
+  std::vector<EndColumns> without_measures(std::vector<EndColumns> pairs) const {
+    const bool has_others =
+        std::ranges::count_if(candidates(), [&](std::size_t c) { return !sample(c).is_years; }) >= 2;
+    std::erase_if(pairs, [&](const EndColumns& pair) {
+      const ColumnSample& source = sample(pair.source);
+      const ColumnSample& target = sample(pair.target);
+      return source.is_measure() || target.is_measure() ||
+             (has_others && std::min(pair.source, pair.target) >= 2 && !source.values.empty() && source.is_years &&
+              target.is_years);
+    });
+    return pairs;
   }
 
-  EndColumns by_names() {
-    if (const std::optional<EndColumns> usual = usual_end_columns(*header_)) return *usual;
-    if (const std::optional<EndColumns> twins = by_twins()) {
-      // Twins that come after two other columns with ids in common may be times or places, such as start and end.
-      const bool is_rivalled = std::min(twins->source, twins->target) >= 2 && !names_no_vertex(first_[0]) &&
-                               !names_no_vertex(first_[1]) && !samples_[0].counts_rows &&
-                               samples_[0].shares_with(samples_[1]);
-      if (is_rivalled) refuse("several pairs of columns could be the ends");
-      return *twins;
-    }
-    const std::vector<std::size_t> columns = candidates();
-    if (width_ <= 2 && columns.empty()) return {};
-    if (columns.size() < 2)
-      refuse(columns.size() == 1 && names_an_end(first_[columns[0]]) ? "there is not both a source and a target column"
-                                                                     : "no two columns look like vertices");
+  EndColumns by_twins(std::vector<EndColumns> twins, std::span<const std::size_t> columns) {
+    const auto is_leading = [&](const EndColumns& pair) {
+      return columns.size() < 2 || std::min(pair.source, pair.target) <= columns[1];
+    };
+    if (twins.size() > 1 && (columns.empty() || twins[0].source != columns[0]))
+      std::erase_if(twins, [&](const EndColumns& pair) { return !shared_stem(*header_, pair).ends_with("id"); });
+    if (twins.empty() || (twins.size() > 1 && twins[0].source != (columns.empty() ? 0 : columns[0])))
+      refuse("several pairs of columns could be the ends");
+    // A column that names the edges has no repeats, and shares nothing with the next.
+    if (!is_leading(twins[0]) &&
+        (samples_[columns[0]].shares_with(samples_[columns[1]]) ||
+         (samples_[columns[0]].values.size() < rows_.size() && sample(twins[0].source).is_numeric)))
+      refuse("several pairs of columns could be the ends");
+    return width_ == 2 ? twins[0] : guessed(twins[0], !is_leading(twins[0]));
+  }
+
+  /// The first two columns that could hold vertices, or else the only two that have ids in common.
+  EndColumns by_place(std::span<const std::size_t> columns) {
     const EndColumns leading{columns[0], columns[1]};
     const bool starts_table = leading.target == (first_[0].empty() ? 2 : 1);
     if (starts_table && (columns.size() == 2 || samples_[leading.source].shares_with(samples_[leading.target])))
-      return leading;
+      return width_ == 2 ? leading : guessed(leading, false);
     std::vector<EndColumns> overlapping;
     for (const std::size_t source : columns)
       for (const std::size_t target : columns)
         if (source < target && samples_[source].shares_with(samples_[target])) overlapping.push_back({source, target});
     if (overlapping.size() == 1 && !(starts_table && samples_[overlapping[0].target].is_numeric))
       return guessed(overlapping[0]);
-    const auto is_measure = [&](std::size_t column) { return samples_[column].is_numeric; };
-    const bool is_plausible = starts_table || is_measure(leading.source) == is_measure(leading.target);
+    const auto is_numeric = [&](std::size_t column) { return samples_[column].is_numeric; };
+    const bool is_plausible = starts_table || is_numeric(leading.source) == is_numeric(leading.target);
     const bool is_named =
         starts_table && (names_an_end(first_[leading.source]) || names_an_end(first_[leading.target]));
-    if (is_named || (is_plausible && std::all_of(columns.begin() + 2, columns.end(), is_measure)))
+    if (is_named || (is_plausible && std::all_of(columns.begin() + 2, columns.end(), is_numeric)))
       return guessed(leading);
     refuse("it is not clear which columns are the ends");
+  }
+
+  /// Only a usual pair of names is taken without a notice.
+  EndColumns by_names() {
+    const std::vector<EndColumns> usual = usual_pairs(*header_);
+    // Ids such as 1.2 look like measures, but nothing else is called source and target.
+    if (!usual.empty() && plain_name(first_[usual[0].source]) == "source") return usual[0];
+    if (const std::vector<EndColumns> pairs = without_measures(usual); !pairs.empty()) return pairs[0];
+    std::vector<std::size_t> columns = candidates();
+    if (const std::vector<EndColumns> twins = without_measures(twin_columns(*header_)); !twins.empty())
+      return by_twins(twins, columns);
+    if (!usual.empty()) {
+      std::erase_if(columns, [&](std::size_t c) { return c == usual[0].source || c == usual[0].target; });
+      if (columns.size() < 2 || usual[0].source < columns[0]) return usual[0];
+    } else if (const std::optional<EndColumns> mixed = unpaired_end_columns(*header_)) {
+      return guessed(*mixed, width_ > 2 && std::max(mixed->source, mixed->target) > 1);
+    }
+    if (columns.size() >= 2) return by_place(columns);
+    if (width_ <= 2 && columns.empty() && !samples_[0].is_measure() && !samples_[1].is_measure()) return {};
+    refuse(columns.size() == 1 && names_an_end(first_[columns[0]]) ? "there is not both a source and a target column"
+                                                                   : "no two columns look like vertices");
   }
 
   /// Rows of different lengths, each for a vertex of its own, whose further fields are ids too.
@@ -200,6 +269,11 @@ class EndChooser {
                             [](std::string_view id) { return id.size() > 1 && id.ends_with(':'); }) &&
         !samples_[0].values.empty())
       refuse("each row starts with a name and a colon; if it lists that vertex's neighbours, say --from adjlist");
+    if (samples_[0].is_measure() != samples_[1].is_measure() && !samples_[1].values.empty() &&
+        !samples_[0].shares_with(samples_[1])) {
+      if (width_ >= 3) refuse("one of the first two columns holds measures or dates");
+      return guessed({});
+    }
     if (width_ < 3) return {};
     const ColumnSample& first = samples_[0];
     const ColumnSample& second = samples_[1];

@@ -1,5 +1,6 @@
 // GFA 1, the assembly and pangenome graph: a vertex for each segment, and an edge for each link, jump and containment.
 #include <fmt/format.h>
+#include <set>
 
 #include "io/read/lines.h"
 #include "io/read/readers.h"
@@ -34,7 +35,11 @@ void read_segment(Builder& builder, std::string_view line) {
   });
 }
 
-void read_link(Builder& builder, std::string_view record, std::string_view line) {
+/// A link joins two ends of segments, and is the same link when it is given from the other strand.
+using SegmentEnd = std::pair<Vertex, bool>;
+using Links = std::set<std::pair<SegmentEnd, SegmentEnd>>;
+
+void read_link(Builder& builder, std::string_view record, std::string_view line, Links& links) {
   const std::string_view from = take_word(line);
   const std::string_view from_orient = take_word(line);
   const std::string_view to = take_word(line);
@@ -42,7 +47,10 @@ void read_link(Builder& builder, std::string_view record, std::string_view line)
   if (!is_one_of(from_orient, {"+", "-"}) || !is_one_of(to_orient, {"+", "-"}))
     builder.fail("a link needs two segments, each followed by + or -");
   const Vertex u = builder.vertex(from);
-  const Index edge = builder.add_edge(u, builder.vertex(to), true);
+  const SegmentEnd left{u, from_orient == "+"};
+  const SegmentEnd entered{builder.vertex(to), to_orient == "-"};
+  if (record == "L" && !links.emplace(std::minmax(left, entered)).second) return;
+  const Index edge = builder.add_edge(u, entered.first, true);
   builder.set_edge_value(edge, "from_orient", {from_orient});
   builder.set_edge_value(edge, "to_orient", {to_orient});
   if (record == "C") builder.set_edge_value(edge, "contained_at", infer_value(take_word(line)));
@@ -71,8 +79,9 @@ void read_gfa(Builder& builder) {
     paths += record == "P" || record == "W" ? 1 : 0;
   });
   if (builder.document().size() == 0) builder.fail("the file lists no segments");
+  Links links;
   for_each_gfa_line(builder, [&](std::string_view record, std::string_view line) {
-    if (record == "L" || record == "C" || record == "J") read_link(builder, record, line);
+    if (record == "L" || record == "C" || record == "J") read_link(builder, record, line, links);
   });
   builder.require_declared();
   builder.at(nullptr);

@@ -21,7 +21,7 @@ Vec2d middle_of_map(const host::Positions& positions) {
   host::Bounds pacific;
   for (const Vec2d& at : positions) {
     if (!host::is_known(at)) continue;
-    usual.add(at);
+    usual.add(Vec2d{at.x > 180 ? at.x - 360 : at.x, at.y});
     pacific.add(Vec2d{at.x < 0 ? at.x + 360 : at.x, at.y});
   }
   const host::Bounds& bounds = usual.size().x > 180 && pacific.size().x < 180 ? pacific : usual;

@@ -17,6 +17,7 @@ struct ResultBlock {
   Result kind;
   const char* start;  ///< Just after its name.
   std::vector<std::string> taxa;
+  const char* splits = nullptr;  ///< The start of the last Splits block before it.
 };
 
 class TreesReader : NexusCommands {
@@ -77,8 +78,8 @@ class BlockFinder : NexusCommands {
     const std::string name = lowercase(word());
     const char* start = scanner_.where();
     has_alignment_ = has_alignment_ || name == "data" || name == "characters";
-    if (name == "network" || name == "st_graph") blocks.push_back({Result::network, start, taxa_});
-    if (name == "splits" || name == "st_splits") blocks.push_back({Result::splits, start, taxa_});
+    if (name == "network" || name == "st_graph") blocks.push_back({Result::network, start, taxa_, splits_});
+    if (name == "splits" || name == "st_splits") blocks.push_back({Result::splits, splits_ = start, taxa_});
     if (name == "trees") blocks.push_back({Result::trees, start, taxa_});
     // SplitsTree 6 lists the taxa again after filtering them, and a result is of the last list before it.
     if (name == "taxa") read_taxa(scanner_);
@@ -109,13 +110,14 @@ class BlockFinder : NexusCommands {
   }
 
   std::vector<std::string> taxa_;
+  const char* splits_ = nullptr;
   bool has_alignment_ = false;
 };
 
 void read_result(Builder& builder, const ResultBlock& block) {
   PhyloScanner scanner(builder);
   scanner.skip_to(block.start);
-  if (block.kind == Result::network) read_network_block(builder, scanner, block.taxa);
+  if (block.kind == Result::network) read_network_block(builder, scanner, block.taxa, block.splits);
   if (block.kind == Result::splits) read_splits_block(builder, scanner, block.taxa);
   if (block.kind == Result::trees) TreesReader(builder, scanner).read(block.taxa);
 }

@@ -67,7 +67,11 @@ class NexusCommands {
 /// Reads a Splits block from just after its name, and adds its network. `taxa` are the names of the Taxa block, if any.
 void read_splits_block(Builder& builder, PhyloScanner& scanner, const std::vector<std::string>& taxa);
 
-/// The same for a Network block, of SplitsTree 4 or 6 or of PopART.
-void read_network_block(Builder& builder, PhyloScanner& scanner, const std::vector<std::string>& taxa);
+/// Reads only the weights of that block, in the order of its rows.
+std::vector<double> read_split_weights(Builder& builder, PhyloScanner& scanner, const std::vector<std::string>& taxa);
+/// Reads a Network block, of SplitsTree 4 or 6, PopART or phangorn. `splits_block` is null, or just after the name of
+/// the Splits block that its edges refer to.
+void read_network_block(Builder& builder, PhyloScanner& scanner, const std::vector<std::string>& taxa,
+                        const char* splits_block);
 
 }  // namespace isogon::io

@@ -1,4 +1,5 @@
 // The Network block of SplitsTree 4 and 6, and of PopART.
+#include <set>
 #include "io/read/nexus_commands.h"
 
 namespace isogon::io {
@@ -6,8 +7,8 @@ namespace {
 
 class NetworkReader : NexusCommands {
  public:
-  NetworkReader(Builder& builder, PhyloScanner& scanner, const std::vector<std::string>& taxa)
-      : NexusCommands(builder, scanner), taxa_(taxa) {}
+  NetworkReader(Builder& builder, PhyloScanner& scanner, const std::vector<std::string>& taxa, const char* splits_block)
+      : NexusCommands(builder, scanner), taxa_(taxa), names_(taxa.begin(), taxa.end()), splits_block_(splits_block) {}
 
   void read() {
     for_each_command("Network", [&](const std::string& command) {
@@ -33,6 +34,7 @@ class NetworkReader : NexusCommands {
     if (document.size() == 0) builder_.fail("the Network block lists no vertices");
     builder_.require_declared();
     if (!document.splits.empty()) document.splits.resize(document.edges.size());
+    if (!document.splits.empty() && !has_weights_ && splits_block_ != nullptr) take_lengths_from_splits();
     for (const auto& [id, label] : labels_)
       if (const Vertex v = builder_.find_vertex(id); v != host::kNoVertex)
         builder_.set_vertex_value(v, "label", {label});
@@ -42,12 +44,22 @@ class NetworkReader : NexusCommands {
  private:
   void read_translation(const Record& record) {
     for (std::size_t i = 1; i < record.words.size(); ++i) {
-      const Index number =
-          std::ranges::count(taxa_, record.words[i]) > 0 ? 0 : parse_integer(record.words[i]).value_or(0);
+      const Index number = names_.contains(record.words[i]) ? 0 : parse_integer(record.words[i]).value_or(0);
+      const std::string& taxon = number >= 1 && number <= std::ssize(taxa_) ? taxa_[number - 1] : record.words[i];
       std::string& label = labels_[record.words[0]];
-      label.append(i > 1 ? ", " : "")
-          .append(number >= 1 && number <= std::ssize(taxa_) ? taxa_[number - 1] : record.words[i]);
+      if (translated_.emplace(record.words[0], taxon).second) label.append(label.empty() ? "" : ", ").append(taxon);
     }
+  }
+
+  /// phangorn gives an edge only its split. SplitsTree leaves out only a weight of 1.
+  void take_lengths_from_splits() {
+    PhyloScanner scanner(builder_);
+    scanner.skip_to(splits_block_);
+    const std::vector<double> weights = read_split_weights(builder_, scanner, taxa_);
+    const std::vector<std::uint32_t> splits = builder_.document().splits;
+    for (Index edge = 0; edge < std::ssize(splits); ++edge)
+      if (splits[edge] >= 1 && splits[edge] <= weights.size())
+        builder_.set_edge_value(edge, "length", {fmt::to_string(std::max(weights[splits[edge] - 1], 0.0)), Kind::real});
   }
 
   void read_vertex(const Record& record) {
@@ -84,6 +96,7 @@ class NetworkReader : NexusCommands {
     for (const auto& [name, text] : record.settings) {
       if (name == "w" || name == "weight") {
         length = text;
+        has_weights_ = true;
       } else if (is_named && !is_one_of(name, {"id", "sid", "tid", "s"})) {
         builder_.set_edge_value(edge, name, infer_value(text));
       }
@@ -97,14 +110,19 @@ class NetworkReader : NexusCommands {
   }
 
   const std::vector<std::string>& taxa_;
+  std::set<std::string_view> names_;
+  const char* splits_block_;
+  bool has_weights_ = false;
+  std::set<std::pair<std::string, std::string>> translated_;
   Record dimensions_;
   std::map<std::string, std::string> labels_;
 };
 
 }  // namespace
 
-void read_network_block(Builder& builder, PhyloScanner& scanner, const std::vector<std::string>& taxa) {
-  NetworkReader(builder, scanner, taxa).read();
+void read_network_block(Builder& builder, PhyloScanner& scanner, const std::vector<std::string>& taxa,
+                        const char* splits_block) {
+  NetworkReader(builder, scanner, taxa, splits_block).read();
 }
 
 }  // namespace isogon::io

@@ -14,7 +14,8 @@ class SplitsReader : NexusCommands {
   SplitsReader(Builder& builder, PhyloScanner& scanner, const std::vector<std::string>& taxa)
       : NexusCommands(builder, scanner), names_(taxa), taxa_(taxa.size()) {}
 
-  void read() {
+  /// Returns the weight of each row.
+  const std::vector<double>& read_rows() {
     for_each_command("Splits", [&](const std::string& command) {
       if (!is_one_of(command, {"dimensions", "format", "cycle", "matrix"})) return false;
       for_each_record([&](const Record& record) {
@@ -25,6 +26,11 @@ class SplitsReader : NexusCommands {
       });
       return true;
     });
+    return weights_;
+  }
+
+  void read() {
+    read_rows();
     if (promised_ && *promised_ != rows_)
       builder_.fail(fmt::format("the Splits block promises {} splits, but lists {}", *promised_, rows_));
     if (taxa_ == 0) builder_.fail("the Splits block has no taxa");
@@ -83,6 +89,7 @@ class SplitsReader : NexusCommands {
         builder_.fail(fmt::format("the weight {} is not a number up to 1e90", excerpt(record.word(column))));
       ++column;
     }
+    weights_.push_back(split.weight);
     // The other side may follow a bar.
     for (column += has_confidences_ ? 1 : 0; column < record.words.size() && record.words[column] != "|"; ++column)
       split.side[taxon(record.words[column])] = true;
@@ -123,6 +130,7 @@ class SplitsReader : NexusCommands {
   bool has_confidences_ = false;
   bool has_intervals_ = false;
   std::vector<std::size_t> cycle_;
+  std::vector<double> weights_;
   std::vector<Split> splits_;
   std::vector<Index> numbers_;  ///< Of each split in the file.
   std::map<std::vector<bool>, std::size_t> places_;
@@ -131,6 +139,10 @@ class SplitsReader : NexusCommands {
 };
 
 }  // namespace
+
+std::vector<double> read_split_weights(Builder& builder, PhyloScanner& scanner, const std::vector<std::string>& taxa) {
+  return SplitsReader(builder, scanner, taxa).read_rows();
+}
 
 void read_splits_block(Builder& builder, PhyloScanner& scanner, const std::vector<std::string>& taxa) {
   SplitsReader(builder, scanner, taxa).read();

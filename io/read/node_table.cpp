@@ -61,9 +61,7 @@ class NodeTableReader {
     if (rows.empty()) source_.fail(nullptr, "the file lists no vertices");
     std::size_t top = 0;
     Row row;
-    for (; top < Table::kMostTitles && top + 2 < rows.size() && rows[top].fields.size() == 1 &&
-           rows.back().fields.size() > 1;
-         ++top) {
+    for (const std::size_t titles = count_titles(rows); top < titles; ++top) {
       table_.next(row);
       tell(row.where, "this line is taken for a title, and skipped");
     }
@@ -73,7 +71,9 @@ class NodeTableReader {
     } else {
       tell(rows[top].where, "there is no header, so the columns go by their numbers");
     }
+    if (table_.separator() != ',') find_columns_of_text();
     while (table_.next(row)) read_row(row);
+    refuse_other_count();
     if (matched_ == 0) source_.fail(nullptr, "none of its rows is of a vertex of the graph");
     const auto is_joined = [](const Attribute& attribute) { return !attribute.empty(); };
     const Attributes& attributes = builder_.document().vertex_attributes;
@@ -89,11 +89,50 @@ class NodeTableReader {
   void tell(const char* where, std::string_view message) {
     builder_.document().notices.push_back(source_.located(where, message));
   }
+  static std::optional<std::size_t> column_of_ids(const Row& header) {
+    return find_column(header, {"id", "nodeid", "vertexid", "node", "vertex"});
+  }
+
+  /// A title is one field above wider rows, or has a gap where the header under it names the ids, as NodeXL's has.
+  static std::size_t count_titles(std::span<const Row> rows) {
+    std::size_t top = 0;
+    while (top < Table::kMostTitles && top + 2 < rows.size()) {
+      const std::optional<std::size_t> key = column_of_ids(rows[top + 1]);
+      const bool is_heading = key && rows[top][*key].empty() && !column_of_ids(rows[top]);
+      if (!is_heading && (rows[top].fields.size() > 1 || rows.back().fields.size() == 1)) break;
+      ++top;
+    }
+    return top;
+  }
+
+  /// A comma is a decimal mark only in a column that holds nothing but numbers.
+  void find_columns_of_text() {
+    for (std::size_t column = 0; column < names_.size(); ++column)
+      if (is_one_of(names_[column], {"label", "name"})) of_text_.insert(column);
+    Table ahead = table_;
+    for (Row row; ahead.next(row);)
+      for (std::size_t column = 0; column < row.fields.size(); ++column)
+        if (!row[column].empty() && !row.is_missing(column) && !looks_numeric(row[column])) of_text_.insert(column);
+  }
+
+  /// Otherwise every row would go to the vertex beside its own.
+  void refuse_other_count() const {
+    const Document& document = builder_.document();
+    if (!is_one_of(document.format, {"mtx", "matrix", "metis", "pajek"}) || finder_ != &by_id_) return;
+    const auto zero = seen_.find("0");
+    const bool is_one_high = strangers_ == 1 && zero == seen_.end() && document.ids[0] == "0" &&
+                             first_stranger_.second == fmt::to_string(matched_ + 1) && matched_ + 2 == document.size();
+    if ((zero != seen_.end() && document.ids[0] == "1" && matched_ > 0) || is_one_high)
+      source_.fail(first_stranger_.first,
+                   fmt::format("the table counts the vertices from {}, but the graph counts them from {}; renumber it",
+                               is_one_high ? 1 : 0, document.ids[0]));
+  }
+
   bool adds_strangers() const { return !builder_.document().is_phylogeny(); }
 
   /// The column called id if it matches at all, and otherwise the one that matches most vertices.
   void choose_key(std::span<const Row> rows) {
-    const std::optional<std::size_t> named = find_column(rows[0], {"id", "nodeid", "vertexid", "node", "vertex"});
+    const std::optional<std::size_t> named = column_of_ids(rows[0]);
     const bool is_tree = builder_.document().is_phylogeny();
     key_ = named.value_or(0);
     finder_ = is_tree ? &by_label_ : &by_id_;
@@ -129,6 +168,8 @@ class NodeTableReader {
       add_column(equals_ignoring_case(name, "label") ? "label" : name, header.where);
     }
     has_header_ = true;
+    if (const std::optional<std::string> notice = table_.notice_of_comments())
+      builder_.document().notices.push_back(*notice);
   }
 
   void add_column(std::string_view name, const char* where) {
@@ -143,6 +184,7 @@ class NodeTableReader {
     if (has_header_) table_.require_at_most(names_.size(), row);
     while (names_.size() < row.fields.size()) add_column("", row.where);
     const std::string_view key = row[key_];
+    table_.refuse_error_cell(row, key_);
     if (key.empty()) source_.fail(row.where, "the row has no id");
     if (const auto [earlier, is_new] = seen_.emplace(key, row.where); !is_new)
       source_.fail(row.where,
@@ -159,7 +201,7 @@ class NodeTableReader {
     for (std::size_t column = 0; column < row.fields.size(); ++column) {
       if (column == key_ || row[column].empty()) continue;
       const bool has_decimal_comma =
-          table_.separator() != ',' && row[column].find(',') != std::string_view::npos && looks_numeric(row[column]);
+          table_.separator() != ',' && !of_text_.contains(column) && row[column].find(',') != std::string_view::npos;
       const std::string number = has_decimal_comma ? fmt::to_string(table_.number(row, column).value_or(0)) : "";
       builder_.set_vertex_value(v, names_[column], has_decimal_comma ? infer_value(number) : value_in(row, column));
     }
@@ -174,6 +216,7 @@ class NodeTableReader {
   std::size_t key_ = 0;
   bool has_header_ = false;
   std::vector<std::string> names_;
+  std::set<std::size_t> of_text_;
   std::unordered_map<std::string, const char*> seen_;
   Index matched_ = 0;
   Index strangers_ = 0;

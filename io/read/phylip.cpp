@@ -1,8 +1,10 @@
 // PHYLIP's distance matrices: the number of taxa, and then a row for each, of the whole square or of one triangle.
 #include <fmt/format.h>
+#include <utility>
 
 #include "io/read/lines.h"
 #include "io/read/readers.h"
+#include "isogon/error.h"
 
 namespace isogon::io {
 namespace {
@@ -25,9 +27,7 @@ struct TaxonRow {
   std::size_t last_numbers = 0;  ///< How many of the words at its end are numbers. The first word never counts.
 };
 
-std::vector<TaxonRow> split_taxon_rows(Builder& builder, Lines& lines, std::size_t taxa) {
-  std::vector<std::string_view> all;
-  for (std::string_view line = lines.next(); !line.empty(); line = lines.next()) all.push_back(line);
+std::vector<TaxonRow> split_taxon_rows(Builder& builder, std::span<const std::string_view> all, std::size_t taxa) {
   std::vector<TaxonRow> rows;
   for (std::string_view line : all) {
     std::string_view ahead = line;
@@ -64,31 +64,90 @@ Triangle triangle_of(const std::vector<TaxonRow>& rows) {
   return best;
 }
 
-}  // namespace
+struct TaxonDistances {
+  std::string_view name;
+  std::string_view distances;
+};
 
-void read_phylip_distances(Builder& builder) {
-  Lines lines(builder);
-  const auto taxa = static_cast<std::size_t>(builder.count(lines.next(), "taxa"));
-  if (taxa > kLargestDenseMatrix)
-    builder.fail(fmt::format("{} taxa is past the limit of {} for a matrix", taxa, kLargestDenseMatrix));
-  std::vector<TaxonRow> rows = split_taxon_rows(builder, lines, taxa);
-  const Triangle triangle = triangle_of(rows);
-  std::string storage;
+struct DistanceRows {
+  Triangle triangle;
+  std::vector<TaxonDistances> rows = {};
+};
+
+/// Names of any length, with white space after them.
+DistanceRows relaxed_rows(Builder& builder, std::span<const std::string_view> lines, std::size_t taxa) {
+  const std::vector<TaxonRow> rows = split_taxon_rows(builder, lines, taxa);
+  DistanceRows read{triangle_of(rows)};
   for (std::size_t row = 0; row < taxa; ++row) {
-    std::string_view& text = rows[row].text;
-    const char* start = text.data();
-    builder.at(start);
-    const std::size_t wanted = distances_in_row(triangle, row, taxa);
+    std::string_view text = rows[row].text;
+    builder.at(text.data());
+    const std::size_t wanted = distances_in_row(read.triangle, row, taxa);
     if (rows[row].last_numbers < wanted || rows[row].last_numbers > wanted + 1)
       builder.fail(fmt::format("expected a name and {} distances, but the row ends in {} numbers", wanted,
                                rows[row].last_numbers));
     for (std::size_t word = wanted; word < rows[row].words; ++word) take_word(text);
-    builder.declare_vertex({start, text.data()});
+    read.rows.push_back({{rows[row].text.data(), text.data()}, text});
   }
+  return read;
+}
+
+/// As PHYLIP's own programs read them: a name is the first ten characters of a line, whatever they are, and its
+/// distances may break over lines anywhere.
+std::optional<DistanceRows> strict_rows(std::span<const std::string_view> lines, std::size_t taxa, Triangle triangle) {
+  constexpr std::size_t kNameSize = 10;
+  DistanceRows read{triangle};
+  for (std::size_t row = 0; row < taxa; ++row) {
+    if (lines.empty()) return std::nullopt;
+    const std::string_view name = lines[0].substr(0, kNameSize);
+    std::string_view line = lines[0].substr(name.size());
+    const char* start = line.data();
+    lines = lines.subspan(1);
+    for (std::size_t left = distances_in_row(triangle, row, taxa); left > 0; --left) {
+      if (line.empty() && !lines.empty()) line = std::exchange(lines, lines.subspan(1))[0];
+      if (!parse_real(take_word(line))) return std::nullopt;
+    }
+    if (!line.empty()) return std::nullopt;
+    read.rows.push_back({trimmed(name), {start, line.data()}});
+  }
+  return lines.empty() ? std::optional(read) : std::nullopt;
+}
+
+DistanceRows distance_rows(Builder& builder, std::span<const std::string_view> lines, std::size_t taxa) {
+  try {
+    return relaxed_rows(builder, lines, taxa);
+  } catch (const Error&) {
+    for (const Triangle triangle : {Triangle::both, Triangle::lower, Triangle::upper, Triangle::lower_and_diagonal})
+      if (std::optional<DistanceRows> read = strict_rows(lines, taxa, triangle)) return std::move(*read);
+    throw;
+  }
+}
+
+}  // namespace
+
+void read_phylip_distances(Builder& builder) {
+  Lines lines(builder);
+  const std::string_view count = lines.next();
+  const auto taxa = static_cast<std::size_t>(builder.count(count, "taxa"));
+  if (taxa > kLargestDenseMatrix)
+    builder.fail(fmt::format("{} taxa is past the limit of {} for a matrix", taxa, kLargestDenseMatrix));
+  std::vector<std::string_view> body;
+  for (std::string_view line = lines.next(); !line.empty(); line = lines.next()) {
+    if (Lines ahead = lines; line == count && body.size() >= taxa && !ahead.next().empty()) {
+      builder.notice("the file holds several matrices; the first is used");
+      break;
+    }
+    body.push_back(line);
+  }
+  DistanceRows read = distance_rows(builder, body, taxa);
+  for (const TaxonDistances& row : read.rows) {
+    builder.at(row.name.data());
+    builder.declare_vertex(row.name);
+  }
+  std::string storage;
+  const bool is_upper = read.triangle == Triangle::upper;
   for (Vertex row = 0; row < taxa; ++row) {
-    const bool is_upper = triangle == Triangle::upper;
     for (Vertex column = is_upper ? row + 1 : 0; column < (is_upper ? taxa : row); ++column) {
-      const std::string_view distance = take_word(rows[row].text);
+      const std::string_view distance = take_word(read.rows[row].distances);
       builder.at(distance.data());
       builder.set_edge_value(builder.add_edge(std::min(row, column), std::max(row, column), false),
                              builder.edge_attribute("distance", 3), number_value(distance, storage));

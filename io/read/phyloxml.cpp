@@ -55,6 +55,7 @@ class PhyloxmlReader final : public XmlHandler {
     const std::string name = fmt::format("{}", fmt::join(path_, "."));
     if (name == "name") {
       nodes_[open_].label = text;
+      nodes_[open_].is_label_a_name = true;
     } else if (name == "branch_length") {
       set_length(text);
     } else if (element != "mol_seq") {

@@ -89,7 +89,15 @@ Document read_graph(const Source& source, const ReadOptions& options) {
   builder.at(nullptr);
   if (options.names_ends() && format->read != read_edge_list)
     builder.notice("--source and --target do nothing, since the file is not a table of edges");
+  const bool is_table = format->read == read_edge_list || format->read == read_dense_matrix;
+  if (options.directed && name == "adjlist") builder.document().directed.assign(builder.document().edges.size(), true);
+  if (options.directed && !is_table && name != "adjlist")
+    builder.guess("--directed does nothing, since this format says which edges are directed");
+  if (options.bipartite && !is_table) builder.guess("--bipartite does nothing, since the file is not a table");
+  if (!options.source.sheet.empty() && !source.is_sheet)
+    builder.guess("--sheet does nothing, since the file is no workbook");
   if (!options.nodes.empty()) join_node_table(builder);
+  note_similar_ids(builder);
   return builder.finish();
 }
 

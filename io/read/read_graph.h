@@ -17,8 +17,10 @@ struct ReadOptions {
   std::string weight;         ///< An attribute or a column number. By default, weights are ignored.
   std::string source_column;  ///< In a table, a name or a number. By default the evidence decides.
   std::string target_column;
-  std::string nodes;    ///< The path of a table of vertices to join.
-  bool lonlat = false;  ///< Whether positions are degrees even if the file does not say so.
+  std::string nodes;       ///< The path of a table of vertices to join.
+  bool lonlat = false;     ///< Whether positions are degrees even if the file does not say so.
+  bool directed = false;   ///< For a table, whose edges otherwise have no direction.
+  bool bipartite = false;  ///< Whether a table's two columns, or a matrix's rows and columns, are different vertices.
 
   bool names_ends() const { return !source_column.empty() || !target_column.empty(); }
 };

@@ -70,7 +70,8 @@ bool has_column_called(const Row& row, const std::string& name) {
 
 bool names_columns(const Row& row, Rows below, const ReadOptions& options) {
   if (has_column_called(row, options.source_column) || has_column_called(row, options.target_column)) return true;
-  const std::optional<EndColumns> ends = usual_end_columns(row);
+  std::optional<EndColumns> ends = usual_end_columns(row);
+  if (!ends) ends = unpaired_end_columns(row);
   if (!ends) return is_cytoscape_header(row);
   // node1 and node2 may be the ids of the first edge.
   return shared_stem(row, *ends).empty() || !recurs(row, below, *ends) || has_word_above_numbers(row, below);
@@ -116,7 +117,13 @@ Lead find_lead(Rows rows, const ReadOptions& options) {
   }
   const bool is_told = options.header == Header::yes;
   const auto is_wordy = [](const Row& row) { return !looks_numeric(row[0]); };
-  const auto is_short = [&](const Row& row) { return row.fields.size() != rows.back().fields.size(); };
+  // Rows lose their trailing empty fields, so a header may be wider than the last row, or than all.
+  const auto is_short = [&](const Row& row) {
+    const std::size_t width = row.fields.size();
+    const auto is_as_wide = [&](const Row& other) { return &other > &row && other.fields.size() == width; };
+    return width != rows.back().fields.size() &&
+           (width < rows.back().fields.size() || (std::ranges::none_of(rows, is_as_wide) && twin_columns(row).empty()));
+  };
   const auto first_numbers = static_cast<std::size_t>(std::ranges::find_if_not(rows, is_wordy) - rows.begin());
   const bool ends_in_numbers = first_numbers > 0 && first_numbers <= Table::kMostTitles && first_numbers < rows.size();
   std::size_t last = ends_in_numbers ? first_numbers - 1 : 0;

@@ -38,7 +38,7 @@ void add_tree(Builder& builder, const std::vector<TreeNode>& nodes) {
       vertices.push_back(builder.vertex(free_id(builder, node, vertices.size())));
       if (!node.hybrid.empty()) hybrids[node.hybrid] = vertices.back();
     }
-    const bool is_support = !node.is_leaf && parse_real(node.label);
+    const bool is_support = !node.is_leaf && !node.is_label_a_name && parse_real(node.label);
     if (!node.label.empty())
       builder.set_vertex_value(vertices.back(), is_support ? "support" : "label",
                                is_support ? infer_value(node.label) : Value{node.label});

@@ -19,6 +19,7 @@ struct TreeNode {
   std::string label = {};
   std::string hybrid = {};  ///< Nodes with the same one are one vertex.
   std::vector<NamedValue> values = {};
+  bool is_label_a_name = false;  ///< Even if it is a number, which in Newick is a support value.
 
   void add_number(std::string_view name, std::string_view text, bool is_of_branch);
 };

@@ -21,6 +21,7 @@ constexpr std::string_view kFromCytoscape = "open it in Cytoscape, and export th
 constexpr std::string_view kFromGephi = "open it in Gephi, and export it as GraphML";
 constexpr std::string_view kFromIgraph = "convert it with igraph: Graph.Read(FILE).write_graphml(OUT)";
 constexpr std::string_view kFromRdf = "load it with rdflib, and write its subjects and objects as CSV";
+constexpr std::string_view kFromFastg = "give the assembler's GFA, or convert it with Bandage";
 constexpr std::string_view kFromPickle = "load it in Python, and save it with networkx.write_graphml()";
 
 /// By how they start.
@@ -49,6 +50,7 @@ constexpr auto kForeignBinaries = std::to_array<ForeignFormat>({
 constexpr auto kForeignTexts = std::to_array<ForeignFormat>({
     {"clustal ", "a Clustal alignment", kAdviceOnAlignments},
     {"# stockholm", "a Stockholm alignment", kAdviceOnAlignments},
+    {"#fastg", "FASTG", kFromFastg},
     {"#mega", "a MEGA alignment", kAdviceOnAlignments},
     {"##fileformat=vcf", "VCF, a list of variants", kAdviceOnAlignments},
     {"leda.graph", "a LEDA graph", "convert it with networkx: write_graphml(read_leda(FILE), OUT)"},
@@ -69,6 +71,7 @@ constexpr auto kForeignExtensions = std::to_array<ForeignFormat>({
     {"g6", "graph6", "convert it with networkx: write_graphml(read_graph6(FILE), OUT)"},
     {"nt", "RDF", kFromRdf},
     {"tgf", "TGF", "open it in yEd, and save it as GraphML"},
+    {"fastg", "FASTG", kFromFastg},
     {"fastq", "FASTQ, a list of reads", "assemble them first, and give the assembly's GFA"},
 });
 
@@ -135,6 +138,8 @@ void refuse_foreign_text(const Source& source) {
   std::string_view rest = start;
   const std::string_view first = take_line(rest);
   const std::string_view second = trimmed(take_line(rest));
+  if (first.starts_with('>') && first.ends_with(';') && first.find("_cov_") != std::string_view::npos)
+    refuse_as(source, "FASTG", kFromFastg);
   if (first.starts_with('>') && is_sequence(second))
     refuse_as(source, "FASTA: sequences or an alignment", kAdviceOnAlignments);
   if (is_phylip_alignment(first, second)) refuse_as(source, "a PHYLIP alignment", kAdviceOnAlignments);

@@ -15,6 +15,7 @@ struct SourceOptions {
   std::uint64_t max_memory = 0;  ///< In bytes. By default what the machine or control group has.
   bool drops_sequences = false;  ///< For GFA, whose graph is a tiny part of its text.
   bool lists_vertices = false;   ///< Which sheet of a workbook is wanted.
+  std::string sheet = {};        ///< The name or number of the sheet with the edges.
 
   std::uint64_t memory_limit() const;
 };

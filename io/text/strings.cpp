@@ -54,6 +54,7 @@ std::optional<double> parse_real(std::string_view text) {
   double value = 0;
   const auto [end, error] = fast_float::from_chars(text.data(), text.data() + text.size(), value);
   if (error == std::errc::invalid_argument || end != text.data() + text.size()) return std::nullopt;
+  if (std::isnan(value) && text != "NaN" && text != "nan" && text != "NAN") return std::nullopt;  // Nan is a name.
   return has_minus_sign ? -value : value;
 }
 

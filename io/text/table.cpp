@@ -153,7 +153,7 @@ bool Table::at_comment() const {
   if (source_->is_sheet || !starts_comment(ahead)) return false;
   const std::string_view line = take_line(ahead);
   const bool is_hashtag = separator_ != ' ' && line.size() > 1 && line[0] == '#' &&
-                          (is_letter(line[1]) || static_cast<unsigned char>(line[1]) >= 0x80) &&
+                          (is_letter(line[1]) || is_digit(line[1]) || static_cast<unsigned char>(line[1]) >= 0x80) &&
                           static_cast<std::size_t>(std::ranges::count(line, separator_)) + 1 == hashtag_fields_;
   return !is_hashtag;
 }
@@ -195,6 +195,26 @@ std::optional<Row> Table::comment_above() const {
   std::optional<Row> row(std::in_place);
   line.take_row(*row);
   return row;
+}
+
+std::optional<std::string> Table::notice_of_comments() const {
+  Index count = 0;
+  const char* first = nullptr;
+  for (std::size_t at = rest_.find('#'); at != std::string_view::npos; at = rest_.find('#', at + 1)) {
+    Table line = *this;
+    line.rest_.remove_prefix(at);
+    if ((at == 0 || rest_[at - 1] == '\n') && line.at_comment() && count++ == 0) first = line.rest_.data();
+  }
+  if (count == 0) return std::nullopt;
+  return source_->located(
+      first,
+      fmt::format("{} lines under the header start with #, and are skipped; in quotes that would be an id", count));
+}
+
+void Table::refuse_error_cell(const Row& row, std::size_t column) const {
+  if (row[column].starts_with('#') &&
+      is_one_of(row[column], {"#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"}))
+    source_->fail(row.where, fmt::format("{} is a spreadsheet's error, and no id", row[column]));
 }
 
 std::size_t Table::count_rows(std::size_t most) const {

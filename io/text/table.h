@@ -48,6 +48,10 @@ class Table {
   /// From now on a line such as "#tag,b" is a row if it has this many fields.
   void allow_hashtags(std::size_t fields) { hashtag_fields_ = fields; }
 
+  /// Says how many of the lines that are left will be skipped for starting with #, if any will.
+  std::optional<std::string> notice_of_comments() const;
+  /// Fails if the field is such as #REF!.
+  void refuse_error_cell(const Row& row, std::size_t column) const;
   /// Fails if the row has more fields than its header.
   void require_at_most(std::size_t fields, const Row& row) const;
 

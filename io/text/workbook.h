@@ -4,8 +4,8 @@
 
 namespace isogon::io {
 
-/// Replaces the bytes of an .xlsx workbook by the text of one sheet: the one called Edges or Nodes, whichever is
-/// wanted, or else the first that is not hidden. Fails for any other zip archive.
+/// Replaces the bytes of an .xlsx workbook by the text of one sheet: the one that is asked for, the one called Edges or
+/// Nodes, whichever is wanted, or the only one that could be meant. Fails in doubt, and for any other zip archive.
 void take_sheet(Source& source, const SourceOptions& options);
 
 }  // namespace isogon::io

@@ -18,7 +18,8 @@ std::string gml_string(std::string_view text) {
   std::string escaped = "\"";
   while (!text.empty()) {
     const char32_t character = take_character(text);
-    const bool is_plain = character >= ' ' && character < 0x7f && character != '"' && character != '&';
+    const bool is_plain = character >= ' ' && character < 0x7f && character != '"' && character != '&' &&
+                          (character != '\\' || !text.empty());  // Cytoscape would take the quote for escaped.
     escaped += is_plain ? std::string(1, static_cast<char>(character))
                         : fmt::format("&#{};", static_cast<std::uint32_t>(character));
   }
@@ -31,9 +32,17 @@ std::string gml_real(std::string text) {
   return text;
 }
 
+/// GML's integers have 32 bits. A larger one is written as a real, or as text where that would round it.
+std::string gml_integer(std::string_view text) {
+  constexpr Index kLargestExact = Index{1} << 53;
+  const Index number = parse_integer(text).value_or(kLargestExact + 1);
+  if (std::in_range<std::int32_t>(number)) return std::string(text);
+  return number >= -kLargestExact && number <= kLargestExact ? gml_real(std::string(text)) : gml_string(text);
+}
+
 std::string gml_value(const Value& value) {
   switch (value.kind) {
-    case Kind::integer: return std::string(value.text);
+    case Kind::integer: return gml_integer(value.text);
     case Kind::real: return gml_real(std::string(value.text));
     case Kind::boolean: return value.text == "true" ? "1" : "0";
     case Kind::non_finite: return value.text == "NaN" ? "NAN" : (value.text.starts_with('-') ? "-INF" : "+INF");

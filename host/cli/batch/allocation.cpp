@@ -85,6 +85,8 @@ Shard parse_shard(std::string_view text) {
 Shard allotted_shard() {
   const Shard task = array_shard();
   const Shard rank = rank_shard();
+  if (rank.count == 1 && variable("PMI_ID") && std::getenv("PMI_PORT") != nullptr)
+    throw UsageError("mpiexec -pmi-port does not tell a rank how many there are; pass --shard $PMI_ID/N");
   return {task.index * rank.count + rank.index, task.count * rank.count};
 }
 

@@ -31,9 +31,7 @@ struct Edge {
       std::nullopt;  ///< A heavier edge pulls harder, and a negative one pushes. Lengths overrule it.
 };
 
-/// As the flags --from, --length, --invert-length, --weight, --source, --target, --nodes, --header, --encoding,
-/// --lonlat and
-/// --max-memory.
+/// Each field is an input flag of the command, described in docs/cli.md. `format` is --from.
 struct ReadOptions {
   std::string format = {};
   std::string length = {};
@@ -46,6 +44,9 @@ struct ReadOptions {
   std::string encoding = {};
   bool lonlat = false;
   std::uint64_t max_memory = 0;  ///< In bytes. 0 for all that there is.
+  bool directed = false;
+  bool bipartite = false;
+  std::string sheet = {};
 };
 
 /// A graph that does not change. Copies are cheap, and share it.

@@ -1,0 +1,52 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <memory>
+
+#include "io/read/readers.h"
+
+#ifdef ISOGON_HAS_CAIRO
+#include <glib.h>
+#endif
+
+namespace isogon::io {
+namespace {
+
+/// In lower case, and with accents as characters of their own. GLib knows Unicode, and comes with Pango. A build
+/// without it folds only ASCII.
+std::string folded(std::string_view id) {
+#ifdef ISOGON_HAS_CAIRO
+  using Owned = std::unique_ptr<gchar, decltype(&g_free)>;
+  const bool is_ascii = std::ranges::all_of(id, [](char c) { return static_cast<unsigned char>(c) < 0x80; });
+  if (!is_ascii && g_utf8_validate(id.data(), std::ssize(id), nullptr) != 0) {
+    const Owned lower(g_utf8_casefold(id.data(), std::ssize(id)), g_free);
+    return Owned(g_utf8_normalize(lower.get(), -1, G_NORMALIZE_NFD), g_free).get();
+  }
+#endif
+  return lowercase(id);
+}
+
+}  // namespace
+
+void note_similar_ids(Builder& builder) {
+  constexpr Index kMostNamed = 3;
+  const host::TextColumn& ids = builder.document().ids;
+  std::vector<std::pair<std::size_t, Vertex>> hashes;
+  for (Vertex v = 0; v < ids.size(); ++v)
+    if (!std::ranges::all_of(ids[v], is_digit)) hashes.emplace_back(std::hash<std::string>()(folded(ids[v])), v);
+  std::ranges::sort(hashes);
+  std::vector<std::pair<Vertex, Vertex>> pairs;
+  for (std::size_t i = 1; i < hashes.size(); ++i)
+    if (hashes[i - 1].first == hashes[i].first && folded(ids[hashes[i - 1].second]) == folded(ids[hashes[i].second]))
+      pairs.emplace_back(hashes[i - 1].second, hashes[i].second);
+  if (pairs.empty()) return;
+  std::ranges::sort(pairs);
+  std::string named;
+  for (const auto& [u, v] : std::span(pairs).first(std::min(std::ssize(pairs), kMostNamed)))
+    named += fmt::format("{}{} and {}", named.empty() ? "" : "; ", excerpt(ids[u]), excerpt(ids[v]));
+  builder.notice(
+      fmt::format("{} pairs of ids differ only in letter case or Unicode form, and are separate vertices: {}",
+                  pairs.size(), named));
+}
+
+}  // namespace isogon::io
