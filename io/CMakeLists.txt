@@ -1,7 +1,10 @@
 add_library(isogon_io OBJECT
   control_groups.cpp memory_limit.cpp
-  look/captions.cpp look/fonts.cpp look/graphviz_shapes.cpp look/own_look.cpp
-  picture/density_image.cpp picture/edge_details.cpp picture/marks.cpp picture/png.cpp
+  graphviz/dot_geometry.cpp graphviz/dot_settings.cpp graphviz/dot_text.cpp graphviz/neato.cpp graphviz/node_sizes.cpp
+  graphviz/painting.cpp
+  look/captions.cpp look/fonts.cpp look/own_look.cpp
+  picture/density_image.cpp picture/edge_details.cpp picture/marks.cpp picture/png.cpp picture/regions.cpp
+  picture/segment_bars.cpp
   picture/colouring.cpp picture/html.cpp picture/labels.cpp picture/line_styles.cpp picture/scene.cpp picture/svg.cpp
   read/adjacency_list.cpp read/builder.cpp read/column_names.cpp read/dense_matrix.cpp read/dot.cpp read/dot_size.cpp
   read/edge_list.cpp read/end_columns.cpp read/gexf.cpp read/gexf_markup.cpp read/gfa.cpp read/gml.cpp read/graphml.cpp
@@ -12,7 +15,7 @@ add_library(isogon_io OBJECT
   read/split_network.cpp read/table_header.cpp read/tree_comments.cpp read/tree_nodes.cpp read/values.cpp
   text/decode.cpp text/decompress.cpp text/escape.cpp text/foreign_formats.cpp text/source.cpp text/strings.cpp
   text/sheet_text.cpp text/table.cpp text/workbook.cpp text/xml.cpp
-  write/dot_writer.cpp write/gexf_writer.cpp write/gml_writer.cpp write/graph_parts.cpp write/graphml_writer.cpp
+  write/gexf_writer.cpp write/gml_writer.cpp write/graph_parts.cpp write/graphml_writer.cpp
   write/json_writer.cpp write/output_file.cpp write/table_writer.cpp write/write_drawing.cpp)
 isogon_configure(isogon_io)
 isogon_compile_quickly_if_sanitized(isogon_io)

@@ -13,6 +13,7 @@
 #include "kernels/angle/moves.h"
 #include "kernels/angle/part_shapes.h"
 #include "kernels/forces/communities.h"
+#include "kernels/forces/flow.h"
 #include "kernels/forces/repulsion.h"
 #include "kernels/forces/springs.h"
 #include "kernels/levels/coarsen.h"
@@ -25,9 +26,10 @@ namespace isogon::kernels {
 using AnyKernel =
     std::variant<MmaExact, MmaGrid, MmaHub, PaperStep, FitLengths, ChoosePartners, PairPartners, FindLeaders,
                  NumberClusters, GatherLinks, CopyLinks, Interpolate, BodyKeys, GatherBodies, PullHubs, BuildCharges,
-                 Repel, SumRuns, ScaleSprings, Reframe, DrawPushers, PullPieces, DriftVertices, GapKeys, GatherLoads,
-                 PressCorners, StepTurns, SpreadSwings, SumChunks, TurnBars, PlaceJoints, GuardGaps, FitLeafStrips,
-                 FitInnerStrips, GuardBars, FindGaps, EdgeKeys, ReorderEdges, FitLeafBoxes, FitInnerBoxes, PartShapes,
-                 MeasureHeadings, SortRings, Judge, JudgeHub, GuardCrossings, Move, WakeAll, UpdateRest, Anneal>;
+                 Repel, SumRuns, ScaleSprings, Reframe, DrawPushers, PullPieces, DriftVertices, FlowStep, GapKeys,
+                 GatherLoads, PressCorners, StepTurns, SpreadSwings, SumChunks, TurnBars, PlaceJoints, GuardGaps,
+                 FitLeafStrips, FitInnerStrips, GuardBars, FindGaps, EdgeKeys, ReorderEdges, FitLeafBoxes,
+                 FitInnerBoxes, PartShapes, MeasureHeadings, SortRings, Judge, JudgeHub, GuardCrossings, Move, WakeAll,
+                 UpdateRest, Anneal>;
 
 }  // namespace isogon::kernels

@@ -4,8 +4,10 @@
 #include "host/angle/mma_solver.h"
 #include "host/job/many.h"
 #include "host/job/option_table.h"
-#include "host/job/sizes.h"
+#include "host/job/structure.h"
 #include "host/metrics/metrics.h"
+#include "io/read/end_columns.h"
+#include "io/read/table_header.h"
 #include "io/read/values.h"
 #include "isogon/error.h"
 #include "kernels/cpu/cpu_backend.h"
@@ -207,7 +209,10 @@ Object measure(PyObject* arguments) {
   const Shared request = take_request(arguments, "O", points);
   const Metrics metrics = run_aside([request, positions = positions_of(points, *request)](Errand& /*errand*/) {
     request->build_graph();
-    return host::measure(request->input.graph, positions);
+    Metrics measured = host::measure(request->input.graph, positions);
+    const host::Structure structure = structure_asked_for(subject_of(request->job, request->input));
+    measure_structure(request->input.document, {.positions = positions, .structure = structure}, measured);
+    return measured;
   });
   Object figures(Py_BuildValue("{sLsO}", "crossings", static_cast<long long>(metrics.crossings), "crossings_exact",
                                metrics.crossings_exact ? Py_True : Py_False));
@@ -223,6 +228,10 @@ Object measure(PyObject* arguments) {
                                     {"crossing_angle", metrics.crossing_angle},
                                     {"min_crossing_angle", metrics.min_crossing_angle}})
     if (PyDict_SetItemString(figures.get(), name, Object(PyFloat_FromDouble(value)).get()) != 0) throw PythonError{};
+  for (const auto& [name, count] :
+       {std::pair{"overlapping_groups", metrics.overlapping_groups}, {"arcs_against_flow", metrics.arcs_against_flow}})
+    if (count && PyDict_SetItemString(figures.get(), name, Object(PyLong_FromLongLong(*count)).get()) != 0)
+      throw PythonError{};
   return figures;
 }
 
@@ -235,14 +244,26 @@ Object write(PyObject* arguments) {
     request->build_graph();
     check_outputs(request->job);
     io::check_write_options(request->input.document, request->job.write);
-    host::Sizes sizes = sizes_for(subject_of(request->job, request->input));
-    return write_outputs(request->job, request->input,
-                         {.positions = positions,
-                          .shapes = sizes.shapes,
-                          .type_size = sizes.type_size,
-                          .is_adjustable = request->is_adjustable});
+    host::Drawing drawing = given_drawing(request->job, request->input, positions);
+    drawing.is_adjustable = request->is_adjustable;
+    return write_outputs(request->job, request->input, drawing);
   });
-  return list_of(notices, str_of);
+  return list_of(notices, [](const host::Message& message) { return str_of(message.text); });
+}
+
+/// For a table whose first rows are given as CSV: the columns of its ends by the command's rules, and any doubts.
+Object end_columns(PyObject* arguments) {
+  PyObject* text = nullptr;
+  const Shared request = take_request(arguments, "O", text);
+  const io::Source source{"the table", "csv", "sep=,\n" + text_of(text), {}};
+  io::Builder builder(source, request->job.read);
+  const std::vector<io::Row> rows = io::Table(source).peek(io::kSampledRows);
+  if (rows.size() < 2) throw Error("the table has no rows");
+  const io::EndColumns ends = choose_end_columns(builder, rows.data(), std::span(rows).subspan(1));
+  const host::Document& document = builder.document();
+  return Object(
+      Py_BuildValue("nnO", static_cast<Py_ssize_t>(ends.source), static_cast<Py_ssize_t>(ends.target),
+                    list_of(document.was_guessed_at ? document.notices : std::vector<std::string>(), str_of).get()));
 }
 
 Object solve_mma(PyObject* arguments) {
@@ -303,6 +324,7 @@ PyObject* make_module() {
                                method<lay_out>("lay_out"),
                                method<measure>("measure"),
                                method<write>("write"),
+                               method<end_columns>("end_columns"),
                                method<solve_mma>("solve_mma"),
                                method<wait_for_abandoned_work>("wait_for_abandoned_work"),
                                {}};

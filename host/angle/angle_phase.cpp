@@ -70,6 +70,7 @@ class Sweeper {
         in_networks_(vertices_of_networks(graph, settings)),
         schedule_(plan_schedule(graph, fixed, scales_)),
         graph_(backend_, graph),
+        confines_(backend_, graph, settings.cells),
         index_(backend_, edges_outside(graph, in_networks_), start),
         solver_(backend_, settings.grid, schedule_.hub_batches.empty() ? 0 : std::ssize(graph.targets)),
         device_scales_(backend_, scales_),
@@ -177,7 +178,8 @@ class Sweeper {
                                           .surroundings = surroundings_.data(),
                                           .proposals = proposals_.data(),
                                           .guarded = device_guarded_.data(),
-                                          .shapes = shapes_.data()});
+                                          .shapes = shapes_.data(),
+                                          .confines = confines_.view()});
     make_moves(vertices, count);
   }
 
@@ -195,7 +197,8 @@ class Sweeper {
                                              positions_.data(),
                                              displacements_.data(),
                                              hub_narrowests_.data(),
-                                             proposals_.data()});
+                                             proposals_.data(),
+                                             confines_.view()});
     make_moves(vertices, count);
   }
 
@@ -219,6 +222,7 @@ class Sweeper {
   std::vector<std::uint8_t> in_networks_;
   Schedule schedule_;
   DeviceGraph graph_;
+  DeviceConfines confines_;
   EdgeIndex index_;
   MmaSolver solver_;
   Mirror<float> device_scales_;

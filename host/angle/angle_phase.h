@@ -22,6 +22,7 @@ struct AngleSettings {
   Vertex first_bend;
   std::vector<UnevenComponent> uneven = {};
   std::vector<std::uint8_t> guarded = {};  ///< Empty, or for each vertex whether its moves may add no crossing.
+  std::vector<kernels::Cell> cells = {};   ///< Empty, or for each vertex the cell that it stays in.
   std::uint64_t seed;
 };
 

@@ -15,11 +15,13 @@ using kernels::AnnealedComponent;
 
 /// The components that have crossings, as kernels::Anneal reads them.
 struct AnnealInput {
-  AnnealInput(const Graph& graph, std::span<const Vertex> starts, const Positions& start) {
+  AnnealInput(const Graph& graph, std::span<const Vertex> starts, const Positions& start, bool keeps_distances) {
     for (std::size_t c = 0; c + 1 < starts.size(); ++c) {
       const Graph component = slice(graph, starts[c], starts[c + 1]);
       const Positions own(start.begin() + starts[c], start.begin() + starts[c + 1]);
-      if (!is_plane(component, own)) add(component, starts[c], bounds_of(own).centre());
+      if (is_plane(component, own)) continue;
+      add(component, starts[c], bounds_of(own).centre());
+      keeps_distances ? add_distances(own) : add_shortest_paths(component);
     }
   }
 
@@ -32,8 +34,17 @@ struct AnnealInput {
     const Index last_edge = chunk_count(std::ssize(edge_starts), kernels::kGroupLanes) * kernels::kGroupLanes;
     edge_starts.resize(last_edge, first);
     edge_ends.resize(last_edge, first);
-    components.push_back({first, first + component.size(), first_edge, last_edge, std::ssize(inverse_paths)});
-    centres.push_back(centre);
+    components.push_back({first, first + component.size(), first_edge, last_edge, std::ssize(inverse_paths), centre});
+  }
+
+  void add_distances(const Positions& own) {
+    constexpr double kLeastDistance = 0.8;
+    for (const Vec2d& from : own)
+      for (const Vec2d& to : own)
+        inverse_paths.push_back(&from == &to ? 0 : static_cast<float>(1 / std::max(norm(to - from), kLeastDistance)));
+  }
+
+  void add_shortest_paths(const Graph& component) {
     std::vector<double> paths;
     for (Vertex v = 0; v < component.size(); ++v) {
       shortest_paths(component, v, paths);
@@ -42,7 +53,6 @@ struct AnnealInput {
   }
 
   std::vector<AnnealedComponent> components;
-  Positions centres;  ///< The kernel works in floats, around these.
   std::vector<Vertex> edge_starts;
   std::vector<Vertex> edge_ends;
   std::vector<float> inverse_paths;
@@ -77,6 +87,7 @@ class Annealer {
         settings_(settings),
         size_(graph.size()),
         graph_(backend, graph),
+        confines_(backend, graph, settings.cells),
         components_(backend, input.components),
         edge_starts_(backend, input.edge_starts),
         edge_ends_(backend, input.edge_ends),
@@ -90,7 +101,7 @@ class Annealer {
     for (std::size_t c = 0; c < input.components.size(); ++c)
       for (Index chain = 0; chain < settings.chains; ++chain)
         for (Vertex v = input.components[c].first; v < input.components[c].last; ++v)
-          copies[chain * size_ + v] = narrow(start[v] - input.centres[c]);
+          copies[chain * size_ + v] = narrow(start[v] - input.components[c].centre);
     positions_.upload(copies);
     sweep(0, 0, true);
     first_energies_ = energies_.to_vector();
@@ -112,7 +123,8 @@ class Annealer {
                                                       .vertex_count = static_cast<Vertex>(size_),
                                                       .positions = positions_.data(),
                                                       .headings = headings_.data(),
-                                                      .energies = takes_energies ? energies_.data() : nullptr});
+                                                      .energies = takes_energies ? energies_.data() : nullptr,
+                                                      .confines = confines_.view()});
   }
 
   /// As in population annealing, the chains with the highest energies go on from copies of those with the lowest.
@@ -138,7 +150,7 @@ class Annealer {
       const Index chain = chains_by_energy(energies, c)[0];
       if (!(energies[c * settings_.chains + chain] < first_energies_[c * settings_.chains])) continue;
       for (Vertex v = input_.components[c].first; v < input_.components[c].last; ++v)
-        positions[v] = input_.centres[c] + widen(copies[chain * size_ + v]);
+        positions[v] = input_.components[c].centre + widen(copies[chain * size_ + v]);
     }
     return positions;
   }
@@ -160,6 +172,7 @@ class Annealer {
   const AnnealSettings& settings_;
   Index size_;
   DeviceGraph graph_;
+  DeviceConfines confines_;
   Mirror<AnnealedComponent> components_;
   Mirror<Vertex> edge_starts_;
   Mirror<Vertex> edge_ends_;
@@ -177,7 +190,7 @@ class Annealer {
 Positions anneal(Run& run, const Graph& graph, std::span<const Vertex> starts, const AnnealSettings& settings,
                  const Positions& start) {
   if (settings.sweeps == 0 || !run.keep_going()) return start;
-  const AnnealInput input(graph, starts, start);
+  const AnnealInput input(graph, starts, start, settings.keeps_distances);
   if (input.components.empty()) return start;
   Annealer annealer(run.backend(), graph, input, settings, start);
   constexpr Index kSweepsALaunch = 20;

@@ -13,6 +13,9 @@ struct AnnealSettings {
   double last_reach;
   kernels::AnnealWeights weights;
   std::uint64_t seed;
+  /// Whether the stress is taken against the distances in the given drawing. Groups and a flow bend shortest paths.
+  bool keeps_distances = false;
+  std::span<const kernels::Cell> cells = {};  ///< Empty, or for each vertex the cell that it stays in.
 };
 
 /// Anneals each of the components between `starts` that has a crossing, and keeps the result where its energy is lower.

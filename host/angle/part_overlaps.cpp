@@ -63,6 +63,9 @@ void push_apart(Run& run, const Graph& graph, std::span<const std::uint8_t> fixe
   EdgeIndex index(backend, loops, positions);
   const Mirror<Shape> shapes(backend, graph.shapes);
   const Mirror<std::uint8_t> held(backend, fixed);
+  const DeviceConfines confines(backend, graph, {});
+  std::optional<DeviceGraph> arcs;
+  if (!graph.descents.empty()) arcs.emplace(backend, graph);
   Buffer<Vec2d> current(backend, positions);
   Buffer<Vec2d> previous(backend, positions);
   Buffer<std::uint8_t> overlaps(backend, graph.size());
@@ -73,7 +76,8 @@ void push_apart(Run& run, const Graph& graph, std::span<const std::uint8_t> fixe
     }
     index.refit(current.data(), nullptr, shapes.data());
     backend.launch(graph.size(), kernels::PartShapes{index.tree(), shapes.data(), held.data(), current.data(),
-                                                     kMomentum, previous.data(), overlaps.data()});
+                                                     kMomentum, previous.data(), overlaps.data(),
+                                                     arcs ? arcs->view() : kernels::GraphView{}, confines.view()});
     current.swap(previous);
     return true;
   });
@@ -81,7 +85,8 @@ void push_apart(Run& run, const Graph& graph, std::span<const std::uint8_t> fixe
 }
 
 bool move_to_free_places(const Graph& graph, std::span<const std::uint8_t> pinned,
-                         std::span<const std::uint8_t> guarded, int round, Positions& positions) {
+                         std::span<const std::uint8_t> guarded, std::span<const kernels::Cell> cells, int round,
+                         Positions& positions) {
   constexpr double kStep = 0.15;  // Of the vertex's size.
   constexpr Index kTriesIfGuarded = 1500;
   constexpr Index kTries = 20'000;
@@ -105,13 +110,19 @@ bool move_to_free_places(const Graph& graph, std::span<const std::uint8_t> pinne
   std::optional<CrossingWatch> watch;
   if (std::ranges::any_of(left, [&](Vertex v) { return guarded[v] != 0; })) watch.emplace(graph, positions);
   Index budget = kTriesAVertex * Index{graph.size()} + 50 * kTries;
+  const kernels::GraphView view{graph.offsets.data(), graph.targets.data(), nullptr};
+  const kernels::Confines confines{cells.empty() ? nullptr : cells.data(),
+                                   graph.descents.empty() ? nullptr : graph.descents.data(), narrow(graph.flow)};
   for (const Vertex v : left) {
-    const std::optional<Vec2d> place =
-        nearest_place(positions[v], kStep * std::max<double>(size_of(v), typical),
-                      std::min(guarded[v] != 0 ? kTriesIfGuarded : kTries, budget), [&](const Vec2d& at) {
-                        --budget;
-                        return grid.least_apartness(v, at) >= 1 && (!watch || guarded[v] == 0 || watch->allows(v, at));
-                      });
+    const kernels::Box moves = confines.moves_of(view, positions.data(), v);
+    const Bounds open{positions[v] + widen(moves.low), positions[v] + widen(moves.high)};
+    const std::optional<Vec2d> place = nearest_place(
+        positions[v], kStep * std::max<double>(size_of(v), typical),
+        std::min(guarded[v] != 0 || confines.apply() ? kTriesIfGuarded : kTries, budget), [&](const Vec2d& at) {
+          --budget;
+          return open.overlaps({at, at}) && grid.least_apartness(v, at) >= 1 &&
+                 (!watch || guarded[v] == 0 || watch->allows(v, at));
+        });
     is_apart = is_apart && place;
     positions[v] = place.value_or(positions[v]);
     grid.insert(v);

@@ -2,6 +2,7 @@
 #include "host/api/graph_data.h"
 #include "host/job/option_table.h"
 #include "host/job/output.h"
+#include "host/job/structure.h"
 #include "host/metrics/metrics.h"
 
 namespace isogon {
@@ -44,15 +45,28 @@ host::Drawing internal_drawing(const Graph& graph, const Drawing& drawing) {
   return converted;
 }
 
+host::Subject subject_of(const Graph& graph, const Drawing& drawing) {
+  static const host::Constraints kNone;
+  const auto& [path, document, simple] = GraphAccess::data(graph);
+  return {path, document, simple, kNone, {.groups = drawing.groups, .flow = drawing.flow}};
+}
+
 }  // namespace
 
 Metrics measure(const Graph& graph, const Drawing& drawing) {
-  return host::measure(GraphAccess::data(graph).graph, internal_drawing(graph, drawing));
+  const host::Subject subject = subject_of(graph, drawing);
+  host::Drawing converted = internal_drawing(graph, drawing);
+  converted.structure = structure_asked_for(subject);
+  Metrics metrics = host::measure(subject.graph, converted);
+  measure_structure(subject.document, converted, metrics);
+  return metrics;
 }
 
 void write(const Graph& graph, const Drawing& drawing, const std::string& path) {
-  const auto& data = GraphAccess::data(graph);
-  host::write_output({data.document, data.graph, internal_drawing(graph, drawing), {}}, path);
+  const host::Subject subject = subject_of(graph, drawing);
+  host::Drawing converted = internal_drawing(graph, drawing);
+  converted.structure = structure_of_drawing(subject, converted.positions);
+  host::write_output({subject.document, subject.graph, converted, {}}, path);
 }
 
 }  // namespace isogon

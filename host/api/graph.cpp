@@ -63,6 +63,19 @@ Graph Graph::read(const std::string& path, const ReadOptions& options) {
   return GraphAccess::wrap(path, io::read_graph(path, read));
 }
 
+Graph Graph::with_attribute(const std::string& name, std::span<const std::string> values) const {
+  if (values.size() != vertex_count())
+    throw Error(fmt::format("there are {} values for {} vertices", values.size(), vertex_count()));
+  Data data = *data_;
+  if (std::ranges::count(data.document.vertex_attributes, name, &host::Attribute::name) > 0)
+    throw Error(fmt::format("the vertices already have an attribute called {}", name));
+  host::Attribute& attribute = data.document.vertex_attributes.emplace_back(name);
+  ++data.document.joined_attributes;
+  for (host::Index v = 0; v < std::ssize(values); ++v)
+    if (!values[v].empty()) attribute.set(v, io::infer_value(values[v]));
+  return Graph(std::make_shared<const Data>(std::move(data)));
+}
+
 std::size_t Graph::vertex_count() const { return data_->document.size(); }
 std::string Graph::id(std::size_t vertex) const {
   return std::string(data_->document.ids[checked_vertex(vertex, vertex_count())]);

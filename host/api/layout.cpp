@@ -25,7 +25,7 @@ Drawing layout(const Graph& graph, const Options& options, const Progress& progr
                       placement.pinned);
   Drawing drawing;
   host::FrontEnd front_end{[&](const host::Message& message) {
-    if (message.is_warning) drawing.warnings.push_back(message.text);
+    if (message.concerns_programs) drawing.warnings.push_back(message.text);
   }};
   bool goes_on = true;
   if (progress)
@@ -40,6 +40,8 @@ Drawing layout(const Graph& graph, const Options& options, const Progress& progr
     drawing.sizes.push_back({shape.radius, 2.0 * shape.half.x, 2.0 * shape.half.y});
   drawing.type_size = result.drawing.type_size;
   drawing.adjustable = result.drawing.is_adjustable;
+  drawing.groups = options.groups;
+  drawing.flow = options.flow;
   drawing.complete = !result.cut_short;
   for (std::size_t e = 0; e < document.edges.size() && options.bends > 0; ++e)
     drawing.bends.push_back(public_points(result.drawing.bends_of(simple, document.edges[e])));

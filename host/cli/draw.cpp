@@ -12,13 +12,18 @@ void add_draw(CLI::App& app) {
       ->type_name("");
   add_output_flags(command, *job);
   add_flags(command, *job, {OptionGroup::input, OptionGroup::style});
+  for (const std::string_view name : {"size", "groups", "flow"}) add_flag(command, *job, name);
+  const auto is_framed = std::make_shared<bool>();
+  command.add_flag("--frame", *is_framed,
+                   "Frame the picture on every row of the positions, so that slices of one graph line up");
   command.footer("Example:\n  isogon draw roads.mtx roads.csv --color-by angle -o roads.png");
-  command.callback([job, positions] {
+  command.callback([job, positions, is_framed] {
     check_outputs(*job);
     Input input = load_input(*job);
-    const host::Drawing drawing{load_all_positions(*positions, *job, input.document)};
+    const host::Drawing drawing = given_drawing(
+        *job, input, load_all_positions(*positions, *job, input.document, *is_framed ? &job->write.frame : nullptr));
     say_notices(input.document, job->quiet);
-    for (const std::string& notice : write_outputs(*job, input, drawing)) say({false, notice}, job->quiet);
+    for (const host::Message& message : write_outputs(*job, input, drawing)) say(message, job->quiet);
   });
 }
 

@@ -79,7 +79,7 @@ struct LayoutCommand {
     say_notices(input.document, job.quiet);
     const host::JobResult result = lay_out(input);
     if (verbose) say_plans(result.parts);
-    for (const std::string& notice : write_outputs(job, input, result.drawing)) say({false, notice}, job.quiet);
+    for (const host::Message& message : write_outputs(job, input, result.drawing)) say(message, job.quiet);
     if (result.cut_short && caught_signal() == SIGINT) {
       say("", "interrupted; the drawing so far was written");
       throw Exit{128 + SIGINT};

@@ -3,6 +3,7 @@
 #include "host/cli/commands.h"
 #include "host/cli/report.h"
 #include "host/graph/parallel.h"
+#include "host/job/structure.h"
 #include "host/metrics/purity.h"
 #include "isogon/error.h"
 
@@ -35,7 +36,7 @@ void add_metrics(CLI::App& app) {
   command.add_option("--classes", arguments->classes, "Also give the purity, by this attribute of the vertices")
       ->type_name("NAME");
   add_flags(command, arguments->job, {OptionGroup::input});
-  add_flag(command, arguments->job, "threads");
+  for (const std::string_view name : {"groups", "flow", "threads"}) add_flag(command, arguments->job, name);
   command.footer("Example:\n  isogon metrics roads.mtx roads.csv --json");
   command.callback([arguments] {
     const host::ThreadLimit limit(arguments->job.options.threads);
@@ -46,7 +47,11 @@ void add_metrics(CLI::App& app) {
                                          : &require_classes(input.document, arguments->job.input, arguments->classes);
     say_notices(input.document);
     Report report{{"vertices", input.graph.size()}, {"edges", input.graph.edge_count()}};
-    report.update(report_of(host::measure(input.graph, positions), host::Extent::full));
+    Metrics metrics = host::measure(input.graph, positions);
+    measure_structure(input.document,
+                      {.positions = positions, .structure = structure_asked_for(subject_of(arguments->job, input))},
+                      metrics);
+    report.update(report_of(metrics, host::Extent::full));
     if (classes != nullptr) report["purity"] = measure_purity(*classes, positions);
     print_report(report, arguments->json);
   });

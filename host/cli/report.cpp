@@ -32,6 +32,8 @@ Report report_of(const Metrics& metrics, host::Extent extent) {
                    {"crowding", metrics.crowding},
                    {"clearance", metrics.clearance},
                    {"clearance_p01", metrics.clearance_p01}});
+  if (metrics.overlapping_groups) report["overlapping_groups"] = *metrics.overlapping_groups;
+  if (metrics.arcs_against_flow) report["arcs_against_flow"] = *metrics.arcs_against_flow;
   return report;
 }
 

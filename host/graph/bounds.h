@@ -19,6 +19,7 @@ struct Bounds {
     high = {std::max(high.x, other.high.x), std::max(high.y, other.high.y)};
   }
   void operator+=(const Bounds& other) { add(other); }
+  Bounds grown(const Vec2d& margin) const { return {low - margin, high + margin}; }
   bool empty() const { return low.x > high.x; }
   Vec2d size() const { return empty() ? Vec2d{0, 0} : high - low; }
   Vec2d centre() const { return empty() ? Vec2d{0, 0} : (low + high) * 0.5; }
@@ -33,6 +34,11 @@ struct Bounds {
     return {centre() - Vec2d{side, side} * 0.5, side, std::min(static_cast<int>(std::bit_width(items)) / 2 + 4, 16)};
   }
 };
+
+/// The box round a vertex. `shapes` may be empty.
+inline Bounds bounds_of(std::span<const Vec2d> positions, std::span<const Shape> shapes, Vertex v) {
+  return Bounds{positions[v], positions[v]}.grown(shapes.empty() ? Vec2d{0, 0} : widen(shapes[v].bounds()));
+}
 
 inline Bounds bounds_of(std::span<const Vec2d> points) {
   return sum_over(0, std::ssize(points), [&](Index i) { return Bounds{points[i], points[i]}; });

@@ -13,7 +13,8 @@ struct Components {
   Vertex size(Vertex c) const { return starts[c + 1] - starts[c]; }
 };
 
-/// The largest comes first. Each is in breadth-first order, which keeps neighbours close in memory.
+/// The largest comes first. Each is in breadth-first order, which keeps neighbours close in memory. Components that
+/// share a group count as one.
 Components find_components(const Graph& graph);
 
 }  // namespace isogon::host

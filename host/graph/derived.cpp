@@ -14,6 +14,8 @@ namespace {
 template <class VertexOrigin, class ArcOrigin>
 Graph with_data_of(const Graph& from, Graph to, const VertexOrigin& vertex_origin, const ArcOrigin& arc_origin) {
   to.unit = from.unit;
+  to.group_parents = from.group_parents;
+  to.flow = from.flow;
   const auto carry_vertices = [&](auto array) {
     if ((from.*array).empty()) return;
     (to.*array).resize(to.size());
@@ -106,6 +108,14 @@ Graph subdivided(const Graph& graph, int bends) {
   result = with_data_of(
       graph, std::move(result), [&](Vertex v) { return v < graph.size() ? v : kNoVertex; },
       [&](Vertex v, Index arc) { return whole_arcs[(std::max(v, targets[arc]) - graph.size()) / bends]; });
+  // Each piece has the descent of its edge from the lower end, which is the order of the bends.
+  for (Vertex v = 0; v < result.size() && !result.descents.empty(); ++v) {
+    for (Index arc = result.begin(v); arc < result.end(v); ++arc) {
+      const Vertex u = result.targets[arc];
+      const Vertex end = graph.targets[whole_arcs[(std::max(u, v) - graph.size()) / bends]];
+      if (u != end && (v == end || u < v)) result.descents[arc] = static_cast<std::int8_t>(-result.descents[arc]);
+    }
+  }
   result.lengths.resize(result.targets.size(), 1);
   for (float& length : result.lengths) length /= static_cast<float>(bends + 1);
   return result;

@@ -22,4 +22,17 @@ class DeviceGraph {
   Mirror<float> lengths_;
 };
 
+/// A graph's flow, and the cells of its groups, where kernels can read them. `cells` may be empty.
+class DeviceConfines {
+ public:
+  DeviceConfines(kernels::Backend& backend, const Graph& graph, std::span<const kernels::Cell> cells)
+      : cells_(backend, cells), descents_(backend, graph.descents), flow_(narrow(graph.flow)) {}
+  kernels::Confines view() const { return {cells_.data(), descents_.data(), flow_}; }
+
+ private:
+  Mirror<kernels::Cell> cells_;
+  Mirror<std::int8_t> descents_;
+  kernels::Vec2f flow_;
+};
+
 }  // namespace isogon::host

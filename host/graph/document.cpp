@@ -73,6 +73,36 @@ std::optional<Value> Attribute::of(Index owner) const {
   return kind() == Kind::text ? std::optional(Value{texts_[slot]}) : std::nullopt;
 }
 
+Grouping::Grouping(const Attribute& paths, Vertex vertices) : Grouping() {
+  std::map<std::pair<Group, std::string_view>, Group> known;
+  for (Vertex v = 0; v < vertices; ++v) {
+    Group group = 0;
+    for (std::string_view rest = paths.of(v).value_or(Value{}).text; !rest.empty();) {
+      const std::string_view name = rest.substr(0, rest.find('/'));
+      rest.remove_prefix(std::min(name.size() + 1, rest.size()));
+      if (name.empty()) continue;
+      const auto [entry, is_new] = known.try_emplace({group, name}, size());
+      group = is_new ? add(group, name) : entry->second;
+    }
+    if (group != 0) place(v, group);
+  }
+  if (!empty()) of_vertices.resize(vertices);
+}
+
+Attribute Grouping::as_attribute(std::string name) const {
+  // The paths of thousands of levels would take quadratic memory, so they are cut short.
+  constexpr std::size_t kLongestPath = 2000;
+  std::vector<std::string> paths(size());
+  for (Group g = 1; g < size(); ++g) {
+    paths[g] = paths[parents[g]];
+    if (paths[g].size() < kLongestPath) paths[g].append(parents[g] != 0 ? "/" : "").append(names[g]);
+  }
+  Attribute attribute(std::move(name));
+  for (Vertex v = 0; v < of_vertices.size(); ++v)
+    if (of_vertices[v] != 0) attribute.set(v, {paths[of_vertices[v]]});
+  return attribute;
+}
+
 Graph Document::graph() const {
   Graph simple = build_graph(size(), edges, lengths);
   if (!weights.empty() && lengths.empty()) set_weights(simple, edges, weights);

@@ -90,6 +90,33 @@ struct NativeMarkup {
   Attributes of_edges;
 };
 
+/// Groups of vertices, which may lie inside one another. Group 0 stands for the whole graph, and each other group
+/// comes after its parent.
+struct Grouping {
+  Grouping() { add(0, ""); }
+  /// From an attribute whose value a/b lies inside a.
+  Grouping(const Attribute& paths, Vertex vertices);
+
+  Group add(Group parent, std::string_view name) {
+    parents.push_back(parent);
+    names.push_back(name);
+    return size() - 1;
+  }
+  void place(Vertex v, Group group) {
+    of_vertices.resize(std::max<std::size_t>(of_vertices.size(), v + 1));
+    of_vertices[v] = group;
+  }
+  Group size() const { return static_cast<Group>(parents.size()); }
+  bool empty() const { return of_vertices.empty(); }
+  /// The paths as an attribute.
+  Attribute as_attribute(std::string name) const;
+
+  std::vector<Group> parents;
+  TextColumn names;
+  std::vector<Group> of_vertices;  ///< The innermost of each. Empty if no vertex is in a group.
+  std::vector<Vertex> holders;     ///< Empty, or for each group the vertex that stands for it, as in GraphML.
+};
+
 struct Document {
   std::string format;
   TextColumn ids;
@@ -101,13 +128,15 @@ struct Document {
   Positions positions;                ///< Empty, or one a vertex, kNowhere where it has none.
   std::vector<Vertex> pinned;
   bool starts_from_positions = false;  ///< Whether the format's positions are the start without being asked for.
-  bool y_points_down = false;          ///< As on a screen. Coordinates stay as they are, and pictures allow for it.
-  std::optional<Vec2d> map_centre;     ///< Longitude and latitude, once any positions have been projected.
-  Attributes graph_attributes;         ///< Their owner is 0.
+  bool is_dot_digraph = false;
+  bool y_points_down = false;       ///< As on a screen. Coordinates stay as they are, and pictures allow for it.
+  std::optional<Vec2d> map_centre;  ///< Longitude and latitude, once any positions have been projected.
+  Attributes graph_attributes;      ///< Their owner is 0.
   Attributes vertex_attributes;
   Attributes edge_attributes;
   std::size_t joined_attributes = 0;  ///< How many of the vertices', at the end, are from a separate table.
   NativeMarkup native;
+  Grouping groups;                   ///< The file's own: the clusters of DOT, or the nested graphs of GraphML.
   std::vector<std::string> notices;  ///< What was assumed or ignored.
   bool was_guessed_at = false;       ///< Whether a notice tells of a guess that may be a misreading.
 

@@ -2,9 +2,19 @@
 
 #include <algorithm>
 
+#include "host/graph/document.h"
 #include "host/graph/graph.h"
 
 namespace isogon::host {
+
+/// The groups that a drawing keeps together, and the way that its arcs point.
+struct Structure {
+  std::shared_ptr<const Grouping> groups = {};  ///< Null for none.
+  bool are_groups_own = false;                  ///< Whether they are Document::groups.
+  Vec2d flow{0, 0};
+
+  bool has_flow() const { return norm2(flow) > 0; }
+};
 
 /// Where the vertices of a graph are, and the bends in its edges.
 struct Drawing {
@@ -15,6 +25,7 @@ struct Drawing {
   std::vector<Shape> shapes = {};  ///< Empty, or the room that was made for each vertex, in the units of the positions.
   double type_size = 0;            ///< If it is not 0, the shapes are those of the names, in type of this size.
   bool is_adjustable = false;  ///< Whether nothing fixes the positions, so that DOT output may make room for its nodes.
+  Structure structure = {};
 
   bool is_finite() const {
     return std::ranges::all_of(positions, host::is_finite) && std::ranges::all_of(bends, host::is_finite);

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <limits>
+#include <memory>
 #include <span>
 #include <tuple>
 #include <vector>
@@ -18,6 +19,7 @@ using kernels::large_vector;
 using kernels::Shape;
 using kernels::Vec2d;
 using kernels::Vertex;
+using Group = std::uint32_t;
 using Positions = std::vector<Vec2d>;
 
 inline constexpr Vertex kNoVertex = std::numeric_limits<Vertex>::max();
@@ -40,10 +42,17 @@ struct Graph {
       {};  ///< One an arc, with a mean magnitude of 1, where edges pull or push by weight; else empty.
   std::vector<Shape> shapes = {};  ///< One a vertex, where they have sizes; else empty.
 
+  std::vector<Group> groups = {};  ///< One a vertex, where some are in groups: its innermost. Else empty.
+  std::shared_ptr<const std::vector<Group>> group_parents = {};  ///< As in Grouping.
+  /// One an arc, where there is a flow: 1 if it is to point along it, -1 if against, and 0 if it is free. Those of 1
+  /// form no cycle.
+  std::vector<std::int8_t> descents = {};
+  Vec2d flow{0, 0};  ///< A unit vector along an axis, if there is a flow.
+
   /// The arrays with a value for each vertex, and for each arc. An empty one is not in use. Every graph that is made
   /// from another gets all that are listed here (see derived.h).
-  static constexpr std::tuple kVertexData{&Graph::shapes};
-  static constexpr std::tuple kArcData{&Graph::lengths, &Graph::splits, &Graph::weights};
+  static constexpr std::tuple kVertexData{&Graph::shapes, &Graph::groups};
+  static constexpr std::tuple kArcData{&Graph::lengths, &Graph::splits, &Graph::weights, &Graph::descents};
 
   Vertex size() const { return static_cast<Vertex>(offsets.size() - 1); }
   Index edge_count() const { return offsets.back() / 2; }

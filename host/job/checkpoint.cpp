@@ -14,9 +14,13 @@ constexpr std::string_view kCheckpointMagic = "ISOGONCK";
 constexpr std::uint64_t kCheckpointVersion = 2;
 static_assert(kAlgorithmId.size() == kHashSize);
 
-/// Sizes can come from the machine's fonts, and a snapshot fits only those that it was made with.
+/// A snapshot fits only the sizes, groups and flow that it was made with, which the fingerprint does not cover.
 std::string algorithm_id_for(const Graph& graph) {
-  return graph.shapes.empty() ? std::string(kAlgorithmId) : Hasher().add(kAlgorithmId).add_array(graph.shapes).hex();
+  if (graph.shapes.empty() && graph.groups.empty() && graph.descents.empty()) return std::string(kAlgorithmId);
+  Hasher hasher;
+  hasher.add(kAlgorithmId).add_array(graph.shapes).add_array(graph.groups).add_array(graph.descents);
+  if (graph.group_parents) hasher.add_array(*graph.group_parents);
+  return hasher.add(fmt::format("{} {}", graph.flow.x, graph.flow.y)).hex();
 }
 
 DrawingSoFar read_stable_part(CheckpointFields& fields, Vertex size) {

@@ -4,6 +4,8 @@
 
 #include "host/job/option_table.h"
 #include "host/job/output.h"
+#include "host/job/sizes.h"
+#include "host/job/structure.h"
 #include "io/read/map_projection.h"
 #include "io/read/positions.h"
 #include "io/write/output_file.h"
@@ -12,7 +14,9 @@
 namespace isogon::host {
 namespace {
 
-Positions load_positions(const std::string& path, const Job& job, Document& document, io::UnknownIds unknown) {
+/// `with_others`, the rows of other vertices follow those of the graph's.
+Positions load_positions(const std::string& path, const Job& job, Document& document, io::UnknownIds unknown,
+                         bool with_others = false) {
   if (path == "-" && (job.input == "-" || job.read.nodes == "-"))
     throw UsageError("the graph and the positions cannot both come from standard input");
   if (path == "input" && std::ranges::none_of(document.positions, is_known))
@@ -28,6 +32,7 @@ Positions load_positions(const std::string& path, const Job& job, Document& docu
   io::PositionTable table =
       io::read_positions(io::load_source(path, options), document, unknown, document.notices, job.read.lonlat);
   document.was_guessed_at = document.was_guessed_at || document.notices.size() > known;
+  if (with_others) table.positions.insert(table.positions.end(), table.of_others.begin(), table.of_others.end());
   const bool could_be_degrees = io::are_degrees(table.positions);
   if (job.read.lonlat && !could_be_degrees)
     throw Error(fmt::format("{}: --lonlat: a position is no longitude and latitude; are the two swapped?", path));
@@ -108,8 +113,10 @@ Subject subject_of(const Job& job, const Input& input) {
   return {job.input, input.document, input.graph, input.constraints, job.options, job.write.label_by};
 }
 
-Positions load_all_positions(const std::string& path, const Job& job, Document& document) {
-  Positions positions = load_positions(path, job, document, io::UnknownIds::skip);
+Positions load_all_positions(const std::string& path, const Job& job, Document& document, Positions* frame) {
+  Positions positions = load_positions(path, job, document, io::UnknownIds::skip, frame != nullptr);
+  if (frame != nullptr) *frame = positions;
+  positions.resize(document.size());
   const auto missing = std::ranges::find_if_not(positions, is_known);
   if (missing != positions.end())
     throw Error(fmt::format("{}: there is no position for the vertex {}", path,
@@ -117,12 +124,22 @@ Positions load_all_positions(const std::string& path, const Job& job, Document& 
   return positions;
 }
 
-std::vector<std::string> write_outputs(const Job& job, const Input& input, const Drawing& drawing) {
-  std::vector<std::string> notices;
+std::vector<Message> write_outputs(const Job& job, const Input& input, const Drawing& drawing) {
+  std::vector<Message> messages;
   for (const std::string& path : job.outputs)
-    for (std::string& notice : write_output({input.document, input.graph, drawing, job.write}, path))
-      notices.push_back(std::move(notice));
-  return notices;
+    for (Message& message : write_output({input.document, input.graph, drawing, job.write}, path))
+      messages.push_back(std::move(message));
+  return messages;
+}
+
+Drawing given_drawing(const Job& job, const Input& input, Positions positions) {
+  const Subject subject = subject_of(job, input);
+  Sizes sizes = sizes_for(subject);
+  const Structure structure = structure_of_drawing(subject, positions);
+  return {.positions = std::move(positions),
+          .shapes = std::move(sizes.shapes),
+          .type_size = sizes.type_size,
+          .structure = structure};
 }
 
 std::optional<std::string> formula_warning(const Job& job, const Document& document) {

@@ -49,11 +49,15 @@ Input load_input(const Job& job);
 /// What a job lays out. Both must outlive it.
 Subject subject_of(const Job& job, const Input& input);
 
-/// A position for every vertex, from a table or, for "input", from the graph's file.
-Positions load_all_positions(const std::string& path, const Job& job, Document& document);
+/// A position for every vertex, from a table or, for "input", from the graph's file. Unless it is null, `frame` gets
+/// the positions of all the table's rows.
+Positions load_all_positions(const std::string& path, const Job& job, Document& document, Positions* frame = nullptr);
+
+/// Positions that were not laid out here, with the sizes, groups and flow that the job asks for.
+Drawing given_drawing(const Job& job, const Input& input, Positions positions);
 
 /// Returns notices of what their formats could not hold.
-std::vector<std::string> write_outputs(const Job& job, const Input& input, const Drawing& drawing);
+std::vector<Message> write_outputs(const Job& job, const Input& input, const Drawing& drawing);
 
 /// A warning if a table that is written has an id that a spreadsheet would evaluate.
 std::optional<std::string> formula_warning(const Job& job, const Document& document);

@@ -9,6 +9,7 @@
 #include "host/job/messages.h"
 #include "host/job/option_table.h"
 #include "host/job/sizes.h"
+#include "host/job/structure.h"
 #include "isogon/error.h"
 #include "kernels/cuda/cuda_backend.h"
 
@@ -28,7 +29,7 @@ std::optional<Resumption> load_checkpoint(Checkpoint& checkpoint, const Subject&
   if (!loaded) return loaded;
   const std::string& path = front_end.checkpoint;
   // Taking over changes the result, so even a quiet run says so.
-  if (const DrawingSoFar* drawing = std::get_if<DrawingSoFar>(&*loaded); drawing == nullptr) {
+  if (DrawingSoFar* drawing = std::get_if<DrawingSoFar>(&*loaded); drawing == nullptr) {
     front_end.tell({false, fmt::format("resuming from {}", path)});
   } else if (drawing->reached == Milestone::none) {
     front_end.tell({true, fmt::format("{}: the checkpoint is from another release, and holds no whole drawing yet; "
@@ -36,6 +37,8 @@ std::optional<Resumption> load_checkpoint(Checkpoint& checkpoint, const Subject&
                                       path)});
     loaded.reset();
   } else {
+    // That release may not have known the groups or the flow.
+    if (!subject.graph.groups.empty() || !subject.graph.descents.empty()) drawing->reached = Milestone::laid_out;
     front_end.tell({true, fmt::format("{}: the checkpoint is from another release; resuming from its drawing, so the "
                                       "result will differ from that of a fresh run",
                                       path)});
@@ -91,20 +94,21 @@ JobResult lay_out_subject(const Subject& subject, const FrontEnd& front_end) {
   return lay_out_on(front_end.choose_backend(subject.graph, options), subject, front_end);
 }
 
-JobResult lay_out_with_sizes(const Subject& subject, const FrontEnd& front_end) {
+JobResult lay_out_with_sizes_and_structure(const Subject& subject, const FrontEnd& front_end) {
   Sizes sizes = sizes_for(subject);
-  if (sizes.shapes.empty()) {
-    JobResult result = lay_out_subject(subject, front_end);
-    result.drawing.is_adjustable = !subject.graph.has_lengths() && subject.options.iterations != 0 &&
-                                   !result.cut_short && subject.options.preset != Preset::paper &&
-                                   std::ranges::count(subject.constraints.pinned, 1) == 0;
-    return result;
-  }
-  Graph graph = subject.graph;
+  const Structure structure = structure_to_lay_out(subject, front_end);
+  const bool has_sizes = !sizes.shapes.empty();
+  const bool is_plain = !has_sizes && !structure.groups && !structure.has_flow();
+  Graph graph = is_plain ? Graph() : with_structure(subject.graph, subject.document, structure);
   graph.shapes = std::move(sizes.shapes);
-  JobResult result =
-      lay_out_subject({subject.name, subject.document, graph, subject.constraints, subject.options}, front_end);
+  JobResult result = lay_out_subject(
+      {subject.name, subject.document, is_plain ? subject.graph : graph, subject.constraints, subject.options},
+      front_end);
   result.drawing.type_size = sizes.type_size;
+  result.drawing.structure = structure;
+  result.drawing.is_adjustable = !has_sizes && !subject.graph.has_lengths() && subject.options.iterations != 0 &&
+                                 !result.cut_short && subject.options.preset != Preset::paper &&
+                                 std::ranges::count(subject.constraints.pinned, 1) == 0;
   return result;
 }
 
@@ -120,12 +124,12 @@ JobResult run_job(const Subject& subject, const FrontEnd& front_end) {
     front_end.tell({true, subject.about("the graph has no lengths, so the minimum length does nothing")});
   const auto raised =
       std::ranges::count_if(graph.lengths, [&](float length) { return length * graph.unit < least; }) / 2;
-  if (raised == 0) return lay_out_with_sizes(subject, front_end);
+  if (raised == 0) return lay_out_with_sizes_and_structure(subject, front_end);
   front_end.tell({false, subject.about(fmt::format("{} of {} edges are shorter than {:g}, and are drawn that long",
                                                    raised, graph.edge_count(), least))});
-  JobResult result = lay_out_with_sizes({subject.name, subject.document, with_min_length(graph, least),
-                                         subject.constraints, subject.options, subject.label_by},
-                                        front_end);
+  JobResult result = lay_out_with_sizes_and_structure({subject.name, subject.document, with_min_length(graph, least),
+                                                       subject.constraints, subject.options, subject.label_by},
+                                                      front_end);
   result.drawing.min_length = least;
   return result;
 }

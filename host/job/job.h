@@ -4,13 +4,11 @@
 #include "host/graph/document.h"
 #include "host/pipeline/choose_backend.h"
 #include "host/pipeline/pipeline.h"
+#include "io/message.h"
 
 namespace isogon::host {
 
-struct Message {
-  bool is_warning;  ///< Otherwise a notice.
-  std::string text;
-};
+using io::Message;
 
 /// What is to be laid out.
 struct Subject {

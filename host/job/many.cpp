@@ -19,7 +19,7 @@ ManyResults run_jobs(std::size_t count, const Options& machine, const std::funct
   std::atomic<std::size_t> done = 0;
   const auto run_one = [&](std::size_t i, const ChooseBackend& choose) {
     FrontEnd front_end{[&](const Message& message) {
-      if (message.is_warning) warnings[i].push_back(message.text);
+      if (message.concerns_programs) warnings[i].push_back(message.text);
     }};
     front_end.show_progress = [&](std::string_view stage, double fraction) {
       count == 1 ? show_progress(stage, fraction)

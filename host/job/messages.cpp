@@ -4,6 +4,8 @@
 #include <fmt/ranges.h>
 #include <utility>
 
+#include "host/confined/descent.h"
+#include "host/geometry/group_tree.h"
 #include "io/text/strings.h"
 
 namespace isogon::host {
@@ -45,9 +47,26 @@ std::string obstruction_warning(const Subject& subject, const LayoutResult& resu
                      fmt::join(names, ", "), names.size() == 5 ? "K5" : "K3,3");
 }
 
+void tell_of_structure(const Subject& subject, const Drawing& drawing, const FrontEnd& front_end) {
+  const Graph& graph = subject.graph;
+  const std::string_view cause =
+      std::ranges::count(subject.constraints.pinned, 1) > 0 ? "the pins" : "the given positions";
+  if (!graph.groups.empty()) {
+    const GroupTree tree(graph.groups, *graph.group_parents);
+    if (const Index count = tree.count_overlapping(drawing.positions, drawing.shapes); count > 0)
+      front_end.tell({true, subject.about(fmt::format(
+                                "{} of {} groups overlap another, or a vertex that is not theirs, because of {}", count,
+                                tree.size() - 1, cause))});
+  }
+  if (const Index count = graph.descents.empty() ? 0 : count_arcs_not_descending(graph, drawing.positions); count > 0)
+    front_end.tell({true, subject.about(fmt::format("{} of {} arcs do not follow the flow, because of {}", count,
+                                                    std::ranges::count(graph.descents, 1), cause))});
+}
+
 }  // namespace
 
 void tell_shortfalls(const Subject& subject, const LayoutResult& result, const FrontEnd& front_end) {
+  tell_of_structure(subject, result.drawing, front_end);
   if (subject.graph.has_lengths() && subject.options.iterations != 0)
     if (const std::optional<std::string> warning = length_warning(subject, result.drawing))
       front_end.tell({true, subject.about(*warning)});

@@ -5,7 +5,7 @@
 
 namespace isogon::host {
 
-/// Tells what was asked for and could not be had: lengths, a plane drawing, or room for the sizes.
+/// Tells what was asked for and could not be had: lengths, a planar drawing, groups, a flow, or no overlaps.
 void tell_shortfalls(const Subject& subject, const LayoutResult& result, const FrontEnd& front_end);
 
 /// What drew it, in a few words.

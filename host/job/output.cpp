@@ -1,22 +1,59 @@
 #include "host/job/output.h"
 
+#include "host/job/structure.h"
 #include "host/pipeline/pipeline.h"
-#include "io/look/own_look.h"
+#include "io/graphviz/dot_geometry.h"
+#include "io/graphviz/node_sizes.h"
+#include "io/graphviz/painting.h"
+#include "io/text/strings.h"
+#include "io/write/graph_parts.h"
 #include "kernels/cpu/cpu_backend.h"
 
 namespace isogon::host {
+namespace {
 
-std::vector<std::string> write_output(const io::Product& product, const std::string& path) {
+/// The document with what this format needs to show the flow, and to keep or colour the file's own groups. Empty if
+/// it needs nothing.
+std::optional<Document> amended_for(const io::Product& product, std::string_view format) {
+  const Document& document = product.document;
+  const bool is_picture = io::is_one_of(format, {"svg", "png", "pdf", "html", "dot", "gv"});
+  const bool needs_arrows = is_picture && product.drawing.structure.has_flow() && !io::any_directed(document);
+  const bool needs_paths = !document.groups.empty() && find_attribute(document.vertex_attributes, "group") == nullptr &&
+                           (is_picture ? product.options.color_by == "group"
+                                       : format != document.format && !io::is_one_of(format, {"csv", "tsv"}));
+  if (!needs_arrows && !needs_paths) return std::nullopt;
+  Document amended = document;
+  if (needs_arrows) amended.directed.assign(document.edges.size(), true);
+  if (needs_paths)
+    amended.vertex_attributes.insert(amended.vertex_attributes.end() - static_cast<Index>(document.joined_attributes),
+                                     document.groups.as_attribute("group"));
+  return amended;
+}
+
+/// As a run that is resumed with all but its last stages done.
+Drawing without_overlaps(const io::Product& product, std::vector<Shape> shapes) {
   const Drawing& drawing = product.drawing;
-  if (!drawing.is_adjustable || !io::is_one_of(io::output_format(path, product.options), {"dot", "gv"}))
-    return io::write_drawing(product, path);
-  Graph graph = product.graph;
-  graph.shapes = io::graphviz_shapes(product.document);
-  // As a run that is resumed with all but its last stages done.
-  const LayoutResult roomy =
-      lay_out(*kernels::make_cpu_backend(), graph, {drawing.positions, {}, true}, {.bends = drawing.bends_per_edge}, {},
-              DrawingSoFar{Milestone::refined, 1, drawing.positions});
-  return io::write_drawing({product.document, product.graph, roomy.drawing, product.options}, path);
+  Graph graph = with_structure(product.graph, product.document, drawing.structure);
+  graph.shapes = io::with_gaps(std::move(shapes));
+  Drawing apart = lay_out(*kernels::make_cpu_backend(), graph, {drawing.positions, {}, true},
+                          {.bends = drawing.bends_per_edge}, {}, DrawingSoFar{Milestone::refined, 1, drawing.positions})
+                      .drawing;
+  apart.structure = drawing.structure;
+  return apart;
+}
+
+}  // namespace
+
+std::vector<io::Message> write_output(const io::Product& product, const std::string& path) {
+  const std::string format = io::output_format(path, product.options);
+  const std::optional<Document> amended = amended_for(product, format);
+  const Document& document = amended ? *amended : product.document;
+  const bool is_painted = io::is_painted_by_graphviz(product, format);
+  if (!product.drawing.is_adjustable || !(is_painted || io::is_one_of(format, {"dot", "gv"})))
+    return io::write_drawing({document, product.graph, product.drawing, product.options}, path);
+  const Drawing apart =
+      without_overlaps(product, io::graphviz_shapes(document, is_painted ? product.options : io::WriteOptions()));
+  return io::write_drawing({document, product.graph, apart, product.options}, path);
 }
 
 }  // namespace isogon::host

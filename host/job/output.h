@@ -4,8 +4,8 @@
 
 namespace isogon::host {
 
-/// Writes a drawing, and returns notices of what the format could not hold. Graphviz draws large nodes, so in DOT, and
-/// there alone, an adjustable drawing is first changed to make room for them.
-std::vector<std::string> write_output(const io::Product& product, const std::string& path);
+/// Writes a drawing, and returns notices of what the format could not hold. Graphviz draws large nodes, so for DOT and
+/// for the pictures that it paints, and there alone, overlaps are first removed from an adjustable drawing.
+std::vector<io::Message> write_output(const io::Product& product, const std::string& path);
 
 }  // namespace isogon::host

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "io/graphviz/node_sizes.h"
 #include "io/look/captions.h"
 #include "io/look/own_look.h"
 #include "isogon/error.h"

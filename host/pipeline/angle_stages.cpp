@@ -77,7 +77,7 @@ std::vector<UnevenComponent> uneven_components(const Task& task) {
 }
 
 void fix_optimal_components(const Problem& problem, const Positions& positions, std::vector<std::uint8_t>& fixed) {
-  if (!problem.graph.weights.empty()) return;
+  if (!problem.graph.weights.empty() || !problem.graph.groups.empty() || !problem.graph.descents.empty()) return;
   parallel_for(problem.component_count(), [&](Vertex c) {
     if (is_optimal(problem.graph, problem.starts[c], problem.starts[c + 1], positions))
       std::fill_n(fixed.begin() + problem.starts[c], problem.size_of(c), 1);
@@ -93,21 +93,29 @@ PartDrawing stages::angles(Run& run, const Task& task) {
     fix_turned_vertices(task, fixed);
   } else {
     fix_optimal_components(part.problem, start, fixed);
-    if (part.plan.begins_with(Stage::planar_tree) || part.plan.refines_by(Stage::remove_crossings))
+    if (part.plan.begins_with(Stage::planar_tree) || part.plan.begins_with(Stage::hierarchy) ||
+        part.plan.refines_by(Stage::remove_crossings))
       fix_leaves_of_large_hubs(part.problem.graph, fixed);
   }
   if (std::ranges::count(fixed, 0) == 0) return task.input;
   AngleSettings settings = task.recipe.angles;
   settings.uneven = uneven_components(task);
   settings.guarded = guarded_vertices(task, start);
-  Positions positions = angle_phase(run, task.graph, fixed, settings, start);
+  settings.cells = cells_of(task, {}, start);
+  const bool wants_drawn_lengths = part.traits.is_confined() && part.plan.effort.pace != Pace::communities;
+  const Graph as_drawn = wants_drawn_lengths ? with_drawn_lengths(task.graph, start) : Graph();
+  Positions positions = angle_phase(run, wants_drawn_lengths ? as_drawn : task.graph, fixed, settings, start);
   if (!keeps_clearance(task.graph, positions, task.input.least_clearance)) return task.input;
   return {std::move(positions)};
 }
 
 PartDrawing stages::anneal(Run& run, const Task& task) {
-  if (task.recipe.annealing.sweeps == 0) return uncross_trees(run, task);
-  return {host::anneal(run, task.graph, task.part.problem.starts, task.recipe.annealing, task.input.positions)};
+  AnnealSettings settings = task.recipe.annealing;
+  settings.keeps_distances = task.part.traits.is_confined();
+  if (settings.sweeps == 0) return task.part.traits.is_confined() ? task.input : uncross_trees(run, task);
+  const std::vector<kernels::Cell> cells = cells_of(task, {}, task.input.positions);
+  settings.cells = cells;
+  return {host::anneal(run, task.graph, task.part.problem.starts, settings, task.input.positions)};
 }
 
 PartDrawing stages::paper_embedder(Run& run, const Task& task) {

@@ -9,7 +9,8 @@
 namespace isogon::host {
 namespace {
 
-/// Turns, mirrors and bends the drawing of a component so that it passes through the positions that are known.
+/// Bends the drawing of a component so that it passes through the positions that are known. Unless it has a flow, it
+/// is first turned and mirrored.
 void bend_to_known(const Problem& problem, Vertex component, Positions& positions) {
   const Graph& graph = problem.graph;
   const Vertex first = problem.starts[component];
@@ -19,7 +20,7 @@ void bend_to_known(const Problem& problem, Vertex component, Positions& position
     if (is_known(problem.known[v])) queue.push_back(v);
   const std::size_t anchors = queue.size();
   const std::span<Vec2d> own = std::span(positions).subspan(first, last - first);
-  align(own, std::span(problem.known).subspan(first, own.size()));
+  if (graph.descents.empty()) align(own, std::span(problem.known).subspan(first, own.size()));
 
   // What is left of each anchor's offset spreads outward, and is then smoothed where two spreads meet.
   Positions offsets(last - first, kNowhere);
@@ -38,6 +39,8 @@ void bend_to_known(const Problem& problem, Vertex component, Positions& position
       offsets[v - first] = sum * (1.0 / static_cast<double>(graph.degree(v)));
     }
   }
+  // Groups may join a piece with no known position to the component.
+  std::ranges::replace_if(offsets, std::not_fn(is_known), Vec2d(offsets[queue[0] - first]));
   for (Vertex v = first; v < last; ++v)
     positions[v] = is_known(problem.known[v]) ? problem.known[v] : positions[v] + offsets[v - first];
 }
@@ -87,7 +90,8 @@ PartDrawing stages::given_positions(Run& run, const Task& task) {
     for (const Vertex c : incomplete) bend_to_known(problem, c, positions);
   };
   const auto settle = [&] {
-    if (!task.part.traits.has_lengths && task.options.preset != Preset::paper) settle_among_known(run, task, positions);
+    if (!task.part.traits.has_lengths && !task.part.traits.is_confined() && task.options.preset != Preset::paper)
+      settle_among_known(run, task, positions);
   };
   if (!incomplete.empty()) run.in_turn(std::tie(positions), fill_in, settle);
   separate(positions, problem.pinned, task.part.traits.has_lengths ? 1e-7 : 0.05);

@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "host/angle/part_overlaps.h"
+#include "host/geometry/detours.h"
 #include "host/geometry/point_tree.h"
 #include "host/geometry/shape_grid.h"
 #include "host/graph/derived.h"
@@ -102,8 +103,8 @@ class RoomMaker {
   /// Unless pins set its scale the drawing may grow. It is left at its old scale, and the shapes shrink instead.
   PartDrawing make() {
     run_.in_turn(
-        std::tie(positions_, growth_, is_regular_), [&] { grow(); }, [&] { push(); }, [&] { refine(); },
-        [&] { part_the_rest(); });
+        std::tie(positions_, growth_, is_regular_), [&] { grow(); }, [&] { push(); },
+        [&] { positions_ = refined(1, 1); }, [&] { uncover_edges(); }, [&] { part_the_rest(); });
     return {.positions = std::move(positions_), .growth = growth_};
   }
 
@@ -152,7 +153,8 @@ class RoomMaker {
     run_.rounds(2 * kMostGrowths, std::tie(more), [&](Index round) {
       if (round > 0 && round % 2 == 0) growth_ *= 1 + std::exchange(more, more * kQuickening);
       set_shapes(kBeyondRounding);
-      return !move_to_free_places(graph_, task_.pinned, guarded_, static_cast<int>(round % 2), positions_) &&
+      return !move_to_free_places(graph_, task_.pinned, guarded_, cells_of(task_, graph_.shapes, positions_),
+                                  static_cast<int>(round % 2), positions_) &&
              (round == 0 || may_grow());
     });
   }
@@ -174,10 +176,48 @@ class RoomMaker {
     std::vector<std::uint8_t> held = guarded_;
     for (Vertex v = 0; v < graph_.size(); ++v) held[v] |= task_.pinned[v];
     if (!is_regular_) push_apart(run_, graph_, held, task_.recipe.parting_iterations, positions_);
+    if (graph_.groups.empty()) return;
+    separate_groups(task_, graph_.shapes, positions_);
+    set_apart(problem_, positions_, graph_.shapes);
   }
 
-  void refine() {
-    set_shapes(margin_for(problem_));
+  /// While edges of a diagram pass behind shapes, it tries again with more room. A try is kept if it clears half of
+  /// them, and the drawing has not grown by more than half in all.
+  void uncover_edges() {
+    constexpr std::array kGrowths{1.0, 1.15, 1.15, 1.12};
+    constexpr double kMostGrowth = 1.5;
+    constexpr double kInsistence = 3;
+    if (!task_.recipe.is_diagram || !may_grow()) return;
+    const auto extent_of = [&](const Positions& positions) { return growth_ * norm(bounds_of(positions).size()); };
+    double largest = kMostGrowth * extent_of(positions_);
+    double more = 1;
+    run_.rounds(std::ssize(kGrowths), std::tie(largest, more), [&](Index round) {
+      const Index before = count_covered(positions_, 1);
+      if (before == 0) return false;
+      Positions tried = refined(more * kGrowths[round], kInsistence);
+      more *= kGrowths[round];
+      if (2 * count_covered(tried, more) <= before && more * extent_of(tried) <= largest) {
+        positions_ = std::move(tried);
+        growth_ *= std::exchange(more, 1);
+      }
+      return true;
+    });
+  }
+
+  Index count_covered(const Positions& positions, double more_growth) {
+    set_shapes(kShapeMargin / more_growth);
+    std::vector<Bounds> boxes(graph_.size());
+    for (Vertex v = 0; v < graph_.size(); ++v)
+      boxes[v] = Bounds{positions[v], positions[v]}.grown(widen(graph_.shapes[v].bounds()));
+    const Detours detours(boxes);
+    return std::ranges::count_if(graph_.edges(), [&](const Edge& edge) {
+      return detours.is_blocked(edge, std::array{positions[edge.u], positions[edge.v]});
+    });
+  }
+
+  /// `insistence` multiplies the cost of an edge behind a shape.
+  Positions refined(double more_growth, double insistence) {
+    set_shapes(margin_for(problem_) / more_growth);
     // Each edge wants the length that it now has, or that its ends need.
     constexpr double kLeastBeyondTouching = 1.3;
     constexpr double kShortest = 1e-3;
@@ -191,11 +231,13 @@ class RoomMaker {
       }
     });
     AngleSettings settings = task_.recipe.angles_among_sizes;
+    settings.weights.pierced *= static_cast<float>(insistence);
     settings.uneven = uneven_components(task_);
+    settings.cells = cells_of(task_, graph_.shapes, positions_);
     if (std::ranges::count(guarded_, 1) > 0) settings.guarded = guarded_;
     std::vector<std::uint8_t> held(task_.pinned.begin(), task_.pinned.end());
     if (is_regular_) fix_optimal_components(problem_, positions_, held);
-    positions_ = angle_phase(run_, graph_, held, settings, positions_);
+    return angle_phase(run_, graph_, held, settings, positions_);
   }
 
   Run& run_;

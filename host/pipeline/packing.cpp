@@ -56,10 +56,6 @@ std::vector<Vec2d> tightest_corners(const std::vector<Vec2d>& sizes) {
   return best;
 }
 
-Bounds with_margin(const Bounds& box, double margin) {
-  return {box.low - Vec2d{margin, margin}, box.high + Vec2d{margin, margin}};
-}
-
 }  // namespace
 
 std::vector<Bounds> boxes_of(const Problem& problem, const Positions& positions, std::span<const Shape> shapes) {
@@ -77,7 +73,7 @@ Positions pack(std::vector<Bounds> boxes, const std::vector<bool>& stays, double
   Bounds kept;
   std::vector<Vertex> free;
   for (Vertex c = 0; c < boxes.size(); ++c) {
-    boxes[c] = with_margin(boxes[c], gap / 2);
+    boxes[c] = boxes[c].grown({gap / 2, gap / 2});
     stays[c] ? kept.add(boxes[c]) : free.push_back(c);
   }
   Positions shifts(boxes.size(), {0, 0});
@@ -100,7 +96,7 @@ void set_apart(const Problem& problem, Positions& positions, std::span<const Sha
   constexpr double kGap = 3;
   constexpr double kShareToGrow = 0.3;
   std::vector<Bounds> boxes = boxes_of(problem, positions, shapes);
-  for (Bounds& box : boxes) box = with_margin(box, kShareToGrow * box.longer_side());
+  for (Bounds& box : boxes) box = box.grown(Vec2d{kShareToGrow, kShareToGrow} * box.longer_side());
   shift_components(problem, pack(std::move(boxes), problem.anchored, kGap), positions);
 }
 

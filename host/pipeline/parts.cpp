@@ -20,6 +20,8 @@ Traits traits_of_anchored(const std::vector<Traits>& all) {
     together.placed = std::min(together.placed, each.placed);
     together.planarity = std::max(together.planarity, each.planarity);
     together.has_weights = together.has_weights || each.has_weights;
+    together.grouped = std::max(together.grouped, each.grouped);
+    together.has_flow = together.has_flow || each.has_flow;
   }
   return together;
 }
@@ -38,33 +40,34 @@ std::vector<Part> split_into_parts(Problem whole, const Options& options) {
   parallel_for(
       whole.component_count(), [&](Vertex c) { traits[c] = traits_of(whole, c, options); }, 64);
 
-  struct Group {
+  struct Gathering {
     Part part;
     std::vector<Vertex> components = {};
     Vertex vertices = 0;
   };
-  std::vector<Group> groups;
+  std::vector<Gathering> gatherings;
   std::map<Traits, Plan> plans;
   for (Vertex c = 0; c < whole.component_count(); ++c) {
     const auto [known, is_new] = plans.try_emplace(traits[c]);
     if (is_new) known->second = plan_for(traits[c], options);
     const Plan& plan = known->second;
-    const auto open = std::find_if(groups.rbegin(), groups.rend(), [&](const Group& group) {
-      if (whole.anchored[c]) return group.part.traits.placed != Placed::none;
-      return group.vertices < kMostSharedVertices && group.part.traits.has_weights == traits[c].has_weights &&
-             group.part.plan == plan;
+    const auto open = std::find_if(gatherings.rbegin(), gatherings.rend(), [&](const Gathering& gathering) {
+      if (whole.anchored[c]) return gathering.part.traits.placed != Placed::none;
+      return gathering.vertices < kMostSharedVertices && gathering.part.traits.has_weights == traits[c].has_weights &&
+             gathering.part.traits.grouped == traits[c].grouped && gathering.part.plan == plan;
     });
-    Group& group = open != groups.rend() ? *open : groups.emplace_back(Group{{{}, {}, traits[c], plan}});
-    group.components.push_back(c);
-    group.vertices += whole.size_of(c);
-    group.part.of_components.push_back(traits[c]);
+    Gathering& gathering =
+        open != gatherings.rend() ? *open : gatherings.emplace_back(Gathering{{{}, {}, traits[c], plan}});
+    gathering.components.push_back(c);
+    gathering.vertices += whole.size_of(c);
+    gathering.part.of_components.push_back(traits[c]);
   }
 
   std::vector<Part> parts;
-  parts.reserve(groups.size());
-  for (Group& group : groups) {
-    Part& part = parts.emplace_back(std::move(group.part));
-    part.problem = groups.size() == 1 ? std::exchange(whole, {}) : whole.select(group.components);
+  parts.reserve(gatherings.size());
+  for (Gathering& gathering : gatherings) {
+    Part& part = parts.emplace_back(std::move(gathering.part));
+    part.problem = gatherings.size() == 1 ? std::exchange(whole, {}) : whole.select(gathering.components);
     if (part.traits.placed == Placed::none) {
       part.problem.known = {};
     } else {
@@ -72,6 +75,8 @@ std::vector<Part> split_into_parts(Problem whole, const Options& options) {
       part.plan = plan_for(part.traits, options);
     }
     normalise_weights(part);
+    if (part.traits.grouped == Grouped::none) part.problem.graph.groups = {};
+    if (!part.traits.has_flow) part.problem.graph.descents = {};
   }
   return parts;
 }

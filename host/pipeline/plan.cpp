@@ -8,6 +8,7 @@ namespace isogon::host {
 namespace {
 
 bool is_made_plane(const Traits& traits, const Options& options) {
+  if (traits.is_confined()) return false;
   if (options.plane) return traits.planarity != Planarity::unknown;
   if (options.preset == Preset::paper || traits.placed != Placed::none || traits.has_lengths) return false;
   // Communities that were asked for have edges that cross.
@@ -19,6 +20,9 @@ std::vector<Stage> initial_layouts_for(const Traits& traits, const Options& opti
   using enum Stage;
   if (traits.placed != Placed::none) return {given_positions};
   if (options.preset == Preset::paper) return {random_positions};
+  if (traits.has_flow) return {traits.is_hierarchy ? hierarchy : flow};
+  if (traits.grouped == Grouped::most) return {tiled_groups, gathered_groups};
+  if (traits.grouped == Grouped::few) return {gathered_groups};
   if (traits.form == Form::spider || (traits.is_tree() && traits.has_lengths)) return {equal_angle};
   if (traits.is_tree()) return {planar_tree};
   if (traits.form == Form::cycle && !traits.has_weights) return {polygon};
@@ -41,6 +45,7 @@ std::vector<Stage> refinement_for(const Traits& traits, const Options& options) 
   const bool is_own_tree = traits.is_tree() && is_free && !traits.is_inherited;
   const bool removes_crossings = is_made_plane(traits, options) && is_free && !is_own_tree;
   const bool fits = moves && traits.has_lengths && !is_own_tree;
+  add(traits.is_confined(), confine);
   add(fits, fit_lengths);
   add(removes_crossings, remove_crossings);
   add(removes_crossings && fits, fit_lengths_in_plane);
@@ -50,7 +55,8 @@ std::vector<Stage> refinement_for(const Traits& traits, const Options& options) 
                                !is_made_plane(traits, options) && !uses_communities(traits, options);
   // A regular graph usually has a symmetric drawing by now, which annealing would give up for a few crossings.
   const bool anneals = options.preset == Preset::quality || (options.preset == Preset::standard && !traits.is_regular);
-  add(keeps_crossings, traits.is_small && anneals ? anneal : uncross_trees);
+  const bool is_annealed = traits.is_small && anneals && !traits.is_hierarchy;
+  add(keeps_crossings && (is_annealed || !traits.is_confined()), is_annealed ? anneal : uncross_trees);
   return stages;
 }
 
@@ -75,7 +81,7 @@ Guard guard_for(const Traits& traits, const Options& options) {
   const bool is_plane = is_made_plane(traits, options);
   if (options.no_new_crossings || traits.has_lengths || (is_plane && (options.plane || traits.is_tree())))
     return Guard::always;
-  return is_plane || traits.placed != Placed::none ? Guard::if_plane : Guard::never;
+  return is_plane || traits.placed != Placed::none || traits.is_confined() ? Guard::if_plane : Guard::never;
 }
 
 Pace pace_for(const Traits& traits, const Options& options) {
@@ -87,6 +93,7 @@ Pace pace_for(const Traits& traits, const Options& options) {
 }  // namespace
 
 bool uses_communities(const Traits& traits, const Options& options) {
+  if (traits.is_hierarchy && traits.placed == Placed::none) return false;
   if (traits.has_lengths || options.preset == Preset::paper || is_made_plane(traits, options)) return false;
   if (options.model == Model::communities) return !traits.is_tree() && traits.form != Form::cycle;
   return options.model == Model::automatic && traits.has_communities;
@@ -101,12 +108,32 @@ Plan plan_for(const Traits& traits, const Options& options) {
 }
 
 std::string_view name_of(Stage stage) {
-  constexpr std::array kNames{
-      "given positions", "random positions", "equal angle",          "polygon",        "planar tree",
-      "communities",     "springs",          "inflated springs",     "radial",         "stress",
-      "fit lengths",     "remove crossings", "fit lengths in plane", "spread tree",    "turn branches",
-      "angles",          "anneal",           "uncross trees",        "paper embedder", "add bends",
-      "remove overlaps"};
+  constexpr std::array kNames{"given positions",
+                              "random positions",
+                              "equal angle",
+                              "polygon",
+                              "planar tree",
+                              "communities",
+                              "springs",
+                              "inflated springs",
+                              "radial",
+                              "stress",
+                              "tiled groups",
+                              "gathered groups",
+                              "flow",
+                              "hierarchy",
+                              "confine",
+                              "fit lengths",
+                              "remove crossings",
+                              "fit lengths in plane",
+                              "spread tree",
+                              "turn branches",
+                              "angles",
+                              "anneal",
+                              "uncross trees",
+                              "paper embedder",
+                              "add bends",
+                              "remove overlaps"};
   static_assert(kNames.size() == static_cast<std::size_t>(Stage::remove_overlaps) + 1);
   return kNames[static_cast<std::size_t>(stage)];
 }

@@ -20,7 +20,12 @@ enum class Stage : std::uint8_t {
   inflated_springs,  ///< Brought near to the lengths under their repulsion. It suits roads.
   radial,            ///< A spanning tree's equal-angle drawing, in the springs' order. It suits phylogenetic networks.
   stress,            ///< It meets the lengths of a mesh.
+  tiled_groups,      ///< Each group is mapped into a box of a treemap.
+  gathered_groups,   ///< Each group is only drawn together, which suits a graph that is mostly outside them.
+  flow,
+  hierarchy,
   // Its refinement.
+  confine,  ///< Parts the groups, and makes the arcs point along the flow. All later stages keep both.
   fit_lengths,
   remove_crossings,
   fit_lengths_in_plane,

@@ -131,7 +131,7 @@ Problem::Problem(const Graph& input, const Constraints& constraints, const Optio
     }
     forget_placeholders(*this);
     adopt_start(*this);
-    tether_components(*this, options.plane || options.no_new_crossings || !shapes.empty());
+    tether_components(*this, options.plane || options.no_new_crossings || !shapes.empty() || !graph.groups.empty());
   }
 }
 

@@ -14,13 +14,17 @@ int count_for(const Graph& graph, const ScaledCount& count, double factor = 1) {
 int attempts_of(Preset preset, const Part& part) {
   constexpr Index kQualityBudget = 3000;  // Vertices and edges, over all the attempts.
   constexpr Index kMostAttempts = 24;
+  constexpr Index kSmallDiagram = 200;
   constexpr Vertex kSmallSparseGraph = 500;
   constexpr Vertex kLargeSparseGraph = 20'000;  // Over one this large luck evens out, and the first attempt wins.
   const Graph& graph = part.problem.graph;
   const Plan& plan = part.plan;
   const bool is_closed_form = (plan.begins_with(Stage::equal_angle) || plan.begins_with(Stage::polygon)) &&
                               !plan.refines_by(Stage::fit_lengths);
-  if (part.traits.placed == Placed::all || is_closed_form || plan.refines_by(Stage::anneal)) return 1;
+  if (part.traits.placed == Placed::all || is_closed_form || plan.begins_with(Stage::hierarchy)) return 1;
+  if (part.traits.is_confined() && preset == Preset::standard)
+    return graph.size() + graph.edge_count() <= kSmallDiagram ? 2 : 1;
+  if (plan.refines_by(Stage::anneal) && !part.traits.is_confined()) return 1;
   if (preset == Preset::quality)
     return static_cast<int>(std::clamp<Index>(kQualityBudget / (graph.size() + graph.edge_count() + 1),
                                               graph.has_lengths() ? 4 : 2, kMostAttempts));
@@ -97,6 +101,7 @@ void keep_given_lengths(double tolerance, AngleSettings& angles) {
 
 AngleSettings angles_for(const Part& part, const Options& options, const PresetValues& values, std::uint64_t seed) {
   constexpr double kLastRadius = 0.18;
+  constexpr float kAnchorInHierarchy = 7;  // Siblings are to stay about level.
   constexpr int kFewerSweepsBeforeAnnealing = 3;
   const Graph& graph = part.problem.graph;
   AngleSettings angles{.sweeps = count_for(graph, kSweeps, values.sweeps),
@@ -113,11 +118,17 @@ AngleSettings angles_for(const Part& part, const Options& options, const PresetV
   set_pace(part, values, angles);
   if (annealing_sweeps(part, values) > 0) angles.sweeps /= kFewerSweepsBeforeAnnealing;
   if (part.traits.placed == Placed::all) keep_near_given_positions(angles);
+  if (part.plan.begins_with(Stage::hierarchy)) angles.weights.in_the_open.anchor = kAnchorInHierarchy;
   if (graph.has_lengths()) keep_given_lengths(options.length_tolerance, angles);
   angles.sweeps = options.iterations.value_or(angles.sweeps);
   angles.first_radius = options.radius.value_or(angles.first_radius);
   angles.last_radius = std::min(angles.last_radius, options.radius.value_or(angles.last_radius));
   return angles;
+}
+
+bool is_diagram(const Graph& graph) {
+  constexpr Vertex kLargestDiagram = 100;
+  return graph.size() <= kLargestDiagram;
 }
 
 AngleSettings among_sizes(AngleSettings angles, const Graph& graph, const Options& options,
@@ -129,6 +140,8 @@ AngleSettings among_sizes(AngleSettings angles, const Graph& graph, const Option
   angles.first_radius = options.radius.value_or(kFirstRadius);
   angles.heat = 0;
   angles.weights.in_the_open.anchor = kAnchor;
+  constexpr float kPiercedInDiagram = 2.5F;
+  if (is_diagram(graph)) angles.weights.pierced = kPiercedInDiagram;
   return angles;
 }
 
@@ -175,6 +188,7 @@ Recipe recipe_for(const Part& part, const Options& options, int restart, int att
                 .parting_iterations = count_for(graph, kPartingIterations),
                 .angles = angles,
                 .angles_among_sizes = among_sizes(angles, graph, options, values),
+                .is_diagram = is_diagram(graph),
                 .annealing = annealing_for(part, options, values, kernels::mix(seed, 2)),
                 .seed = seed};
   if (options.iterations) {

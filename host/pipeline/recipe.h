@@ -15,6 +15,7 @@ struct Recipe {
   int parting_iterations;
   AngleSettings angles;
   AngleSettings angles_among_sizes;
+  bool is_diagram;  ///< So small that an edge which passes behind a box reads as one that ends there.
   AnnealSettings annealing;
   std::uint64_t seed;
 };

@@ -52,6 +52,14 @@ void fix_optimal_components(const Problem& problem, const Positions& positions, 
 /// would skew, and those of trees and split networks, unless the tolerance has been widened to let it stretch them.
 void fix_turned_vertices(const Task& task, std::vector<std::uint8_t>& fixed);
 
+/// Parts the groups of a part's drawing, if it has any. `shapes` may be empty.
+void separate_groups(const Task& task, std::span<const Shape> shapes, Positions& positions);
+/// The cell in which each vertex of Task::graph can move and keep the groups apart. Empty without groups.
+std::vector<kernels::Cell> cells_of(const Task& task, std::span<const Shape> shapes, const Positions& positions);
+/// The graph in which each edge wants about the length that it has, unless that is too short. Groups and a flow make
+/// some edges long, and those must not drag their ends to the limits.
+Graph with_drawn_lengths(Graph graph, const Positions& positions);
+
 bool keeps_clearance(const Graph& graph, const Positions& positions, double least_clearance);
 
 namespace stages {
@@ -60,6 +68,7 @@ using Function = PartDrawing(Run&, const Task&);
 
 Function given_positions;
 Function random_positions, equal_angle, polygon, planar_tree, communities, springs, inflated_springs, radial, stress;
+Function tiled_groups, gathered_groups, flow, hierarchy, confine;
 Function fit_lengths, fit_lengths_in_plane, spread_tree, turn_branches;
 Function remove_crossings, uncross_trees;
 Function angles, anneal, paper_embedder, add_bends;

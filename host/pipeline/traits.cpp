@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "host/confined/flow_layout.h"
 #include "host/graph/search_forest.h"
 #include "host/pipeline/community_test.h"
 #include "host/plane/planarity.h"
@@ -29,6 +30,18 @@ Planarity planarity_of(const Problem& problem, Vertex c, Index cycles, const Opt
   return has_small_core ? Planarity::small_core : Planarity::planar;
 }
 
+Grouped grouped_of(const Graph& graph, Vertex first, Vertex last) {
+  if (graph.groups.empty()) return Grouped::none;
+  const Index outside = std::count(graph.groups.begin() + first, graph.groups.begin() + last, 0);
+  if (outside == last - first) return Grouped::none;
+  return 2 * outside < last - first ? Grouped::most : Grouped::few;
+}
+
+bool has_flow(const Graph& graph, Vertex first, Vertex last) {
+  return !graph.descents.empty() &&
+         std::count(graph.descents.begin() + graph.begin(first), graph.descents.begin() + graph.begin(last), 1) > 0;
+}
+
 }  // namespace
 
 Traits traits_of(const Problem& problem, Vertex component, const Options& options) {
@@ -46,15 +59,22 @@ Traits traits_of(const Problem& problem, Vertex component, const Options& option
   }
   const auto weights = graph.weights.empty() ? std::span<const float>()
                                              : std::span(graph.weights).subspan(graph.begin(first), 2 * edges);
-  Traits traits{.form = form_of(size, edges, branchings),
-                .size_class = static_cast<int>(std::bit_width(size)) / 2,
-                .planarity = planarity_of(problem, component, edges - size + 1, options),
-                .has_lengths = graph.has_lengths(),
-                .has_weights = std::ranges::adjacent_find(weights, std::not_equal_to()) != weights.end() ||
-                               (edges > 0 && !weights.empty() && weights[0] < 0),
-                .has_sizes = !problem.shapes.empty(),
-                .is_small = edges <= kMostEdgesToAnneal && largest_degree <= kernels::kMaxPairwiseDegree,
-                .is_regular = largest_degree * size == 2 * edges};
+  Traits traits{
+      .size_class = static_cast<int>(std::bit_width(size)) / 2,
+      .has_lengths = graph.has_lengths(),
+      .has_weights = std::ranges::adjacent_find(weights, std::not_equal_to()) != weights.end() ||
+                     (edges > 0 && !weights.empty() && weights[0] < 0),
+      .has_sizes = !problem.shapes.empty(),
+      .is_small = std::max<Index>(edges, size) <= kMostEdgesToAnneal && largest_degree <= kernels::kMaxPairwiseDegree,
+      .is_regular = largest_degree * size == 2 * edges,
+      .grouped = grouped_of(graph, first, last),
+      .has_flow = has_flow(graph, first, last)};
+  // No closed form or planar drawing respects groups or a flow, and groups may join what no edge does.
+  if (!traits.is_confined()) {
+    traits.form = form_of(size, edges, branchings);
+    traits.planarity = planarity_of(problem, component, edges - size + 1, options);
+  }
+  traits.is_hierarchy = traits.has_flow && traits.grouped == Grouped::none && is_hierarchy(graph, first, last);
   traits.has_communities =
       options.model == Model::automatic && !traits.has_lengths && has_communities(graph, first, last);
   if (problem.anchored[component])

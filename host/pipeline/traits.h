@@ -24,6 +24,9 @@ enum class Planarity : std::uint8_t {
 /// How many of the vertices come with a position.
 enum class Placed : std::uint8_t { none, some, all };
 
+/// How many of the vertices are in a group.
+enum class Grouped : std::uint8_t { none, few, most };
+
 /// All that the plan of a component depends on, besides the options.
 struct Traits {
   Form form = Form::sparse;
@@ -38,6 +41,11 @@ struct Traits {
   bool is_regular = false;    ///< All its degrees are equal.
   bool is_inherited = false;  ///< Its initial layout comes from another release's checkpoint.
 
+  Grouped grouped = Grouped::none;
+  bool has_flow = false;
+  bool is_hierarchy = false;  ///< A tree with no groups, whose arcs all lead away from one vertex, or all toward one.
+
+  bool is_confined() const { return grouped != Grouped::none || has_flow; }
   bool is_tree() const { return form == Form::spider || form == Form::tree; }
   auto operator<=>(const Traits&) const = default;
 };

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "host/angle/mma_solver.h"
+#include "host/confined/flow_layout.h"
 #include "host/global/relax.h"
 #include "host/pipeline/pipeline.h"
 #include "host/selftest/generators.h"
@@ -163,6 +164,16 @@ std::vector<Workload> comparison_workloads() {
   workloads.push_back(layout_workload("annealing", not_planar, {.preset = Preset::quality, .iterations = 1}));
   workloads.push_back(springs_workload("the springs of a large hub", star(161)));
   workloads.push_back(sized_workload("sizes", irregular_mesh(9, 1)));
+  Graph confined = flowing_down(in_groups(not_planar.graph(), 2));
+  confined.shapes.assign(confined.size(), {{0.5F, 0.2F}, 0});
+  workloads.push_back({"groups and flow", [confined](kernels::Backend& backend) {
+                         lay_out(backend, confined, {}, {.preset = Preset::fast, .iterations = 1});
+                       }});
+  workloads.push_back({"forces along a flow", [graph = flowing_down(not_planar.graph())](kernels::Backend& backend) {
+                         Run run(backend);
+                         Positions positions = scattered(graph.size());
+                         turn_into_flow(run, graph, 0.05, false, positions);
+                       }});
   return workloads;
 }
 

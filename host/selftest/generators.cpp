@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "host/graph/flow_order.h"
 #include "kernels/core/random.h"
 
 namespace isogon::host {
@@ -202,6 +203,20 @@ std::vector<Vertex> shuffle(EdgeList& list, std::uint64_t seed) {
     if (!list.lengths.empty()) std::swap(list.lengths[e], list.lengths[other]);
   }
   return names;
+}
+
+Graph in_groups(Graph graph, Group groups) {
+  std::vector<Group> parents(groups + 1);
+  for (Group g = 2; g <= groups; g += 2) parents[g] = g - 1;
+  graph.group_parents = std::make_shared<const std::vector<Group>>(std::move(parents));
+  for (Index v = 0; v < graph.size(); ++v) graph.groups.push_back((v * (groups + 1) / graph.size() + 1) % (groups + 1));
+  return graph;
+}
+
+Graph flowing_down(Graph graph) {
+  graph.descents = descents_of(graph, graph.edges());
+  graph.flow = {0, -1};
+  return graph;
 }
 
 }  // namespace isogon::host

@@ -37,4 +37,10 @@ EdgeList star(Vertex leaves);
 /// Returns the new name of each vertex.
 std::vector<Vertex> shuffle(EdgeList& list, std::uint64_t seed);
 
+/// The graph with its vertices in so many groups, of which every other lies inside the one before. The last share of
+/// the vertices is in none.
+Graph in_groups(Graph graph, Group groups);
+/// The graph with each edge as an arc that is to point down, from its lower vertex.
+Graph flowing_down(Graph graph);
+
 }  // namespace isogon::host

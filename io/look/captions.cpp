@@ -1,5 +1,7 @@
 #include "io/look/captions.h"
 
+#include <array>
+#include <charconv>
 #include "io/look/fonts.h"
 
 namespace isogon::io {
@@ -11,17 +13,39 @@ std::string_view in_place_of_tag(std::string_view tag) {
   return name == "br" || name == "/tr" ? "\n" : (name == "/td" ? "  " : "");
 }
 
-/// A record's fields, without their ports and braces.
+/// A record's fields, without their ports, braces and bars. Escapes are left for `plain_text`.
 std::string without_record_marks(std::string_view label) {
   std::string plain;
   for (std::size_t i = 0; i < label.size(); ++i) {
-    if (label[i] == '<' && label.find('>', i) != std::string_view::npos) {
+    if (label[i] == '\\') {
+      plain += label.substr(i++, 2);
+    } else if (label[i] == '<' && label.find('>', i) != std::string_view::npos) {
       i = label.find('>', i);
     } else if (label[i] != '{' && label[i] != '}') {
-      plain += label[i];
+      plain += label[i] == '|' ? ' ' : label[i];
     }
   }
-  return plain.find_first_not_of(" |\n") == std::string::npos ? "" : plain;
+  return plain;
+}
+
+/// For those that have a number, and the few that XML names.
+std::string without_entities(std::string_view text) {
+  constexpr std::size_t kLongestEntity = 10;
+  constexpr auto kNamed = std::to_array<std::pair<std::string_view, std::uint32_t>>(
+      {{"amp", '&'}, {"lt", '<'}, {"gt", '>'}, {"quot", '"'}, {"apos", '\''}, {"nbsp", 0xa0}});
+  std::string plain;
+  while (!text.empty()) {
+    const std::size_t end = text[0] == '&' ? text.substr(0, kLongestEntity).find(';') : std::string_view::npos;
+    const std::string_view name = end != std::string_view::npos ? text.substr(1, end - 1) : "";
+    std::uint32_t character = 0;
+    const bool is_hex = name.starts_with("#x");
+    if (name.starts_with('#'))
+      std::from_chars(name.data() + (is_hex ? 2 : 1), name.data() + name.size(), character, is_hex ? 16 : 10);
+    for (const auto& [known, code] : kNamed) character = name == known ? code : character;
+    character >= ' ' ? append_character(plain, character) : plain.push_back(text[0]);
+    text.remove_prefix(character >= ' ' ? end + 1 : 1);
+  }
+  return plain;
 }
 
 }  // namespace
@@ -60,10 +84,15 @@ std::string Captions::lines_of(Vertex v) const {
   for (const Attribute* attribute : attributes_) {
     const std::optional<Value> value = attribute->of(v);
     if (!value) continue;
-    const Attribute* shape = document_.format == "dot" ? find_attribute(document_.vertex_attributes, "shape") : nullptr;
-    const bool is_record = shape != nullptr && shape->of(v).value_or(Value{}).text.ends_with("record");
-    const std::string plain = plain_text(*value, document_.ids[v]);
-    return is_record ? without_record_marks(plain) : plain;
+    const std::ptrdiff_t own_count =
+        std::ssize(document_.vertex_attributes) - static_cast<Index>(document_.joined_attributes);
+    if (document_.format != "dot" || attribute - document_.vertex_attributes.data() >= own_count)
+      return plain_text(*value, document_.ids[v]);
+    const Attribute* shape = find_attribute(document_.vertex_attributes, "shape");
+    const bool is_record =
+        value->kind != Kind::dot_html && shape != nullptr && shape->of(v).value_or(Value{}).text.ends_with("record");
+    return without_entities(plain_text(
+        {is_record ? without_record_marks(value->text) : std::string(value->text), value->kind}, document_.ids[v]));
   }
   return falls_back_to_id_ ? plain_text({document_.ids[v]}, "") : "";
 }

@@ -1,6 +1,6 @@
 #include "io/look/own_look.h"
 
-#include "io/graphml_marks.h"
+#include "io/markup_marks.h"
 
 namespace isogon::io {
 namespace {
@@ -46,7 +46,12 @@ std::optional<double> OwnLook::size(Vertex v, std::initializer_list<std::string_
 
 std::optional<host::Shape> OwnLook::shape_of(Vertex v) const {
   const auto box = [](double width, double height) { return host::Shape{narrow(Vec2d{width, height} * 0.5), 0}; };
-  const bool is_dot = document_.format == "dot";
+  const auto is_joined_size = [](const Attribute& attribute) {
+    return is_one_of(attribute.name(), {"width", "height"});
+  };
+  const bool is_dot =
+      document_.format == "dot" &&
+      std::ranges::none_of(std::span(document_.vertex_attributes).last(document_.joined_attributes), is_joined_size);
   const std::optional<double> width = size(v, {"graphics.w", is_dot ? "width" : "graphics.width"});
   const std::optional<double> height = size(v, {"graphics.h", is_dot ? "height" : "graphics.height"});
   if (width || height)
@@ -76,6 +81,15 @@ std::optional<Form> OwnLook::form_of(Vertex v) const {
   if (is_one_of(name, {"hexagon", "octagon", "pentagon", "septagon", "doubleoctagon"})) return Form::hexagon;
   if (is_one_of(name, {"plaintext", "plain", "none"})) return Form::none;
   return std::nullopt;
+}
+
+bool OwnLook::is_invisible(Vertex v) const {
+  return document_.format == "dot" && text(v, {"style"}).find("invis") != std::string_view::npos;
+}
+
+bool OwnLook::is_edge_invisible(Index e) const {
+  return document_.format == "dot" &&
+         first_text(document_.edge_attributes, e, {"style"}).find("invis") != std::string_view::npos;
 }
 
 std::optional<Rgb> OwnLook::colour_of_vertex(Vertex v) const {

@@ -15,6 +15,9 @@ class OwnLook {
   /// A disc or a box. For DOT that is only what `width` and `height` say, in points.
   std::optional<host::Shape> shape_of(Vertex v) const;
   std::optional<Form> form_of(Vertex v) const;
+  /// In DOT, by its style.
+  bool is_invisible(Vertex v) const;
+  bool is_edge_invisible(Index e) const;
   std::optional<Rgb> colour_of_vertex(Vertex v) const;
   std::optional<Rgb> colour_of_edge(Index e) const;
 
@@ -27,11 +30,6 @@ class OwnLook {
   const Document& document_;
 };
 
-/// The box that Graphviz gives each node of the DOT that is written of this document, in points. It errs on the large
-/// side, since Graphviz's fonts are not known.
-std::vector<host::Shape> graphviz_shapes(const Document& document);
-
-inline constexpr double kGraphvizTypeSize = 14;
 inline constexpr double kPointsAnInch = 72;
 
 }  // namespace isogon::io

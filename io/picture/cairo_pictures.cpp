@@ -93,6 +93,18 @@ void paint_mark(cairo_t* pen, const Scene& scene, Vertex v) {
   cairo_new_path(pen);
 }
 
+void paint_regions(cairo_t* pen, const Scene& scene) {
+  cairo_set_line_width(pen, scene.region_stroke());
+  for (const Region& region : scene.regions) {
+    const host::Bounds box = scene.to_page(region.box);
+    cairo_rectangle(pen, box.low.x, box.low.y, box.size().x, box.size().y);
+    set_colour(pen, scene.inks.vertex, kRegionOpacity);
+    cairo_fill_preserve(pen);
+    set_colour(pen, scene.inks.vertex, kRegionOutlineOpacity);
+    cairo_stroke(pen);
+  }
+}
+
 void paint_density_image(cairo_t* pen, const Scene& scene, double zoom) {
   DensityImage image(scene, scene.medium == Scene::Medium::image ? zoom : zoom_for_embedding(scene));
   const Surface surface(
@@ -124,6 +136,7 @@ cairo_status_t paint(const Scene& scene, cairo_surface_t* surface, double zoom) 
       cairo_stroke(pen);
     });
   }
+  paint_regions(pen, scene);
   for (const Arrowhead& head : scene.arrowheads) {
     set_colour(pen, scene.line_styles[head.style].colour);
     trace(pen, scene.corners_of(head));

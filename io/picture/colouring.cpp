@@ -61,27 +61,39 @@ bool comes_naturally_before(std::string_view a, std::string_view b) {
   return key_of(a) < key_of(b);
 }
 
+constexpr std::size_t kMostClasses = 36;
+
+/// Okabe and Ito's colours, and then four of Tol's, which colour-blind readers can tell apart. Later ones differ
+/// less.
+Rgb colour_of_class(std::size_t rank) {
+  constexpr std::array<Rgb, 12> kDistinct{0x0072b2, 0xe69f00, 0x009e73, 0xd55e00, 0xcc79a7, 0x56b4e9,
+                                          0xf0e442, 0x000000, 0x332288, 0x882255, 0x999933, 0x44aa99};
+  constexpr std::array<Rgb, 12> kFurther{0xe6194b, 0x9be564, 0x911eb4, 0x7a4b12, 0x00e5e5, 0xf032e6,
+                                         0xffc9a3, 0x1b5e20, 0xc5b3ff, 0x5f6b7a, 0x3050ff, 0xff8fa3};
+  constexpr double kLighter = 0.55;
+  if (rank < kDistinct.size()) return kDistinct[rank];
+  return rank < 2 * kDistinct.size() ? kFurther[rank % kFurther.size()]
+                                     : blend(kDistinct[rank % kDistinct.size()], 0xffffff, kLighter);
+}
+
 /// The commonest values get a colour each, and the rest share grey.
 std::vector<std::uint32_t> colour_categories(const Attribute& attribute, Index owners,
                                              const std::map<std::string_view, Index>& counts, Colouring& colouring) {
-  // Okabe and Ito's colours, and then four of Tol's, which colour-blind readers can tell apart.
-  constexpr std::array<Rgb, 12> kDistinct{0x0072b2, 0xe69f00, 0x009e73, 0xd55e00, 0xcc79a7, 0x56b4e9,
-                                          0xf0e442, 0x000000, 0x332288, 0x882255, 0x999933, 0x44aa99};
   std::vector<std::pair<std::string_view, Index>> ranked(counts.begin(), counts.end());
   std::stable_sort(ranked.begin(), ranked.end(), [](const auto& a, const auto& b) { return a.second > b.second; });
   std::map<std::string_view, std::uint32_t> chosen;
   const bool is_all_colours =
       std::ranges::all_of(ranked, [](const auto& each) { return colour_named(each.first).has_value(); });
   colouring.palette = {kNoValueColour};
-  for (std::size_t i = 0; i < std::min(ranked.size(), kDistinct.size()); ++i) {
+  for (std::size_t i = 0; i < std::min(ranked.size(), kMostClasses); ++i) {
     const std::string_view text = ranked[i].first;
     chosen[text] = static_cast<std::uint32_t>(i + 1);
-    colouring.palette.push_back((is_all_colours ? colour_named(text) : std::nullopt).value_or(kDistinct[i]));
+    colouring.palette.push_back((is_all_colours ? colour_named(text) : std::nullopt).value_or(colour_of_class(i)));
     const std::string shown = excerpt(text);
     colouring.legend.emplace_back(shown.substr(1, shown.size() - 2), colouring.palette.back());
   }
   std::ranges::stable_sort(colouring.legend, comes_naturally_before, &std::pair<std::string, Rgb>::first);
-  if (ranked.size() > kDistinct.size()) colouring.legend.emplace_back("other", kNoValueColour);
+  if (ranked.size() > kMostClasses) colouring.legend.emplace_back("other", kNoValueColour);
   std::vector<std::uint32_t> colours(owners);
   for (Index owner = 0; owner < owners; ++owner)
     if (const auto value = attribute.of(owner); value && chosen.contains(value->text))
@@ -93,8 +105,9 @@ std::vector<std::uint32_t> colour_values(const Attribute& attribute, Index owner
   std::map<std::string_view, Index> counts;
   for (Index owner = 0; owner < owners; ++owner)
     if (const auto value = attribute.of(owner); value && value->kind != Kind::non_finite) ++counts[value->text];
-  const bool is_quantity = (attribute.kind() == Kind::real && counts.size() > 1) ||
-                           (attribute.kind() == Kind::integer && counts.size() > 12);
+  const auto is_whole = [](const auto& entry) { return std::fmod(parse_real(entry.first).value_or(0), 1) == 0; };
+  const bool is_quantity = (attribute.kind() == Kind::real || attribute.kind() == Kind::integer) && counts.size() > 1 &&
+                           (counts.size() > kMostClasses || !std::ranges::all_of(counts, is_whole));
   colouring.title = attribute.name() + ":";
   return is_quantity ? colour_numbers(attribute, owners, colouring)
                      : colour_categories(attribute, owners, counts, colouring);

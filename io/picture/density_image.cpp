@@ -220,14 +220,20 @@ std::vector<Stroke> strokes_of_edges(const Scene& scene, double zoom) {
   constexpr double kMediansInLongEdge = 4;
   const double long_edge = kMediansInLongEdge * std::max(scene.edge_length, 1.0);
   constexpr double kFaintest = 0.35;
+  constexpr double kBetweenGroups = 0.04;
+  const host::Grouping* groups = scene.product.drawing.structure.groups.get();
   const host::Graph& graph = scene.product.graph;
   const auto in_pixels = [&](const Vec2d& on_page) { return pixel_of(scene, on_page, zoom); };
   std::vector<Stroke> strokes;
   strokes.reserve(graph.edge_count() * (scene.product.drawing.bends_per_edge + 1));
   graph.for_each_edge([&](Vertex u, Vertex v, Index arc) {
+    if (scene.style_of(arc) == Scene::kNotPainted) return;
     const bool is_only = has_few_edges(scene) || graph.degree(u) == 1 || graph.degree(v) == 1;
-    const double fading =
-        is_only ? 1 : std::clamp(long_edge / (norm(scene.vertex(u) - scene.vertex(v)) + 1), kFaintest, 1.0);
+    const bool is_between_groups = groups != nullptr && groups->of_vertices[u] != groups->of_vertices[v];
+    const double fading = is_between_groups ? kBetweenGroups
+                          : is_only
+                              ? 1
+                              : std::clamp(long_edge / (norm(scene.vertex(u) - scene.vertex(v)) + 1), kFaintest, 1.0);
     const Rgb colour = scene.line_styles[scene.style_of(arc)].colour;
     Vec2f from = in_pixels(scene.vertex(u));
     const auto line_to = [&](const Vec2d& on_page) {

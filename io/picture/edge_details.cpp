@@ -39,16 +39,14 @@ class EdgeDetailer {
     host::Positions line{scene_.vertex(u)};
     for (const Vec2d& bend : scene_.product.drawing.bends_of(arc)) line.push_back(scene_.to_page(bend));
     line.push_back(scene_.vertex(v));
-    // An edge and its reverse are one line: with two heads, or as a list names an edge from both its ends.
-    const bool is_one_line = edges.size() == 1 || line.size() > 2 ||
-                             (edges.size() == 2 && document_.directed[edges[0]] == document_.directed[edges[1]] &&
-                              document_.edges[edges[0]].u != document_.edges[edges[1]].u);
+    // An edge and its like reverse are one line: with two heads, or as a list names an edge from both its ends.
+    const bool is_one_line =
+        edges.size() == 1 || line.size() > 2 || (edges.size() == 2 && are_mirrors(edges[0], edges[1]));
     if (is_one_line) {
       for (const Index e : edges) add_heads(e, u, line);
       return;
     }
-    scene_.styles_of_arcs.resize(scene_.product.graph.targets.size());
-    scene_.styles_of_arcs[arc] = Scene::kNotPainted;
+    scene_.hide(arc);
     const Vec2d chord = line[1] - line[0];
     const double spacing = std::min(0.4 * norm(chord) / static_cast<double>(edges.size() + 1), 8 * scene_.stroke);
     for (std::size_t k = 0; k < edges.size(); ++k) {
@@ -67,13 +65,26 @@ class EdgeDetailer {
  private:
   std::size_t style_of(Index e) const { return scene_.colouring.of_edges.empty() ? 0 : scene_.colouring.of_edges[e]; }
 
+  bool are_mirrors(Index a, Index b) const {
+    const auto agrees = [&](const Attribute& attribute) {
+      return is_one_of(attribute.name(), {"id", "key"}) ||
+             attribute.of(a).value_or(Value{}).text == attribute.of(b).value_or(Value{}).text;
+    };
+    return document_.directed[a] == document_.directed[b] && document_.edges[a].u != document_.edges[b].u &&
+           std::ranges::all_of(document_.edge_attributes, agrees);
+  }
+
   /// `line` starts at the vertex `first`.
   void add_heads(Index e, Vertex first, const host::Positions& line) {
     const std::string_view given = dot_directions_ != nullptr ? dot_directions_->of(e).value_or(Value{}).text : "";
+    // With both ends marked, the marks are likely to be other than arrows.
+    const bool is_marked_otherwise =
+        given == "both" && find_attribute(document_.edge_attributes, "arrowtail") != nullptr;
+    if (is_marked_otherwise || (scene_.is_phylogeny && !scene_.product.drawing.structure.has_flow())) return;
     const std::string_view direction = !given.empty() ? given : (document_.directed[e] ? "forward" : "none");
     const auto [source, target] = document_.edges[e];
     for (const auto& [v, other_way] : {std::pair{target, "back"}, {source, "forward"}}) {
-      if (direction == "none" || direction == other_way || scene_.is_phylogeny) continue;
+      if (direction == "none" || direction == other_way) continue;
       const Vec2d centre = scene_.vertex(v);
       const Vec2d chord = line.back() - line.front();
       const double shown =
@@ -127,9 +138,14 @@ void detail_edges(Scene& scene) {
   scene.strands.clear();
   scene.arrowheads.clear();
   if (scene.is_dense || edges.size() > kMostEdges) return;
+  if (scene.product.document.format == "gfa" && scene.product.drawing.bends_per_edge == 0 &&
+      !scene.product.drawing.structure.has_flow())
+    return draw_segment_bars(scene);
+  const OwnLook look(scene.product.document);
   std::map<std::pair<Vertex, Vertex>, std::vector<Index>> between;
   for (Index e = 0; const auto [u, v] : edges) {
-    if (std::vector<Index>& some = between[std::minmax(u, v)]; some.size() < kMostStrands) some.push_back(e);
+    if (!look.is_edge_invisible(e) && between[std::minmax(u, v)].size() < kMostStrands)
+      between[std::minmax(u, v)].push_back(e);
     ++e;
   }
   // A matrix's full diagonal says nothing about its graph.

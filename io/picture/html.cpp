@@ -23,7 +23,7 @@ void write_marks(const Scene& scene, OutputFile& out) {
   const std::vector<Vertex> order = by_importance(scene);
   write_array(out, "order", std::ssize(order), [&](Index i) { out.print("{}", order[i]); });
   const bool is_one_colour = scene.colouring.of_vertices.empty() && scene.marks.empty();
-  write_array(out, "fills", std::min<Index>(std::ssize(order), is_one_colour ? 1 : host::kMaxVertices),
+  write_array(out, "fills", std::min<Index>(scene.product.graph.size(), is_one_colour ? 1 : host::kMaxVertices),
               [&](Index v) { out.print("{}", scene.fill_of(static_cast<Vertex>(v))); });
   write_array(out, "marks", std::ssize(scene.marks), [&](Index v) {
     const Mark& mark = scene.marks[v];
@@ -38,6 +38,11 @@ void write_marks(const Scene& scene, OutputFile& out) {
 }
 
 void write_details(const Scene& scene, OutputFile& out) {
+  write_array(out, "regions", std::ssize(scene.regions), [&](Index i) {
+    const host::Bounds box = scene.to_page(scene.regions[i].box);
+    out.print("[{:.3f},{:.3f},{:.3f},{:.3f},{}]", box.low.x, box.low.y, box.size().x, box.size().y,
+              json_string(scene.regions[i].name));
+  });
   write_array(out, "strands", std::ssize(scene.strands), [&](Index i) {
     out.print("[{}", scene.strands[i].style);
     for (const Vec2d& point : scene.strands[i].points)

@@ -249,6 +249,7 @@ Naming place_labels(Scene& scene, bool must_name_taxa) {
   const Product& product = scene.product;
   scene.texts.clear();
   scene.leaders.clear();
+  name_regions(scene);
   if (scene.is_phylogeny && product.drawing.type_size == 0 && !scene.is_crowded())
     return name_taxa(scene, must_name_taxa);
   const bool are_numbers_names =

@@ -1,4 +1,5 @@
 #include <numeric>
+#include <set>
 
 #include "host/graph/parallel.h"
 #include "io/picture/scene.h"
@@ -57,9 +58,7 @@ class InkMap {
   std::vector<double> ink_;
 };
 
-}  // namespace
-
-void style_lines(Scene& scene) {
+void style_all_lines(Scene& scene) {
   const host::Graph& graph = scene.product.graph;
   const Colouring& colouring = scene.colouring;
   constexpr Index kFewestToBlot = 2000;
@@ -102,6 +101,24 @@ void style_lines(Scene& scene) {
       scene.styles_of_arcs[arc] += static_cast<std::uint16_t>((kShades - 1 - shade) * colours.size());
     }
   });
+}
+
+}  // namespace
+
+void style_lines(Scene& scene) {
+  style_all_lines(scene);
+  const Document& document = scene.product.document;
+  const OwnLook look(document);
+  std::set<Index> hidden;
+  for (const bool is_invisible : {true, false}) {
+    for (Index e = 0; e < std::ssize(document.edges) && document.format == "dot"; ++e) {
+      const auto [u, v] = std::minmax(document.edges[e].u, document.edges[e].v);
+      if (u == v || look.is_edge_invisible(e) != is_invisible) continue;
+      is_invisible ? void(hidden.insert(scene.product.graph.arc(u, v)))
+                   : void(hidden.erase(scene.product.graph.arc(u, v)));
+    }
+  }
+  for (const Index arc : hidden) scene.hide(arc);
 }
 
 }  // namespace isogon::io

@@ -14,16 +14,14 @@ double radius_of(const Mark& mark) { return std::max(mark.half.x, mark.half.y); 
 std::vector<Mark> true_marks(const Scene& scene, const OwnLook& look) {
   constexpr double kLeastRadius = 0.6;
   const host::Drawing& drawing = scene.product.drawing;
-  const bool is_dot = scene.product.document.format == "dot" && drawing.type_size == kGraphvizTypeSize;
   std::vector<Mark> marks;
   for (Vertex v = 0; const host::Shape& shape : drawing.shapes) {
     const Vec2d half = widen(shape.bounds()) * scene.scale;
     const bool is_box = shape.half.x > 0;
     // A box that only just holds a name cannot be made round, nor a disc square.
-    const bool has_own_form = is_box && (is_dot || drawing.type_size == 0);
+    const bool has_own_form = is_box && drawing.type_size == 0;
     marks.push_back({{std::max(half.x, kLeastRadius), std::max(half.y, kLeastRadius)},
-                     has_own_form ? look.form_of(v).value_or(is_dot ? Form::ellipse : Form::box)
-                                  : (is_box ? Form::box : Form::ellipse),
+                     has_own_form ? look.form_of(v).value_or(Form::box) : (is_box ? Form::box : Form::ellipse),
                      is_box && drawing.type_size > 0 && look.text(v, {"shape"}) != "point"});
     ++v;
   }
@@ -73,9 +71,9 @@ void keep_marks_apart(Scene& scene) {
   std::vector<double> shares(points.size(), 1);
   for (Vertex i = 0; i < points.size(); ++i) {
     for (const Vertex j : tree.nearest(i, kNearest)) {
-      // Taxa that are at one point on purpose share a dot.
+      // Vertices that their lengths put at one point share a dot.
       const double distance = norm(points[i] - points[j]);
-      if (distance < kLeastRadius && scene.is_phylogeny) continue;
+      if (distance < kLeastRadius && (scene.is_phylogeny || scene.product.graph.has_lengths())) continue;
       for (const Vertex each : {i, j})
         shares[each] = std::min(shares[each], distance / (kGap * (size_of(i) + size_of(j))));
     }
@@ -138,6 +136,7 @@ void mark_vertices(Scene& scene) {
   scene.dots.clear();
   for (Vertex v = 0; v < graph.size(); ++v)
     if (paints_all || graph.degree(v) == 0 || (scene.is_phylogeny && is_taxon(scene, v))) scene.dots.push_back(v);
+  std::erase_if(scene.dots, [&](Vertex v) { return look.is_invisible(v); });
   if (!is_true && scene.dots.size() <= kMostKeptApart) keep_marks_apart(scene);
   if (scene.marks.empty() && scene.colouring.of_vertices.empty()) return;
   std::ranges::stable_sort(scene.dots, {}, [&](Vertex v) {
@@ -162,6 +161,7 @@ std::vector<Vertex> by_importance(const Scene& scene) {
                  .bounds());
   std::vector<Vertex> order(sizes.size());
   std::iota(order.begin(), order.end(), 0);
+  std::erase_if(order, [&](Vertex v) { return look.is_invisible(v); });
   std::ranges::stable_sort(order, std::greater<>(),
                            [&](Vertex v) { return std::pair(sizes[v], product.graph.degree(v)); });
   return order;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <fmt/ranges.h>
 #include <numbers>
 
 #include "host/graph/bounds.h"
@@ -65,9 +66,12 @@ void add_footer(Scene& scene, double font) {
   if (pen.x > 2 * font) scene.size.y = pen.y + 2 * font;
 }
 
-/// With the room that was made for the vertices.
-host::Bounds bounds_of(const host::Drawing& drawing) {
+/// With the sizes of the vertices, and the boxes of the groups.
+host::Bounds bounds_of(const Scene& scene) {
+  const host::Drawing& drawing = scene.product.drawing;
+  if (!scene.product.options.frame.empty()) return host::bounds_of(scene.product.options.frame);
   host::Bounds bounds = host::bounds_of(drawing.positions);
+  for (const Region& region : scene.regions) bounds.add(region.box);
   bounds.add(host::bounds_of(drawing.bends));
   for (std::size_t v = 0; v < drawing.shapes.size(); ++v) {
     const Vec2d half = widen(drawing.shapes[v].bounds());
@@ -103,6 +107,32 @@ Naming name_and_grow(Scene& scene, const host::Bounds& bounds, double longest_si
   return naming.hidden > 0 ? place_labels(scene, true) : naming;
 }
 
+/// Round a frame, as a share of its longer side. It is the same whatever the names and the legend need.
+constexpr double kFrameBorder = 0.12;
+
+/// For a drawing that is too dense for arrowheads.
+std::string caveat_on_flow(const Scene& scene) {
+  const Vec2d way = scene.to_page(scene.origin + scene.product.drawing.structure.flow) - scene.to_page(scene.origin);
+  return fmt::format("Arcs point {}",
+                     way.x == 0 ? (way.y > 0 ? "down ↓" : "up ↑") : (way.x > 0 ? "right →" : "left ←"));
+}
+
+void note_what_graphviz_would_show(const Product& product) {
+  const Document& document = product.document;
+  if (document.format != "dot") return;
+  std::vector<std::string> left_out;
+  for (const auto& [attributes, owner] :
+       {std::pair{&document.vertex_attributes, "node"}, {&document.edge_attributes, "edge"}})
+    for (const Attribute& attribute : *attributes)
+      if (is_one_of(attribute.name(), {"style", "penwidth", "image", "peripheries", "xlabel", "arrowhead", "arrowtail",
+                                       "headlabel", "taillabel"}) ||
+          attribute.name() == (attributes == &document.edge_attributes ? "label" : "shape"))
+        left_out.push_back(fmt::format("{} {}", owner, attribute.name()));
+  if (!left_out.empty())
+    product.losses.push_back(fmt::format("Graphviz does not paint this picture, so it does not show in full: {}",
+                                         fmt::join(left_out, ", ")));
+}
+
 void add_margin(Scene& scene, double side) {
   host::Bounds page{{0, 0}, scene.size};
   for (const Text& text : scene.texts)
@@ -111,6 +141,10 @@ void add_margin(Scene& scene, double side) {
   double border = 0.03 * side;
   for (const Mark& mark : scene.marks)
     if (scene.product.drawing.shapes.empty()) border = std::max({border, mark.half.x + 1, mark.half.y + 1});
+  if (!scene.product.options.frame.empty()) {
+    page = {{0, 0}, scene.size};
+    border = kFrameBorder * side;
+  }
   const Vec2d padding{std::max(border, (side / 2 - page.size().x) / 2), border};
   scene.margin = padding - page.low;
   scene.size = page.size() + padding * 2.0;
@@ -127,28 +161,37 @@ Scene::Scene(const Product& source, Medium for_medium, double longest_side)
       is_phylogeny(source.document.is_phylogeny()),
       captions(source.document, source.options.label_by),
       inks(inks_for(source.options.background)),
-      colouring(colour_drawing(source, inks)) {
+      colouring(colour_drawing(source, inks)),
+      regions(regions_of(source)) {
   constexpr double kLegibleType = 11;
   constexpr double kShortestSide = 600;
   constexpr double kLongestUnasked = 3000;
   if (const double least = product.drawing.min_length; least > 0)
     caveat = fmt::format("Branches shorter than {0:g} are drawn as {0:g}", least);
-  const host::Bounds bounds = io::bounds_of(product.drawing);
+  const host::Bounds bounds = io::bounds_of(*this);
   if (!bounds.empty()) origin = {bounds.low.x, product.document.y_points_down ? bounds.low.y : bounds.high.y};
-  double side = std::clamp(350 * std::pow(product.graph.size() + 1.0, 0.18), kShortestSide, kLongestUnasked);
-  if (product.drawing.type_size > 0)
+  const bool is_framed = !product.options.frame.empty();
+  const double vertices = is_framed ? static_cast<double>(product.options.frame.size()) : product.graph.size();
+  double side = std::clamp(350 * std::pow(vertices + 1, 0.18), kShortestSide, kLongestUnasked);
+  if (product.drawing.type_size > 0 && !is_framed)
     side = std::max(side, std::min(kLegibleType * bounds.longer_side() / product.drawing.type_size, longest_side));
   // A size that is asked for leaves the type as it is, so a larger page has room for more names.
   if (product.options.picture_size > 0)
     side = std::clamp<double>(product.options.picture_size, kShortestSide, kLongestSheet);
   set_out(*this, bounds, side);
-  const Naming naming = medium != Medium::viewer ? name_and_grow(*this, bounds, longest_side, side) : Naming();
+  const Naming naming =
+      medium != Medium::viewer ? name_and_grow(*this, bounds, is_framed ? 0 : longest_side, side) : Naming();
   if (naming.hidden > 0)
     product.losses.push_back(
         fmt::format("{} of {} names are hidden for lack of room; to see them, zoom into .html output, or try {}",
                     naming.hidden, naming.names, is_phylogeny ? "a larger --picture-size" : "--size labels"));
+  note_what_graphviz_would_show(product);
+  if (product.drawing.structure.has_flow() && arrowheads.empty()) caveat = caveat_on_flow(*this);
   add_margin(*this, side);
+  const Vec2d framed = size;
+  if (is_framed) size.y -= kFrameBorder * side / 2;
   add_footer(*this, std::max(12.0, side / 90));
+  if (is_framed) size = framed;
   size = {std::ceil(size.x), std::ceil(size.y)};
 }
 

@@ -3,6 +3,7 @@
 
 #include <array>
 
+#include "host/graph/bounds.h"
 #include "io/look/captions.h"
 #include "io/look/own_look.h"
 #include "io/write/write_drawing.h"
@@ -79,6 +80,13 @@ struct Arrowhead {
   std::size_t style;
 };
 
+/// The box of a group, in the drawing's coordinates.
+struct Region {
+  host::Bounds box;
+  std::string name;
+  double headroom;  ///< Between its top and what it holds.
+};
+
 struct Scene {
   enum class Medium { viewer, sheet, image };
 
@@ -109,11 +117,19 @@ struct Scene {
     }
   }
 
-  /// The style of an edge that strands stand for.
+  /// The style of an edge that is invisible, or that strands stand for.
   static constexpr std::uint16_t kNotPainted = 0xffff;
   std::size_t style_of(Index arc) const { return styles_of_arcs.empty() ? 0 : styles_of_arcs[arc]; }
 
+  void hide(Index arc) {
+    styles_of_arcs.resize(product.graph.targets.size());
+    styles_of_arcs[arc] = kNotPainted;
+  }
+  host::Bounds to_page(const host::Bounds& box) const {
+    return host::bounds_of(std::array{to_page(box.low), to_page(box.high)});
+  }
   Mark mark(Vertex v) const { return marks.empty() ? Mark{{dot_radius, dot_radius}} : marks[v]; }
+  double region_stroke() const;
   Rgb fill_of(Vertex v) const;
   /// None for a dot that is too small to have one.
   std::optional<Rgb> outline_of(Vertex v) const;
@@ -132,7 +148,8 @@ struct Scene {
   Captions captions;
   Inks inks;
   Colouring colouring;
-  std::string caveat;  ///< What a reader must know of how the drawing departs from the data.
+  std::string caveat;           ///< What a reader must know of how the drawing departs from the data.
+  std::vector<Region> regions;  ///< Each after the one that it lies in.
   Vec2d origin{0, 0};
   double scale = 1;
   Vec2d margin{0, 0};
@@ -154,6 +171,8 @@ struct Scene {
 
 inline constexpr double kThinnestStroke = 0.5;
 inline constexpr double kOutlineWidth = 0.8;
+inline constexpr double kRegionOpacity = 0.06;
+inline constexpr double kRegionOutlineOpacity = 0.7;
 inline constexpr double kHaloWidth = 2.5;
 inline constexpr double kLeaderDotsApart = 2.5;
 inline constexpr double kBaseline = 0.35;  ///< Below the middle of a line, in sizes of its type.
@@ -172,6 +191,14 @@ void mark_vertices(Scene& scene);
 
 /// Sets the strands and the arrowheads, unless there are too many edges for them to be seen.
 void detail_edges(Scene& scene);
+
+/// Draws each segment of an assembly graph as a bar, and each link between the ends that it joins.
+void draw_segment_bars(Scene& scene);
+
+/// Those of the drawing's groups that are large enough to see.
+std::vector<Region> regions_of(const Product& product);
+/// Adds their names to the texts, as far as they do not cover one another.
+void name_regions(Scene& scene);
 
 /// A tip, or an inner vertex whose name is more than a support value.
 bool is_taxon(const Scene& scene, Vertex v);

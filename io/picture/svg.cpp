@@ -131,6 +131,15 @@ void write_svg(const Product& product, OutputFile& out) {
   if (scene.has_density_image()) write_svg_image(scene, out);
   for (std::size_t style = 0; style < scene.line_styles.size() && !scene.has_density_image(); ++style)
     write_svg_lines(scene, style, out);
+  for (const Region& region : scene.regions) {
+    const host::Bounds box = scene.to_page(region.box);
+    out.print(R"(<rect class="group" x="{:.2f}" y="{:.2f}" width="{:.2f}" height="{:.2f}" )", box.low.x, box.low.y,
+              box.size().x, box.size().y);
+    out.print(
+        "fill=\"#{0:06x}\" fill-opacity=\"{1}\" stroke=\"#{0:06x}\" stroke-opacity=\"{2}\" "
+        "stroke-width=\"{3}\"><title>{4}</title></rect>\n",
+        scene.inks.vertex, kRegionOpacity, kRegionOutlineOpacity, scene.region_stroke(), xml_text(region.name));
+  }
   for (const Arrowhead& head : scene.arrowheads)
     out.print("<polygon class=\"arrowhead\" points=\"{}\" fill=\"#{:06x}\"/>\n", svg_points(scene.corners_of(head)),
               scene.line_styles[head.style].colour);

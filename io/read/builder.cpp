@@ -294,6 +294,7 @@ Document Builder::finish() {
     for (Attribute& attribute : *attributes) attribute.seal();
   }
   settle_own_positions(*this);
+  if (!document_.groups.empty()) document_.groups.of_vertices.resize(document_.size());
   document_.edges.shrink_to_fit();
   return std::move(document_);
 }

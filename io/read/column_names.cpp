@@ -102,6 +102,12 @@ std::vector<EndColumns> usual_pairs(const Row& header) {
   for (const auto& [first, second] : kUsualPairs)
     if (columns.contains(first) && columns.contains(second))
       pairs.push_back({columns.find(first)->second, columns.find(second)->second});
+  // Neo4j's exports. Without the underscores these would be times or places.
+  const auto start = std::ranges::find(header.fields, "_start");
+  const auto end = std::ranges::find(header.fields, "_end");
+  if (start != header.fields.end() && end != header.fields.end())
+    pairs.push_back({static_cast<std::size_t>(start - header.fields.begin()),
+                     static_cast<std::size_t>(end - header.fields.begin())});
   // OSMnx's names are also ordinary ids.
   if (header[0] == "u" && header[1] == "v" && find_column(header, {"length", "weight", "key"})) pairs.emplace_back();
   return pairs;

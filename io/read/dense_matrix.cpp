@@ -43,8 +43,11 @@ struct MatrixFrame {
     const std::span<const Row> below = rows.subspan(1);
     std::size_t widest = 0;
     for (const Row& row : below) widest = std::max(widest, row.fields.size());
-    const bool lacks_corner = !below.empty() && widest == top.fields.size() + 1 &&
-                              (below[0][0] == top[0] || (top[0] == "V1" && only_count(top.fields)));
+    const bool rows_follow_header =
+        below.size() > 1 && !is_cell(top[0]) && below[0][0] == top[0] && below[1][0] == top[1];
+    const bool lacks_corner =
+        rows_follow_header || (!below.empty() && widest == top.fields.size() + 1 &&
+                               (below[0][0] == top[0] || (top[0] == "V1" && only_count(top.fields))));
     const bool is_numbered = top.fields.size() > 2 && widest == top.fields.size() && only_count(top.fields) &&
                              below.size() == std::min(widest, kRowsLookedAt - 1);
     const bool has_blank_corner = top[0].empty() && !below.empty() && !below[0][0].empty() &&

@@ -8,7 +8,10 @@
 #include <cstring>
 #include <memory>
 #include <mutex>
+#include <set>
 
+#include "io/look/captions.h"
+#include "io/markup_marks.h"
 #include "io/read/dot_size.h"
 #include "io/text/escape.h"
 #include "isogon/error.h"
@@ -111,6 +114,14 @@ bool is_dot_true(std::string_view text) {
   return is_one_of(text, {"true", "yes"}) || parse_integer(text).value_or(0) != 0;
 }
 
+/// Two neighbouring doubles can give the same product. The one with fewer digits is the likelier to have been given.
+double unscaled(double value, double scale) {
+  double best = value / scale;
+  for (const double beside : {std::nextafter(best, -HUGE_VAL), std::nextafter(best, HUGE_VAL)})
+    if (beside * scale == value && fmt::formatted_size("{}", beside) < fmt::formatted_size("{}", best)) best = beside;
+  return best;
+}
+
 void read_dot_nodes(Builder& builder, Agraph_t* graph, double scale) {
   for (Agnode_t* node = agfstnode(graph); node != nullptr; node = agnxtnode(graph, node)) {
     const Vertex v = builder.vertex(agnameof(node));
@@ -121,7 +132,7 @@ void read_dot_nodes(Builder& builder, Agraph_t* graph, double scale) {
       if (name == "pos") at = point_in(value.text);
       if (!is_layout_output(name)) builder.set_vertex_value(v, name, value);
     });
-    at = {at.x / scale, at.y / scale};
+    at = {unscaled(at.x, scale), unscaled(at.y, scale)};
     if (!is_within_limits(at)) continue;
     builder.set_position(v, at);
     if (pinned) builder.document().pinned.push_back(v);
@@ -156,34 +167,96 @@ std::string dot_graph_name(Agraph_t* graph) {
   return name.starts_with('%') ? "" : dot_name(name) + " ";
 }
 
-/// Each subgraph that has a name or settings of its own, with its nodes, as DOT.
-std::string dot_subgraphs(Agraph_t* parent, const std::string& indent) {
-  std::vector<Agraph_t*> children;
-  for (Agraph_t* child = agfstsubg(parent); child != nullptr; child = agnxtsubg(child)) children.push_back(child);
-  std::ranges::sort(children, [](Agraph_t* a, Agraph_t* b) { return a->base.tag.seq < b->base.tag.seq; });
-  std::string text;
-  for (Agraph_t* child : children) {
-    std::string body;
+/// Keeps each subgraph that has a name or settings of its own as DOT, and makes a group of each cluster.
+class SubgraphReader {
+ public:
+  explicit SubgraphReader(Builder& builder) : builder_(builder), groups_(builder.document().groups) {}
+
+  std::string read(Agraph_t* root) {
+    listed_at_.resize(builder_.document().size());
+    read_children(root, 0, 1);
+    if (!shared_.empty())
+      builder_.notice(
+          fmt::format("{} nodes are in two clusters that are not nested, and count only in the first", shared_.size()));
+    return std::move(text_);
+  }
+
+ private:
+  static std::string_view setting(Agraph_t* graph, std::string name) {
+    const char* value = agget(graph, name.data());
+    return value != nullptr ? value : "";
+  }
+
+  static std::string own_settings(Agraph_t* child, Agraph_t* parent, std::string_view indent) {
+    std::string text;
     Agraph_t* root = agroot(parent);
     for (Agsym_t* symbol = agnxtattr(root, AGRAPH, nullptr); symbol != nullptr;
          symbol = agnxtattr(root, AGRAPH, symbol)) {
       char* own = agxget(child, symbol);
       if (is_layout_output(symbol->name) || std::string_view(own) == agxget(parent, symbol)) continue;
-      body += fmt::format("{}  {}={};\n", indent, dot_name(symbol->name),
+      text += fmt::format("{}  {}={};\n", indent, dot_name(symbol->name),
                           aghtmlstr(own) != 0 ? fmt::format("<{}>", own) : dot_name(own));
     }
-    const std::string name = dot_graph_name(child);
-    if (name.empty() && body.empty()) {
-      text += dot_subgraphs(child, indent);
-      continue;
-    }
-    body += dot_subgraphs(child, indent + "  ");
-    for (Agnode_t* node = agfstnode(child); node != nullptr; node = agnxtnode(child, node))
-      body += fmt::format("{}  {};\n", indent, dot_name(agnameof(node)));
-    text += fmt::format("{0}subgraph {1}{{\n{2}{0}}}\n", indent, name, body);
+    return text;
   }
-  return text;
-}
+
+  /// Its label, or else its name without the word cluster.
+  static std::string name_of_cluster(Agraph_t* cluster, Agraph_t* parent) {
+    const std::string_view label = setting(cluster, "label");
+    if (!label.empty() && label != setting(parent, "label"))
+      return plain_text({label, aghtmlstr(const_cast<char*>(label.data())) != 0 ? Kind::dot_html : Kind::dot_escapes},
+                        "");
+    const std::string_view name = agnameof(cluster);
+    const std::size_t start = name.find_first_not_of("_- ", kClusterPrefix.size());
+    return std::string(
+        lowercase(name).starts_with(kClusterPrefix) && start != std::string_view::npos ? name.substr(start) : name);
+  }
+
+  void read_children(Agraph_t* parent, host::Group group, std::size_t depth) {
+    std::vector<Agraph_t*> children;
+    for (Agraph_t* child = agfstsubg(parent); child != nullptr; child = agnxtsubg(child)) children.push_back(child);
+    std::ranges::sort(children, [](Agraph_t* a, Agraph_t* b) { return a->base.tag.seq < b->base.tag.seq; });
+    for (Agraph_t* child : children) read_subgraph(child, parent, group, depth);
+  }
+
+  void read_subgraph(Agraph_t* graph, Agraph_t* parent, host::Group outer, std::size_t depth) {
+    constexpr std::size_t kDeepestIndent = 10;
+    const std::string indent(2 * std::min(depth, kDeepestIndent), ' ');
+    const std::string settings = own_settings(graph, parent, indent);
+    const std::string name = dot_graph_name(graph);
+    if (name.empty() && settings.empty()) return read_children(graph, outer, depth);
+    const bool is_cluster = lowercase(agnameof(graph)).starts_with(kClusterPrefix) ||
+                            (is_dot_true(setting(graph, "cluster")) && !is_dot_true(setting(parent, "cluster")));
+    const host::Group group = is_cluster ? groups_.add(outer, name_of_cluster(graph, parent)) : outer;
+    text_ += fmt::format("{}subgraph {}{{\n{}", indent, name, settings);
+    if (is_cluster) text_ += fmt::format("{0}{1}{0}", kClusterMark, group);
+    const std::size_t start = text_.size();
+    read_children(graph, group, depth + 1);
+    for (Agnode_t* node = agfstnode(graph); node != nullptr; node = agnxtnode(graph, node)) {
+      const Vertex v = builder_.find_vertex(agnameof(node));
+      if (is_cluster) claim(v, group);
+      if (listed_at_[v] > start) continue;  // A subgraph within this one has listed it.
+      text_ += fmt::format("{}  {};\n", indent, dot_name(agnameof(node)));
+      listed_at_[v] = text_.size();
+    }
+    text_ += indent + "}\n";
+  }
+
+  /// Inner clusters have claimed theirs already, and have higher numbers.
+  void claim(Vertex v, host::Group group) {
+    const host::Group earlier = v < groups_.of_vertices.size() ? groups_.of_vertices[v] : 0;
+    if (earlier == 0) groups_.place(v, group);
+    if (earlier != 0 && earlier < group) shared_.insert(v);
+  }
+
+  static constexpr std::string_view kClusterPrefix = "cluster";
+
+  Builder& builder_;
+  host::Grouping& groups_;
+  std::string text_;
+  std::vector<std::size_t> listed_at_;  ///< Where in the text each node was last listed.
+  std::set<Vertex> shared_;
+};
 
 }  // namespace
 
@@ -203,7 +276,8 @@ void read_dot(Builder& builder) {
   builder.conventions().missing_length_is_one = builder.length_name() == "len";
   host::NativeMarkup& native = builder.document().native;
   native.of_file["name"] = dot_graph_name(graph.get());
-  native.of_file["subgraphs"] = dot_subgraphs(graph.get(), "  ");
+  native.of_file["subgraphs"] = SubgraphReader(builder).read(graph.get());
+  builder.document().is_dot_digraph = agisdirected(graph.get()) != 0;
   if (!native.of_file["subgraphs"].empty()) native.contents.insert("clusters and subgraphs");
 }
 

@@ -1,9 +1,10 @@
-// GraphML. Nested graphs are flattened, and data with markup, such as yEd's styles, is kept whole.
+// GraphML. Nested graphs are groups, and data with markup, such as yEd's styles, is kept whole.
 #include <fmt/format.h>
 
 #include <utility>
 
-#include "io/graphml_marks.h"
+#include "io/look/captions.h"
+#include "io/markup_marks.h"
 #include "io/read/readers.h"
 #include "io/text/escape.h"
 #include "io/text/xml.h"
@@ -36,10 +37,12 @@ class GraphmlReader final : public XmlHandler {
         if (attribute.starts_with("xmlns:")) namespaces_ += xml_attribute(attribute, value);
       });
     } else if (name == "graph") {
-      if (in(Scope::node) && !std::exchange(is_nested_, true)) builder_.notice("nested graphs are flattened");
-      owners_.push_back({Scope::graph, 0, equals_ignoring_case(tag["edgedefault"], "directed")});
+      const host::Group group = in(Scope::node) ? add_group() : current_group();
+      owners_.push_back({Scope::graph, 0, equals_ignoring_case(tag["edgedefault"], "directed"), group});
     } else if (name == "node") {
       enter(Scope::node, builder_.declare_vertex(tag.required("id")));
+      if (current_group() != 0)
+        builder_.document().groups.place(static_cast<Vertex>(owners_.back().index), current_group());
     } else if (name == "edge") {
       start_edge(tag);
     } else if (name == "data") {
@@ -72,6 +75,7 @@ class GraphmlReader final : public XmlHandler {
     Scope scope;
     Index index;
     bool directed;
+    host::Group group = 0;
     std::string kept = {};
   };
   struct Key {
@@ -88,6 +92,19 @@ class GraphmlReader final : public XmlHandler {
   }
   bool is_directed() const { return !owners_.empty() && owners_.back().directed; }
 
+  host::Group current_group() const { return owners_.empty() ? 0 : owners_.back().group; }
+
+  /// The node that holds a graph stays a vertex, since edges may end at it, and lies within its own group.
+  host::Group add_group() {
+    host::Grouping& groups = builder_.document().groups;
+    const auto holder = static_cast<Vertex>(owners_.back().index);
+    if (groups.holders.empty()) groups.holders.push_back(host::kNoVertex);
+    if (groups.holders.back() == holder) return groups.size() - 1;
+    groups.holders.push_back(holder);
+    groups.place(holder, groups.add(current_group(), ""));
+    return groups.size() - 1;
+  }
+
   Key key_for(const std::string& id) const {
     const auto [first, last] = key_places_.equal_range(id);
     for (auto entry = first; entry != last; ++entry)
@@ -96,7 +113,7 @@ class GraphmlReader final : public XmlHandler {
   }
 
   void enter(Scope scope, Index index) {
-    owners_.push_back({scope, index, is_directed()});
+    owners_.push_back({scope, index, is_directed(), current_group()});
     for (const Key& key : keys_)
       if (key.fallback && applies(key)) set(key, *key.fallback);
   }
@@ -191,9 +208,19 @@ class GraphmlReader final : public XmlHandler {
   std::string namespaces_;
   bool in_label_ = false;
   bool has_label_ = false;
-  bool is_nested_ = false;
   int graphs_ = 0;
 };
+
+/// Each goes by the label of its node, or else by the id.
+void name_groups(Document& document) {
+  host::Grouping& groups = document.groups;
+  if (groups.empty()) return;
+  for (Attribute& attribute : document.vertex_attributes) attribute.seal();
+  const Captions captions(document, "");
+  groups.names = {};
+  for (const Vertex holder : groups.holders)
+    groups.names.push_back(holder == host::kNoVertex ? "" : captions.of(holder));
+}
 
 }  // namespace
 
@@ -202,6 +229,7 @@ void read_graphml(Builder& builder) {
   parse_xml(builder, "graphml", reader);
   if (!reader.found_graph()) builder.fail("there is no <graph> in this GraphML file");
   builder.require_declared();
+  name_groups(builder.document());
 }
 
 }  // namespace isogon::io

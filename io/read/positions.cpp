@@ -54,6 +54,7 @@ PositionTable read_positions(const Source& source, const Document& document, Unk
   const PositionColumns columns = read_position_header(source, table, notices, wants_degrees);
   host::Positions positions(document.size(), host::kNowhere);
   IdIndex index(document.ids);
+  host::Positions of_others;
   Index matched = 0;
   Index strangers = 0;
   std::string first_stranger;
@@ -77,6 +78,7 @@ PositionTable read_positions(const Source& source, const Document& document, Unk
       const auto complaint = [&] { return fmt::format("the graph has no vertex {}", excerpt(id)); };
       if (unknown == UnknownIds::refuse) source.fail(row.where, complaint());
       if (strangers++ == 0) first_stranger = source.located(row.where, complaint());
+      if (!is_blank) of_others.push_back(position);
       continue;
     }
     if (host::is_known(positions[v]) && !(positions[v] == position))
@@ -87,7 +89,7 @@ PositionTable read_positions(const Source& source, const Document& document, Unk
   if (matched == 0 && document.size() > 0)
     source.fail(nullptr, strangers > 0 ? "none of its ids is a vertex of the graph" : "the file lists no positions");
   if (strangers > 0) notices.push_back(fmt::format("{}; {} such rows are ignored", first_stranger, strangers));
-  return {std::move(positions), columns.names_degrees};
+  return {std::move(positions), columns.names_degrees, std::move(of_others)};
 }
 
 }  // namespace isogon::io

@@ -40,10 +40,14 @@ std::string json_string(std::string_view text) {
 /// Graphviz keeps every backslash but one before a quote or a line end, and reads them in pairs. So a name with an odd
 /// run of them there can only be written between angle brackets.
 std::string dot_name(std::string_view text) {
+  constexpr std::size_t kLongestPiece = 8000;  // Graphviz's scanner takes no string past 16 KB, but joins pieces.
   std::string quoted = "\"";
+  std::size_t piece_start = 0;
   bool is_odd_run = false;
   bool is_altered = false;
   for (const char c : std::string(text) + '"') {
+    if (quoted.size() - piece_start > kLongestPiece && !is_odd_run && (c & 0xc0) != 0x80)
+      piece_start = quoted.append("\" + \"").size();
     if (is_odd_run && (c == '"' || c == '\n')) {
       quoted.push_back('\\');
       is_altered = true;

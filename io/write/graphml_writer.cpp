@@ -1,5 +1,7 @@
 // GraphML, with positions in the attributes x and y, where Gephi, networkx and igraph find them.
-#include "io/graphml_marks.h"
+#include "host/geometry/group_tree.h"
+#include "io/markup_marks.h"
+#include "io/read/id_index.h"
 #include "io/read/values.h"
 #include "io/text/escape.h"
 #include "io/write/graph_parts.h"
@@ -49,6 +51,42 @@ void write_with_boxes_at(OutputFile& out, std::string_view markup, const Vec2d& 
   }
 }
 
+/// Nests the nodes by the groups that a flag asked for, or by those of a GraphML input. `open_node(v, marks)` writes
+/// all of a node but its closing tag.
+template <class OpenNode>
+void write_nodes(const Product& product, OutputFile& out, const OpenNode& open_node) {
+  constexpr std::string_view kGroupMark = " yfiles.foldertype=\"group\"";  // yEd and networkx look for it.
+  const Document& document = product.document;
+  const host::Structure& structure = product.drawing.structure;
+  const bool is_by_flag = structure.groups && !structure.are_groups_own;
+  const auto write_node = [&](Vertex v) {
+    open_node(v, "");
+    out.write("</node>");
+  };
+  if (!is_by_flag && document.groups.holders.empty()) {
+    for (Vertex v = 0; v < document.size(); ++v) write_node(v);
+    return;
+  }
+  const host::Grouping& groups = is_by_flag ? *structure.groups : document.groups;
+  const host::GroupTree tree(groups.of_vertices, groups.parents);
+  const std::vector<host::Bounds> boxes = tree.boxes(product.drawing.positions, {}, 0);
+  IdIndex index(document.ids);
+  const std::string_view edge_default = any_directed(document) ? "directed" : "undirected";
+  const auto open_group = [&](host::Group g) {
+    const Vertex holder = is_by_flag ? host::kNoVertex : groups.holders[tree.origin(g)];
+    std::string id = fmt::format("group{}:{}", g, groups.names[tree.origin(g)]);
+    while (index.find(id) != host::kNoVertex) id += '_';
+    is_by_flag ? out.print("\n    <node id=\"{}\"{}><data key=\"x\">{}</data><data key=\"y\">{}</data>", xml_text(id),
+                           kGroupMark, boxes[g].centre().x, boxes[g].centre().y)
+               : open_node(holder, kGroupMark);
+    out.print("<graph edgedefault=\"{}\">", edge_default);
+    for (const Vertex v : tree.own_vertices(g))
+      if (v != holder) write_node(v);
+  };
+  std::ranges::for_each(tree.own_vertices(0), write_node);
+  tree.walk(open_group, [&](host::Group /*g*/) { out.write("\n    </graph></node>"); });
+}
+
 }  // namespace
 
 void write_graphml(const Product& product, OutputFile& out) {
@@ -74,14 +112,14 @@ void write_graphml(const Product& product, OutputFile& out) {
   out.print("  <graph edgedefault=\"{}\">", directed ? "directed" : "undirected");
   write_data(out, graph_columns, 'g', 0);
   out.write(markup.of_file("in graph"));
-  for (Vertex v = 0; v < document.size(); ++v) {
+  const auto open_node = [&](Vertex v, std::string_view marks) {
     const Vec2d at = product.drawing.positions[v];
-    out.print("\n    <node id=\"{}\"><data key=\"x\">{}</data><data key=\"y\">{}</data>", xml_text(document.ids[v]),
-              at.x, at.y);
+    out.print("\n    <node id=\"{}\"{}><data key=\"x\">{}</data><data key=\"y\">{}</data>", xml_text(document.ids[v]),
+              marks, at.x, at.y);
     write_data(out, vertex_columns, 'n', v);
     write_with_boxes_at(out, markup.of_vertex("data", v), at * box_scale);
-    out.write("</node>");
-  }
+  };
+  write_nodes(product, out, open_node);
   for (Index e = 0; e < std::ssize(document.edges); ++e) {
     const Edge edge = document.edges[e];
     out.print("\n    <edge{} source=\"{}\" target=\"{}\"{}>",

@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <utility>
 
+#include "io/graphviz/painting.h"
 #include "io/look/fonts.h"
 #include "io/write/writers.h"
 #include "isogon/error.h"
@@ -57,7 +58,8 @@ void check_write_options(const Document& document, const WriteOptions& options) 
     throw Error(fmt::format("--label-by {}: the vertices have no such attribute{}", options.label_by,
                             names_found(document.vertex_attributes)));
   const std::string& name = options.color_by;
-  if (name.empty() || name == "angle" || find_attribute(document.vertex_attributes, name) != nullptr ||
+  if (name.empty() || name == "angle" || (name == "group" && !document.groups.empty()) ||
+      find_attribute(document.vertex_attributes, name) != nullptr ||
       find_attribute(document.edge_attributes, name) != nullptr)
     return;
   std::string choices = "'angle'";
@@ -66,16 +68,18 @@ void check_write_options(const Document& document, const WriteOptions& options) 
   throw Error(fmt::format("--color-by {}: the graph has no such attribute; the choices are {}", name, choices));
 }
 
-std::vector<std::string> write_drawing(const Product& product, const std::string& path) {
+std::vector<Message> write_drawing(const Product& product, const std::string& path) {
   const std::string format = output_format(path, product.options);
   if (!product.drawing.is_finite()) throw Error(fmt::format("{}: the drawing has a position that is not finite", path));
   OutputFile out(path);
-  std::ranges::find(format_table(), format, &OutputFormat::name)->write(product, out);
+  const bool is_painted = is_painted_by_graphviz(product, format) && paint_with_graphviz(product, format, out);
+  if (!is_painted) std::ranges::find(format_table(), format, &OutputFormat::name)->write(product, out);
   out.commit();
-  std::vector<std::string> notices;
-  for (const std::string& loss : std::exchange(product.losses, {}))
-    notices.push_back(fmt::format("{}: {}", path == "-" ? "standard output" : path, loss));
-  return notices;
+  std::vector<Message> messages;
+  for (const bool is_warning : {false, true})
+    for (const std::string& text : std::exchange(is_warning ? product.warnings : product.losses, {}))
+      messages.push_back({is_warning, fmt::format("{}: {}", path == "-" ? "standard output" : path, text)});
+  return messages;
 }
 
 }  // namespace isogon::io

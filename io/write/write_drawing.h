@@ -1,6 +1,7 @@
 #pragma once
 
 #include "host/graph/drawing.h"
+#include "io/message.h"
 #include "io/text/strings.h"
 
 namespace isogon::io {
@@ -12,6 +13,9 @@ struct WriteOptions {
   std::string label_by = {};
   std::string background = {};
   int picture_size = 0;  ///< The longer side, or 0 for one that suits the drawing.
+  bool images = false;   ///< Whether Graphviz may read the files that a DOT input names.
+  /// Empty, or the positions of all the slices of a graph that are to be framed alike.
+  host::Positions frame = {};
 };
 
 /// All that a writer is given.
@@ -20,7 +24,8 @@ struct Product {
   const host::Graph& graph;
   const host::Drawing& drawing;
   const WriteOptions& options;
-  mutable std::vector<std::string> losses = {};  ///< What the writer found that its format cannot hold.
+  mutable std::vector<std::string> losses = {};    ///< What the writer found that its format cannot hold.
+  mutable std::vector<std::string> warnings = {};  ///< What may mislead a reader of the output.
 };
 
 /// Those that this build has. Each is also its extension.
@@ -36,6 +41,6 @@ void check_write_options(const Document& document, const WriteOptions& options);
 bool is_formula(std::string_view text);
 
 /// Returns notices of what the format could not hold.
-std::vector<std::string> write_drawing(const Product& product, const std::string& path);
+std::vector<Message> write_drawing(const Product& product, const std::string& path);
 
 }  // namespace isogon::io

@@ -30,6 +30,7 @@ struct AnnealedComponent {
   Index first_edge;  ///< Its edges are padded to whole groups with loops at `first`.
   Index last_edge;
   Index first_pair;
+  Vec2d centre;  ///< The kernel works in floats, around this.
 };
 
 struct Anneal {
@@ -55,6 +56,7 @@ struct Anneal {
   Vec2f* positions;
   Heading* headings;
   float* energies;  ///< One an item, at the end. May be null.
+  Confines confines = {};
 
   struct Chain {
     AnnealedComponent component;
@@ -142,7 +144,11 @@ struct Anneal {
                                      spread<Real>(random_direction(random) * (sweep.reach * stretch)));
     const Vec2f mma = sweep.solves_mma ? limited(mma_move(chain, v), sweep.reach) : Vec2f{0, 0};
     const auto is_mma = lanes.bits([](int lane) { return static_cast<std::uint32_t>(lane); }) == 1U;
-    return spread<Real>(chain.at[v]) + sampled + spread<Real>(mma) * select(is_mma, Real(1.0F), Real(0.0F));
+    const Vec2<Real> planned = spread<Real>(mma) * select(is_mma, Real(1.0F), Real(0.0F));
+    if (!confines.apply()) return spread<Real>(chain.at[v]) + sampled + planned;
+    const Box moves = confines.moves_of(graph, v, chain.component.centre + widen(chain.at[v]), 1,
+                                        [&](Vertex u) { return chain.at[u] - chain.at[v]; });
+    return spread<Real>(chain.at[v]) + clamped(sampled + planned, moves);
   }
 
   /// The least of cost + temperature * noise is a draw from the Boltzmann distribution: the Gumbel-max trick. A float's

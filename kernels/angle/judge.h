@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/angle/angle_cost.h"
+#include "kernels/angle/confines.h"
 #include "kernels/angle/edge_tree.h"
 #include "kernels/core/random.h"
 #include "kernels/mma/displacement.h"
@@ -79,6 +80,7 @@ struct JudgeHub {
   const Vec2d* displacements;
   const Vec2f* narrowest;  ///< In turns, where it is and at its MMA point.
   Vec2d* proposals;
+  Confines confines = {};
 
   ISOGON_HD void operator()(Index item) const {
     const Vertex v = vertices[item];
@@ -86,6 +88,8 @@ struct JudgeHub {
     float gain =
         around.cost.of_narrowest(narrowest[item].x, degree) - around.cost.of_narrowest(narrowest[item].y, degree);
     if (!(gain > 0)) return;
+    const Vec2f move = narrow(displacements[item]);
+    if (confines.apply() && !(clamped(move, confines.moves_of(around.graph, positions, v)) == move)) return;
     const Vec2d place = positions[v] + displacements[item];
     for (Index arc = around.graph.begin(v); arc < around.graph.end(v); ++arc)
       gain += around.cost_at_neighbour<float>(arc, around.headings[arc]) -
@@ -126,6 +130,7 @@ struct Judge {
   Vec2d* proposals;
   const std::uint8_t* guarded = nullptr;  ///< Null, or for each vertex whether its moves may add no crossing.
   const Shape* shapes = nullptr;          ///< Null, or for each vertex.
+  Confines confines = {};
 
   /// A vertex's neighbours, as seen from it.
   struct Star {
@@ -160,7 +165,8 @@ struct Judge {
     const std::uint64_t random = mix(seed, v);
     Surroundings found = surroundings[v];
     if (shapes != nullptr && found == Surroundings::tangled) return;
-    const Vec2<Real> places = candidates(lanes, star, narrow(displacements[item]), random);
+    Vec2<Real> places = candidates(lanes, star, narrow(displacements[item]), random);
+    if (confines.apply()) places = clamped(places, confines.moves_of(graph, positions, v));
     Real cost =
         shape_cost(lanes, star, places,
                    star.has_own_scale ? weights.at_own_scale

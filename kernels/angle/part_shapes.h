@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/angle/confines.h"
 #include "kernels/angle/edge_tree.h"
 #include "kernels/core/random.h"
 
@@ -20,6 +21,8 @@ struct PartShapes {
   float momentum;
   Vec2d* previous;  ///< The step before `positions`, replaced by the step after.
   std::uint8_t* overlaps;
+  GraphView graph = {};  ///< Only the confines read it.
+  Confines confines = {};
 
   template <class Lanes>
   ISOGON_HD void operator()(Index item, Lanes lanes) const {
@@ -44,6 +47,9 @@ struct PartShapes {
     // A vertex that is free stops, so that the drawing grows no more than it must.
     const Vec2d drift = (positions[v] - previous[v]) * (count > 0 ? momentum : 0.0F);
     previous[v] = positions[v] + drift + widen(push * (2 * kStep / sqrt(max(count, 1.0F))));
+    if (confines.apply())
+      previous[v] = positions[v] +
+                    widen(clamped(narrow(previous[v] - positions[v]), confines.moves_of(graph, positions, v, 0.5F)));
   }
 };
 

@@ -44,6 +44,11 @@ class _GraphKeywords(TypedDict, total=False):
     encoding: str | None
     lonlat: bool
     max_memory: int
+    directed: bool
+    bipartite: bool
+    sheet: str | int | None
+    groups: str | bool | Iterable[Any] | Mapping[Any, Any] | None
+    flow: Literal["auto", "none", "down", "up", "left", "right"]
 
 
 class _LayoutKeywords(_GraphKeywords, total=False):
@@ -73,6 +78,7 @@ class _DrawKeywords(_LayoutKeywords, total=False):
     background: str | None
     picture_size: int | None
     escape_formulas: bool
+    images: bool
 
 
 class LayoutWarning(UserWarning):
@@ -100,7 +106,7 @@ def _request(graph: object, keywords: Mapping[str, Any], known: Iterable[str], d
     request = Request(graph, keywords)
     if isinstance(keywords.get("size"), str) or "color_by" in known:
         request.copy_attributes("label", "name", "color", "shape", keywords.get("label_by"), keywords.get("color_by"))
-    _warn(_core.guesses(request.core), depth)
+    _warn([*request.guesses, *_core.guesses(request.core)], depth)
     return request
 
 
@@ -114,18 +120,20 @@ def _lay_out(requests: list[Request], progress: bool | Show) -> list[NDArray[np.
 def layout(graph: object, *, progress: bool | Show = False, **keywords: "Unpack[_LayoutKeywords]") -> Any:
     """Lays out a graph, as `isogon layout` does.
 
-    A networkx graph gives a dict from node to position. An igraph graph, a SciPy sparse matrix or an m × 2 array of
-    integers gives an n × 2 array. A pandas, Polars or Arrow table of edges, or a path, gives a dict by id.
+    A networkx graph gives a dict from node to position. An igraph graph, a sparse or dense adjacency matrix, or an
+    m × 2 or 2 × m array of integers gives an n × 2 array. A list of named pairs, a pandas, Polars or Arrow table of
+    edges, a data frame that is an adjacency matrix, or a path gives a dict by id.
 
     The keywords are the command's flags, with _ for -:
 
-    - `length` and `weight` are an attribute's name, or a value for each edge. A sparse matrix's entries are "data".
+    - `length` and `weight` are an attribute's name, or a value for each edge. A matrix's entries are "data".
       An attribute called length or distance is used unless `length=False`.
     - `size` is a radius, an attribute's name, a radius for each vertex, "degree", "labels", or a file's own: "input".
     - `init` and `pin` are an attribute's name, a dict by vertex, or an n × 2 array with NaN for the vertices left out.
-    - `source` and `target` name a table's columns. `format`, `nodes`, `header`, `encoding`, `lonlat` and
-      `max_memory`, in bytes, are for a path.
-    - `preset`, `model`, `seed`, `plane` and the rest are as in `isogon layout --help`.
+    - `groups` is an attribute's name, a dict by vertex, or a value for each vertex. "a/b" lies inside "a".
+    - `source`, `target` and `bipartite` are for a table. `format`, `nodes`, `sheet`, `header`, `encoding`, `lonlat`
+      and `max_memory`, in bytes, are for a path.
+    - `preset`, `model`, `flow`, `seed`, `plane` and the rest are as in `isogon layout --help`.
 
     `progress` is True for a bar on standard error, or a function of the stage and the share of it that is done.
     Bad input raises ValueError or TypeError. What could not be done as asked gives a LayoutWarning.
@@ -161,7 +169,7 @@ def draw(
     """Draws a graph to `path`, whose extension picks the format, or without one returns a picture for a notebook.
 
     Without `positions` the graph is laid out first. The keywords are those of `layout`, and `color_by`, `label_by`,
-    `background`, `picture_size` and `escape_formulas`.
+    `background`, `picture_size`, `images` and `escape_formulas`.
     """
     request = _request(graph, keywords, _DrawKeywords.__optional_keys__)
     points = _lay_out([request], False)[0] if positions is None else request.points(positions, "positions")

@@ -1,6 +1,7 @@
 """A graph and the keywords of a call, as a request to the engine."""
 
 import os
+import re
 from collections.abc import Hashable, Mapping, Sequence
 from numbers import Real
 from typing import Any
@@ -9,16 +10,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._graphs import Arrays, Lookup, arrays_of, is_missing
+from ._graphs import Arrays, Lookup, TableOptions, arrays_of, is_missing
 from ._options import READING_KEYWORDS, set_option
 
 LARGEST = 1e100
+GIVEN_GROUPS = "groups"  # The attribute that holds those of a list or a dict.
 SIZE_WORDS = ("degree", "labels", "input")
 Floats = NDArray[np.float64]
 
 
 def _text(value: object) -> str:
     return str(value).encode(errors="replace").decode()
+
+
+def _texts(values: Any) -> list[str | None]:
+    return [None if is_missing(value) else _text(value) for value in values]
 
 
 def _floats(values: object, what: str) -> Floats:
@@ -75,11 +81,16 @@ class Request:
         self._arrays: Arrays | None = None
         self.keys: Sequence[Hashable] | None
         self.core = _core.new_request()
+        self.guesses: list[str] = []
+        self._is_bipartite = bool(keywords.get("bipartite"))
+        self._copied: set[str] = set()
         if isinstance(graph, str | os.PathLike):
             self.keys = self._read(graph)
             self.size = len(self.keys)
         else:
-            self._arrays = arrays_of(graph, self._left.pop("source", None), self._left.pop("target", None))
+            source, target, bipartite = (self._left.pop(name, None) for name in ("source", "target", "bipartite"))
+            self._arrays = arrays_of(graph, TableOptions(source, target, bool(bipartite), self._choose_ends))
+            self._arrays.is_directed |= bool(self._left.pop("directed", False))
             self._build(self._arrays)
             self.size = self._arrays.size
             self.keys = self._arrays.keys
@@ -87,6 +98,7 @@ class Request:
             if name in self._left:
                 _core.place(self.core, self.points(self._left.pop(name), name, may_be_missing=True), name == "pin")
         self._set_size()
+        self._set_groups()
         for keyword, value in self._left.items():
             set_option(self.core, keyword, value)
 
@@ -108,9 +120,37 @@ class Request:
     def copy_attributes(self, *names: str | None) -> None:
         """Pictures need these as text. A file has brought its own."""
         for name in dict.fromkeys(filter(None, names)) if self._arrays else ():
+            if name in self._copied:
+                continue
+            self._copied.add(name)
             for lookup, of_edges in [(self._vertex_values, False), (self._edge_values, True)]:
                 if (values := lookup(name)) is not None:
-                    _core.set_attribute(self.core, name, [None if v is None else _text(v) for v in values], of_edges)
+                    _core.set_attribute(self.core, name, _texts(values), of_edges)
+
+    def _choose_ends(self, rows: str) -> tuple[int, int]:
+        def in_keywords(message: str) -> str:
+            message = re.sub(r"^the table:\d+: ", "", message)
+            return re.sub(r"--(source|target)", r"\1=", message).replace("--bipartite", "bipartite=True")
+
+        set_option(self.core, "bipartite", self._is_bipartite)
+        try:
+            first, second, guesses = _core.end_columns(self.core, _text(rows))
+        except ValueError as cause:
+            raise ValueError(in_keywords(str(cause))) from None
+        self.guesses = [in_keywords(guess) for guess in guesses]
+        return first, second
+
+    def _set_groups(self) -> None:
+        groups = self._left.get("groups")
+        if groups is False:
+            self._left["groups"] = "none"
+        elif isinstance(groups, str):
+            self.copy_attributes(groups)
+        elif groups is not None:
+            if isinstance(groups, Mapping):
+                groups = [groups.get(key) for key in (range(self.size) if self.keys is None else self.keys)]
+            self._left["groups"] = GIVEN_GROUPS
+            _core.set_attribute(self.core, GIVEN_GROUPS, _texts(groups), False)
 
     def _vertex_values(self, name: str) -> Any:
         return self._arrays.vertex_values(name) if self._arrays else None
@@ -125,7 +165,7 @@ class Request:
             self._left["length"] = "none"
         if "invert_length" in self._left:
             self._left["invert_length"] = bool(self._left["invert_length"])
-        for name in ("length", "weight", "source", "target"):
+        for name in ("length", "weight", "source", "target", "sheet"):
             if isinstance(self._left.get(name), int):
                 self._left[name] = str(self._left[name])
         for name in (*READING_KEYWORDS, "init", "pin"):

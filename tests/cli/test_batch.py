@@ -180,3 +180,10 @@ def test_records_of_format_1_are_read_and_honoured():
     shutil.copytree(ROOT / "tests/data/batch-v1", "out")
     assert status() == (1, 1, 0)
     assert "1 skipped" in isogon("batch", EXAMPLES / "petersen.edges", "--out", "out").stderr
+
+
+def test_a_rank_that_cannot_know_the_count_of_ranks_asks_for_its_shard():
+    write_graph("in/g.edges", 5)
+    rank = {"PMI_ID": 1, "PMI_PORT": "localhost:1"}
+    assert "--shard" in isogon("batch", "in", "--out", "out", env=rank, status=2).stderr
+    isogon("batch", "in", "--out", "out", "--shard", "0/2", env=rank)

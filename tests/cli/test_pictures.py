@@ -97,7 +97,7 @@ def test_arrowheads_loops_parallel_edges_and_the_files_own_look():
     needs("dot")
     needs("png")
     dot = 'digraph { a [shape=box, fillcolor=gold]; a -> b; a -> b [color="#00aa00"]; b -> b; b -> c [dir=none] }'
-    root, _ = picture("-", input=dot)
+    root, _ = picture("-", input=dot, env={"PATH": "/without/graphviz"})
     polygons = [polygon.get("class") for polygon in root.iter(f"{SVG}polygon")]
     assert (polygons.count("arrowhead"), polygons.count(None)) == (2, 1)
     assert (len(list(root.iter(f"{SVG}polyline"))), len(list(root.iter(f"{SVG}line")))) == (3, 1)
@@ -234,3 +234,40 @@ def test_heavier_edges_are_darker_and_negative_ones_red():
         bytes.fromhex(g.get("stroke")[1:]) for g in root.iter(f"{SVG}g") if g.findall(f"{SVG}line")
     )
     assert sum(light) > sum(heavy) + 200 and negative[0] > 2 * negative[2] and "negative" in texts(root)
+
+
+def test_few_whole_numbers_are_classes():
+    for values in [range(16), [-1.0, 1.0] * 8]:
+        nodes = [{"id": f"v{v}", "kind": value} for v, value in enumerate(values)]
+        root = picture("-", "--color-by", "kind", input=json.dumps({"nodes": nodes, "links": []}))[0]
+        assert len({g.get("fill") for g in root.iter(f"{SVG}g") if g.findall(f"{SVG}circle")}) == len(set(values))
+
+
+def test_an_arc_and_its_reverse_are_two_lines_only_if_they_differ():
+    for effect, curves in [("up", 0), ("down", 2)]:
+        root = picture("-", "--directed", input=f"from,to,effect\na,b,up\nb,a,{effect}\n")[0]
+        assert len(list(root.iter(f"{SVG}polyline"))) == curves
+
+
+def test_an_edge_of_no_length_leaves_the_dots_their_size():
+    root = picture("-", input="from,to,length\na,b,0\nb,c,1\n")[0]
+    assert min(float(dot.get("r")) for dot in root.iter(f"{SVG}circle")) > 3
+
+
+def test_the_links_of_a_fork_leave_one_end_of_their_segment():
+    for strand, ends in [("+", 4), ("-", 3)]:
+        gfa = f"S\ta\t*\nS\tb\t*\nS\tc\t*\nL\ta\t+\tb\t+\t0M\nL\tb\t{strand}\tc\t+\t0M\n"
+        lines = list(picture("-", input=gfa)[0].iter(f"{SVG}line"))
+        assert len({(line.get(f"x{end}"), line.get(f"y{end}")) for line in lines for end in "12"}) == ends
+
+
+def test_draw_takes_sizes_and_frames_slices_alike():
+    Path("p.csv").write_text("id,x,y\na,0,0\nb,4,1\nc,9,9\nlong name,-5,3\n")
+    pages = []
+    for edges in ["a,b\n", "a,b\nb,c\nc,long name\n"]:
+        svg = isogon("draw", "-", "p.csv", "--frame", "--size", 1, "--to", "svg", input="from,to\n" + edges).stdout
+        root = ElementTree.fromstring(svg)
+        dots = {dot[0].text: dot.attrib for dot in root.iter(f"{SVG}circle")}
+        pages.append((root.attrib, dots["a"], dots["b"]))
+    assert pages[0] == pages[1]
+    assert float(dots["b"]["cx"]) - float(dots["a"]["cx"]) == pytest.approx(4 * float(dots["a"]["r"]), rel=0.01)

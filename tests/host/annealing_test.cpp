@@ -94,7 +94,7 @@ TEST(Annealing, ReportsTheEnergyThatASerialSumGives) {
     ends[0].at(e) = edge.u;
     ends[1][e++] = edge.v;
   }
-  const kernels::AnnealedComponent component{0, graph.size(), 0, std::ssize(ends[0]), 0};
+  const kernels::AnnealedComponent component{0, graph.size(), 0, std::ssize(ends[0]), 0, {0, 0}};
   std::vector<kernels::Heading> headings(graph.targets.size());
   for (const std::string_view level : kernels::vector_levels()) {
     float energy = 0;

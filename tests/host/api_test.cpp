@@ -44,6 +44,17 @@ TEST(Api, WritesBendsAndPinsToAFileThatItCanRead) {
   std::filesystem::remove(path);
 }
 
+TEST(Api, KeepsGroupsAndAFlow) {
+  using isogon::Drawing, isogon::Edge, isogon::Error, isogon::Flow, isogon::Graph;
+  const Graph graph = Graph(4, std::vector<Edge>{{0, 1}, {1, 2}, {2, 3}, {0, 3}})
+                          .with_attribute("team", std::vector<std::string>{"a", "b", "a", "b"});
+  const Drawing drawing = layout(graph, {.groups = "team", .flow = Flow::left});
+  for (const Edge& edge : graph.edges()) EXPECT_GT(drawing.positions[edge.source].x, drawing.positions[edge.target].x);
+  EXPECT_EQ(measure(graph, drawing).overlapping_groups, 0);
+  EXPECT_EQ(measure(graph, {.positions = drawing.positions, .flow = Flow::right}).arcs_against_flow, 4);
+  EXPECT_THROW(layout(graph, {.groups = "club"}), Error);
+}
+
 TEST(Api, ProgressCanCancel) {
   std::string first_stage;
   const isogon::Drawing drawing = isogon::layout(petersen(), {}, [&](const std::string& stage, double /*fraction*/) {

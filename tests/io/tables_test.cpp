@@ -46,6 +46,7 @@ TEST(Tables, TheEndsAreFoundFromTheEvidence) {
       {"road,p,q\nroad,q,r\n", "p-q q-r"},
       {"TF,Target,Mode\np,q,up\nr,s,up\n", "p-q r-s"},
       {"_id,_labels,name,_start,_end,_type\n1,:P,Ann,,,\n0,:P,Bo,,,\n,,,0,1,KNOWS\n", "0-1"},
+      {"id,gene_a,gene_b,tissue_a,tissue_b\n1,p,q,x,y\n2,q,r,x,y\n", "p-q q-r"},
       {"0,p,q\n1,q,r\n", "p-q q-r"},
       {"1 2 5\n2 3 1\n3 4 2\n", "1-2 2-3 3-4"},
       {"from,to,length\np,q,1\nq,r,NA\nr,s,n/a\ns,t,NaN\nann,NA,2\n", "p-q:1 q-r r-s s-t"},
@@ -69,7 +70,7 @@ TEST(Tables, TheFlagsSettleIt) {
 TEST(Tables, WhatIsInDoubtIsRefusedWithTheFlagThatSettlesIt) {
   const std::vector<std::pair<std::string, std::string>> doubts{
       {"source,length,kind\na,1,road\nb,2,rail\n", "not both a source and a target column; the columns are 'source'"},
-      {"id,gene_a,gene_b,tissue_a,tissue_b\n1,p,q,x,y\n2,q,r,x,y\n", "--source and --target"},
+      {"id,note,gene_a,gene_b,tissue_a,tissue_b\n1,m,p,q,x,y\n2,n,q,r,x,y\n", "--source and --target"},
       {"drug,target_gene,disease,year\np,q,r,1990\ns,t,u,1991\n", "--source and --target"},
       {"a b c d\nb e\nc e\n", "--from adjlist"},
       {"1 2 3 4\n2 5\n3 5\n", "--from adjlist"},

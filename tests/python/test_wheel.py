@@ -212,3 +212,31 @@ def test_the_wheel_needs_only_the_runtime_libraries_of_the_system():
         assert "libc" in outside
         glibc = {"libc", "libm", "libdl", "librt", "libpthread", "libresolv"}
         assert outside <= glibc | {"libgcc_s", "libstdc++", "libz"}
+
+
+def test_named_pairs_matrices_and_rows_of_ends():
+    expected = isogon.layout(EDGES)
+    matrix = networkx.to_numpy_array(networkx.karate_club_graph())
+    assert (isogon.layout(EDGES.T) == expected).all() and (isogon.layout(matrix) == expected).all()
+    names = [f"v{v}" for v in range(34)]
+    assert (np.array(list(isogon.layout(pandas.DataFrame(matrix, names, names)).values())) == expected).all()
+    assert list(isogon.layout([("a", "b"), ("b", 3)])) == ["a", "b", 3]
+
+
+def test_a_table_has_the_commands_ends_sides_and_directions():
+    table = pandas.DataFrame({"source": ["db", "db"], "from": ["a", "b"], "to": ["b", "c"]})
+    assert list(isogon.layout(table)) == ["a", "b", "c"] and "arrowhead" in isogon.draw(table, directed=True).svg
+    ratings = polars.DataFrame({"user": [1, 2, 2], "film": [2, 2, 1]})
+    with pytest.warns(isogon.LayoutWarning, match="bipartite=True"):
+        assert len(isogon.layout(ratings)) == 2
+    assert set(isogon.layout(ratings, bipartite=True)) == {"user:1", "user:2", "film:1", "film:2"}
+
+
+def test_groups_by_name_or_by_vertex_and_flow():
+    graph = networkx.karate_club_graph()
+    at = isogon.layout(graph, groups="club", flow="down")
+    assert as_lists(isogon.layout(graph, groups=dict(graph.nodes(data="club")), flow="down")) == as_lists(at)
+    figures = isogon.metrics(graph, at, groups="club", flow="down")
+    assert figures["overlapping_groups"] == figures["arcs_against_flow"] == 0
+    assert isogon.metrics(graph, at, flow="up")["arcs_against_flow"] == 78
+    assert "Officer" in isogon.draw(graph, at, groups="club").svg

@@ -70,6 +70,10 @@ inline std::vector<Layout> layouts_of_every_kind() {
       {"sizes", sized, {.preset = Preset::fast}},
       {"annealing", not_planar.graph(), {.preset = Preset::quality, .iterations = 22}},
       {"a network with strays", network.graph(), {.preset = Preset::fast}},
+      {"groups", in_groups(scale_free(30, 1).graph(), 4), {.iterations = 10}},
+      {"groups in a network", in_groups(network.graph(), 5), {.preset = Preset::fast}},
+      {"a flow with groups and sizes", flowing_down(in_groups(sized, 3)), {.preset = Preset::fast}},
+      {"a hierarchy", flowing_down(random_tree(30, 1).graph()), {.preset = Preset::fast, .bends = 1}},
       {"the paper's embedder", cycle(9).graph(), {.preset = Preset::paper, .iterations = 160}}};
 }
 

@@ -5,6 +5,7 @@
 
 #include "host/cli/batch/records.h"
 #include "host/cli/signals.h"
+#include "host/job/structure.h"
 #include "io/write/output_file.h"
 #include "isogon/error.h"
 #include "kernels/cuda/cuda_backend.h"
@@ -124,12 +125,15 @@ void TaskRun::lay_out(const ChooseBackend& choose_backend, double checkpoint_int
 void TaskRun::write() {
   attempt([&] {
     std::filesystem::create_directories(std::filesystem::path(task_.job.outputs[0]).parent_path());
-    for (const std::string& notice : write_outputs(task_.job, input_, drawing_)) record_["notices"].push_back(notice);
+    for (const host::Message& message : write_outputs(task_.job, input_, drawing_))
+      record_["notices"].push_back(message.text);
     for (const std::string& path : task_.job.outputs)
       record_["outputs"][output_name(path)] = hash_of_file(path).value_or("");
     if (const std::optional<std::string> warning = formula_warning(task_.job, input_.document))
       record_["notices"].push_back(*warning);
-    record_["metrics"] = report_of(host::measure(input_.graph, drawing_, host::Extent::brief), host::Extent::brief);
+    Metrics metrics = host::measure(input_.graph, drawing_, host::Extent::brief);
+    measure_structure(input_.document, drawing_, metrics);
+    record_["metrics"] = report_of(metrics, host::Extent::brief);
     record_["status"] = "done";
     outcome_ = Outcome::done;
     std::error_code ignored;

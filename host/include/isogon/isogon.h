@@ -55,6 +55,9 @@ class Graph {
   Graph(std::size_t vertex_count, std::span<const Edge> edges);
   static Graph read(const std::string& path, const ReadOptions& options = {});
 
+  /// A copy whose vertices have one more attribute, such as the one that Options::groups names. An empty value is none.
+  Graph with_attribute(const std::string& name, std::span<const std::string> values) const;
+
   std::size_t vertex_count() const;
   /// The file's id, or else the vertex's number.
   std::string id(std::size_t vertex) const;
@@ -100,6 +103,9 @@ struct Drawing {
   double type_size = 0;
   /// Set by `layout` unless lengths, pins or sizes fix the positions. DOT output then makes room for its nodes.
   bool adjustable = false;
+  /// As in Options. Pictures show them, and `measure` counts what breaks them.
+  std::string groups = {};
+  Flow flow = Flow::automatic;
 };
 
 /// Called often, on the calling thread, with the stage and how much of it is done. Returning false cancels.

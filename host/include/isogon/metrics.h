@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 namespace isogon {
 
@@ -20,6 +21,9 @@ struct Metrics {
   /// Both are taken from the same sample as `crossings`, where that is not exact.
   double crossing_angle = 1;
   double min_crossing_angle = 90;
+  /// Each is set only where there are groups, or a flow.
+  std::optional<std::int64_t> overlapping_groups = std::nullopt;
+  std::optional<std::int64_t> arcs_against_flow = std::nullopt;
 };
 
 }  // namespace isogon

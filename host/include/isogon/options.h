@@ -9,6 +9,8 @@ namespace isogon {
 
 enum class Preset { fast, standard, quality, paper };
 enum class Model { automatic, springs, communities };
+enum class Flow { automatic, none, down, up, left, right };
+
 enum class Backend { automatic, cpu, cuda };
 
 /// How to lay out. Each field is a flag of `isogon layout`, described in docs/cli.md. New fields go at the end.
@@ -31,6 +33,8 @@ struct Options {
   bool plane = false;
   std::string size = {};
   std::vector<double> radii = {};  ///< In place of `size`: one for each vertex.
+  std::string groups = {};         ///< An attribute of the vertices, or "none". By default, the file's own groups.
+  Flow flow = Flow::automatic;
 };
 
 }  // namespace isogon

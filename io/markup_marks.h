@@ -1,4 +1,4 @@
-// What GraphML's reader and writer agree on.
+// What a format's reader and its writer agree on.
 #pragma once
 
 #include <string_view>
@@ -10,5 +10,9 @@ inline constexpr std::string_view kOwnDrawingNote = "Drawn by isogon";
 
 /// In kept markup, "width,height" between two of these stands for a box's x and y. No XML can hold the character.
 inline constexpr char kGeometryMark = '\x01';
+
+/// In the kept subgraphs of DOT, a group's number between two of these stands for its box. No DOT can hold the
+/// character.
+inline constexpr char kClusterMark = '\0';
 
 }  // namespace isogon::io
