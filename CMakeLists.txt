@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22...3.25)
 project(isogon VERSION 0.3.0 DESCRIPTION "Graph layout with wide angles, faithful lengths and few crossings" LANGUAGES C CXX)
 
 option(ISOGON_TESTS "Build the tests" OFF)
+option(ISOGON_INTERPRET_PTX "Also test nvcc's code on an interpreter (needs nvcc 13.0)" OFF)
 option(ISOGON_BENCH "Build the benchmarks" OFF)
 option(ISOGON_WHEEL "Build the Python module; pip turns this on" OFF)
 option(ISOGON_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)

@@ -40,7 +40,7 @@ target_include_directories(isogon PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 set_target_properties(isogon PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 
-# Apart from the executable, so that the tests can also link it with the emulator.
+# Apart from the executable, so that the tests can also link it with the PTX interpreter.
 add_library(isogon_command OBJECT
   cli/batch.cpp cli/devices.cpp cli/draw.cpp cli/info.cpp cli/layout.cpp cli/metrics.cpp cli/mma.cpp cli/selftest.cpp
   cli/status.cpp cli/console.cpp cli/flags.cpp cli/main.cpp

@@ -5,7 +5,8 @@ function(isogon_add_isa name width)
   isogon_configure(isogon_${name})
   target_compile_definitions(isogon_${name} PRIVATE ISOGON_ISA=${name} ISOGON_VECTOR_WIDTH=${width})
   target_compile_options(isogon_${name} PRIVATE -Wno-psabi ${ARGN})
-  # With UBSan's pointer checks, each copy takes over five minutes to compile. The emulator's copy has them.
+  # With UBSan's pointer checks, each copy takes over five minutes to compile. The PTX interpreter checks each
+  # address that the same kernels use.
   if(ISOGON_SANITIZE)
     target_compile_options(isogon_${name} PRIVATE -fno-sanitize=null,alignment,object-size,pointer-overflow,vptr)
   endif()
@@ -22,7 +23,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   isogon_add_isa(avx512 16 -mavx512f -mavx512dq -mavx512vl -fno-tree-slp-vectorize)
 endif()
 
-# The choice of CUDA back end is a library of its own, so that the tests can put the emulator in its place.
+# The choice of CUDA back end is a library of its own, so that the tests can put an interpreted one in its place.
 if(ISOGON_CUDA)
   add_library(isogon_gpu STATIC cuda/cuda_backend.cu)
   # The static runtime looks for the driver only when it is first used, so the binary starts without one.

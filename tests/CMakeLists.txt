@@ -51,23 +51,7 @@ isogon_add_test(unit_tests
 isogon_add_test(golden_tests SOURCES host/algorithm_id_test.cpp LIBRARIES isogon_core isogon_gpu)
 isogon_add_test(api_tests SOURCES host/api_test.cpp LIBRARIES isogon::isogon Threads::Threads)
 
-find_path(THRUST_INCLUDE_DIR thrust/sort.h HINTS ${CUDAToolkit_INCLUDE_DIRS} PATH_SUFFIXES cccl)
-if(THRUST_INCLUDE_DIR)
-  add_library(emulator OBJECT emulator/emulated_backend.cpp emulator/memory.cpp emulator/threads.cpp)
-  isogon_configure(emulator)
-  target_compile_options(emulator PRIVATE $<$<CONFIG:Release>:-O1>)
-  target_include_directories(emulator BEFORE PRIVATE emulator)
-  target_include_directories(emulator SYSTEM PRIVATE ${THRUST_INCLUDE_DIR})
-  set_source_files_properties(emulator/emulated_backend.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-  isogon_add_test(emulator_tests PREFIX "Emulated."
-    SOURCES kernels/cuda_test.cpp emulator/emulator_test.cpp LIBRARIES emulator isogon_core)
-  add_executable(isogon_emulated)
-  isogon_configure(isogon_emulated)
-  target_link_libraries(isogon_emulated PRIVATE isogon_command emulator isogon_core)
-  set(emulated_subjects gpu)
-else()
-  message(NOTICE "isogon: the CUDA emulator and its tests are left out, since Thrust was not found")
-endif()
+add_subdirectory(ptx)
 
 foreach(preload full_disk timed_signal)
   add_library(${preload} MODULE cli/${preload}.cpp)
@@ -77,7 +61,7 @@ endforeach()
 
 # The system's Python has the packages that the system installed, whichever one is first on the path.
 find_program(ISOGON_PYTHON python3 HINTS /usr/bin REQUIRED)
-foreach(subject command checkpoints formats keeping pictures graphviz structure workbooks batch docs layers building ${emulated_subjects})
+foreach(subject command checkpoints formats keeping pictures graphviz structure workbooks batch docs layers building ${gpu_subjects})
   add_test(NAME cli.${subject} COMMAND ${ISOGON_PYTHON} -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/cli/test_${subject}.py)
   set_tests_properties(cli.${subject} PROPERTIES TIMEOUT 900 COST 100 ENVIRONMENT "ISOGON_BUILD=${PROJECT_BINARY_DIR};OMP_WAIT_POLICY=passive")
 endforeach()

@@ -1,11 +1,24 @@
 #include "kernels/cuda/cuda_backend.h"
 
+#include <cuda_runtime.h>
 #include <sys/resource.h>
+#include <thrust/count.h>
+#include <thrust/execution_policy.h>
+#include <thrust/scan.h>
+#include <thrust/system_error.h>
 
 #include <algorithm>
+#include <cub/device/device_radix_sort.cuh>
 #include <stdexcept>
 
 #include "kernels/cuda/teams.cuh"
+
+#if __has_include(<nvtx3/nvToolsExt.h>)
+#include <nvtx3/nvToolsExt.h>
+#else
+inline int nvtxRangePushA(const char* /*name*/) { return 0; }
+inline int nvtxRangePop() { return 0; }
+#endif
 
 namespace isogon::kernels {
 namespace {
@@ -159,6 +172,9 @@ struct IsSet {
 };
 
 class CudaBackend final : public Backend {
+  /// Thrust on the stream, without waiting for it.
+  auto on_stream() { return thrust::cuda::par_nosync(memory_).on(stream_.get()); }
+
  public:
   explicit CudaBackend(int device) : memory_(device, stream_.get()) {
     int multiprocessors = 0;
@@ -216,8 +232,7 @@ class CudaBackend final : public Backend {
 
   Index count_set(const std::uint8_t* flags, Index count) override {
     Index found = 0;
-    with_thrust("counting",
-                [&] { found = thrust::count_if(on_stream(memory_, stream_.get()), flags, flags + count, IsSet()); });
+    with_thrust("counting", [&] { found = thrust::count_if(on_stream(), flags, flags + count, IsSet()); });
     return found;
   }
 
@@ -225,8 +240,7 @@ class CudaBackend final : public Backend {
     Index last = 0;
     Index before_last = 0;
     download(&last, values + count - 1, sizeof last);
-    with_thrust("summing",
-                [&] { thrust::exclusive_scan(on_stream(memory_, stream_.get()), values, values + count, values); });
+    with_thrust("summing", [&] { thrust::exclusive_scan(on_stream(), values, values + count, values); });
     download(&before_last, values + count - 1, sizeof before_last);
     return before_last + last;
   }

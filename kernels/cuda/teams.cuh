@@ -2,7 +2,6 @@
 #pragma once
 
 #include "kernels/core/vec2.h"
-#include "kernels/cuda/platform.cuh"
 #include "kernels/cuda/team_size.h"
 
 namespace isogon::kernels {

@@ -1,4 +1,4 @@
-// Built twice: for a real GPU, where it is skipped without one, and for the emulator.
+// Built twice: for a real GPU, where it is skipped without one, and for the PTX interpreter.
 #include <gtest/gtest.h>
 
 #include <deque>
@@ -42,7 +42,7 @@ TEST_F(Cuda, AgreesInTheSharedLaunchOfEveryKernel) {
   EXPECT_EQ(reached.size(), std::variant_size_v<kernels::AnyKernel> + 3);
 }
 
-// The emulator's grid holds 8192 threads, 256 warps or 64 blocks.
+// The interpreter's grid holds 8192 threads, 256 warps or 64 blocks.
 TEST_F(Cuda, StridesOverMoreItemsThanTheGridHolds) {
   for (const auto& [degree, around] : {std::pair<Vertex, Vertex>{3, 2048}, {4, 256}, {25, 64}}) {
     for (const Vertex count : {around - 1, around, around + 1}) {
@@ -54,6 +54,24 @@ TEST_F(Cuda, StridesOverMoreItemsThanTheGridHolds) {
           << count << " stars of " << degree;
     }
   }
+}
+
+TEST_F(Cuda, SortsCountsAndSumsMoreThanOneBlockCanHold) {
+  constexpr Index kCount = 12'345;
+  const auto results = [&](kernels::Backend& backend) {
+    std::vector<std::uint64_t> keys(kCount);
+    std::vector<std::uint32_t> places(kCount);
+    for (std::uint32_t i = 0; i < kCount; ++i) keys[places[i] = i] = kernels::mix(3, i) % 4096;
+    const kernels::Buffer<std::uint64_t> sorted(backend, keys);
+    const kernels::Buffer<std::uint32_t> order(backend, places);
+    const kernels::Buffer<std::uint8_t> flags(backend, std::vector<std::uint8_t>(keys.begin(), keys.end()));
+    const kernels::Buffer<Index> sums(backend, std::vector<Index>(keys.begin(), keys.end()));
+    backend.sort_by_key(sorted.data(), order.data(), kCount, 12);
+    const Index total = backend.exclusive_sum(sums.data(), kCount);
+    return std::tuple(sorted.to_vector(), order.to_vector(), backend.count_set(flags.data(), kCount), total,
+                      sums.to_vector());
+  };
+  EXPECT_EQ(results(*gpu), results(*cpu));
 }
 
 TEST_F(Cuda, SolvesAHubLargerThanAnyBlock) {

@@ -1,4 +1,4 @@
-// What only the emulator can observe. tests/kernels/cuda_test.cpp runs on it too.
+// What only the interpreter can observe. tests/kernels/cuda_test.cpp runs on it too.
 #include <gmock/gmock.h>
 #include <sys/resource.h>
 
@@ -7,50 +7,81 @@
 #include "host/selftest/comparison.h"
 #include "isogon/error.h"
 #include "kernels/cuda/cuda_backend.h"
-#include "tests/emulator/runtime.h"
+#include "tests/ptx/device.h"
 #include "tests/support/graphs.h"
 #include "tests/support/sharing.h"
 
 namespace isogon::test {
 namespace {
 
-using emulator::device;
+using ptx::device;
 using testing::HasSubstr;
 
-class EmulatedDevice : public testing::Test {
+class Device : public testing::Test {
  protected:
   void SetUp() override { device() = {}; }
-  void TearDown() override { EXPECT_EQ(std::exchange(device(), {}).used, 0U); }
+  void TearDown() override { EXPECT_EQ(std::exchange(device(), {}).memory.used(), 0U); }
 };
 
-TEST_F(EmulatedDevice, AHostReadOfDeviceMemoryIsFatal) {
+TEST_F(Device, AHostReadOfDeviceMemoryIsFatal) {
   GTEST_FLAG_SET(death_test_style, "threadsafe");
   const auto backend = kernels::make_cuda_backend(0, 0);
   const kernels::Buffer<int> buffer(*backend, 4);
   EXPECT_DEATH(std::exit(*static_cast<volatile int*>(buffer.data())), "");
 }
 
-TEST_F(EmulatedDevice, TheComparisonNoticesAndNamesAKernelThatMissesItems) {
-  device().skips_last_block = true;
-  const Comparison comparison =
-      compare_backends(comparison_workloads()[0], *kernels::make_cpu_backend(), *kernels::make_cuda_backend(0, 0));
-  EXPECT_THAT(comparison.difference, HasSubstr("mma_"));
+/// Replaces text in the PTX of the kernels whose names hold `kernel`.
+void plant(const std::string& kernel, const std::string& right, const std::string& wrong) {
+  device().edit_ptx = [=](std::string& text) {
+    for (std::size_t entry = text.find(".entry"); entry != std::string::npos; entry = text.find(".entry", entry + 1)) {
+      if (text.find(kernel, entry) > text.find('(', entry)) continue;
+      for (std::size_t at = text.find(right, entry); at < text.find(".entry", entry + 1); at = text.find(right, at + 1))
+        text.replace(at, right.size(), wrong);
+    }
+  };
 }
 
-TEST_F(EmulatedDevice, MoreIterationsCopyNoMoreAndNoAllocationWaitsForTheDevice) {
+std::string first_difference() {
+  for (const Workload& workload : comparison_workloads()) {
+    const Comparison comparison =
+        compare_backends(workload, *kernels::make_cpu_backend(), *kernels::make_cuda_backend(0, 0));
+    if (!comparison.difference.empty()) return comparison.difference;
+  }
+  return "";
+}
+
+// This is the kind of fault that nvcc 13.0.88 makes for sm_100 and later.
+TEST_F(Device, TheComparisonNamesAKernelThatDropsAnAbs) {
+  plant("MmaExact", "abs.f64", "mov.f64");
+  EXPECT_THAT(first_difference(), HasSubstr("mma_exact"));
+}
+
+TEST_F(Device, TheComparisonNamesAKernelThatLacksItsBarriers) {
+  plant("MmaHub", "bar.sync", "nanosleep.u32");
+  EXPECT_THAT(first_difference(), HasSubstr("mma_hub"));
+}
+
+TEST_F(Device, AnUnknownInstructionStopsTheKernelsFromLoading) {
+  plant("MmaExact", "sqrt.rn.f64", "sqrt.rz.f64");
+  EXPECT_THAT([] { kernels::make_cuda_backend(0, 0); },
+              testing::ThrowsMessage<std::runtime_error>(HasSubstr("cannot be interpreted")));
+}
+
+TEST_F(Device, MoreIterationsCopyOnlyTheCountsOfConvergenceAndNoAllocationWaitsForTheDevice) {
   const Graph graph = scale_free(20, 1).graph();
   for (const Preset preset : {Preset::fast, Preset::paper}) {
     const auto counts = [&](int iterations) {
       device() = {};
       lay_out(*kernels::make_cuda_backend(0, 0), graph, {}, {.preset = preset, .iterations = iterations});
-      EXPECT_EQ(device().blocking_allocations, 0U);
+      EXPECT_EQ(device().blocking_allocations, 0);
       return device().copies;
     };
-    EXPECT_EQ(counts(14), counts(60));
+    constexpr int kSweepsACount = 12;
+    EXPECT_LE(counts(14 + 4 * kSweepsACount), counts(14) + 4);
   }
 }
 
-TEST_F(EmulatedDevice, TheEstimateCoversThePeakOfMemory) {
+TEST_F(Device, TheEstimateCoversThePeakOfMemory) {
   EdgeList with_hub = irregular_mesh(400, 1);
   with_hub.append(star(40));
   const auto expect_covered = [](const Graph& graph) {
@@ -75,7 +106,7 @@ TEST_F(EmulatedDevice, TheEstimateCoversThePeakOfMemory) {
   expect_covered(sparse);
 }
 
-TEST_F(EmulatedDevice, AutoTakesTheGpuOnlyForALargeGraphThatFits) {
+TEST_F(Device, AutoTakesTheGpuOnlyForALargeGraphThatFits) {
   const Graph large = road_like(160'000, 1).graph();
   EXPECT_EQ(choose_backend(path(100).graph(), {}).name, "cpu");
   EXPECT_EQ(choose_backend(large, {}).name, "cuda");
@@ -85,7 +116,7 @@ TEST_F(EmulatedDevice, AutoTakesTheGpuOnlyForALargeGraphThatFits) {
   EXPECT_THAT(chosen.notice, HasSubstr("MB of device memory"));
 }
 
-TEST_F(EmulatedDevice, CudaNeverFallsBack) {
+TEST_F(Device, CudaNeverFallsBack) {
   const auto with = [](int number) {
     return [number] { choose_backend(path(9).graph(), {.backend = Backend::cuda, .device = number}); };
   };
@@ -94,7 +125,7 @@ TEST_F(EmulatedDevice, CudaNeverFallsBack) {
   EXPECT_THAT(with(0), testing::ThrowsMessage<Error>(HasSubstr("needs 65 MB")));
 }
 
-TEST_F(EmulatedDevice, RunningOutOfMemoryMidwayIsAnErrorAndLeaksNothing) {
+TEST_F(Device, RunningOutOfMemoryMidwayIsAnErrorAndLeaksNothing) {
   device().capacity = 3000;
   EXPECT_THAT([] { lay_out(*kernels::make_cuda_backend(0, 0), scale_free(50, 1).graph(), {}, {}); },
               testing::ThrowsMessage<std::runtime_error>(HasSubstr("out of memory")));
@@ -104,14 +135,14 @@ Positions draw_briefly(kernels::Backend& backend, const Graph& graph) {
   return lay_out(backend, graph, {}, {.preset = Preset::fast, .iterations = 2}).drawing.positions;
 }
 
-TEST_F(EmulatedDevice, OneWithoutMemoryPoolsDrawsTheSameBytes) {
+TEST_F(Device, OneWithoutMemoryPoolsDrawsTheSameBytes) {
   device().has_pools = false;
   const Graph graph = scale_free(12, 1).graph();
   EXPECT_EQ(draw_briefly(*kernels::make_cuda_backend(0, 0), graph), draw_briefly(*kernels::make_cpu_backend(), graph));
-  EXPECT_GT(device().blocking_allocations, 0U);
+  EXPECT_GT(device().blocking_allocations, 0);
 }
 
-TEST_F(EmulatedDevice, ABackEndHasAPoolOfItsOwnUnlessAddressesAreLimited) {
+TEST_F(Device, ABackEndHasAPoolOfItsOwnUnlessAddressesAreLimited) {
   rlimit given{};
   ASSERT_EQ(getrlimit(RLIMIT_AS, &given), 0);
   {
@@ -126,20 +157,21 @@ TEST_F(EmulatedDevice, ABackEndHasAPoolOfItsOwnUnlessAddressesAreLimited) {
   EXPECT_EQ(device().pools, 0);
 }
 
-TEST_F(EmulatedDevice, AFailedAllocationDoesNotFailTheNextGraph) {
+TEST_F(Device, AFailedAllocationDoesNotFailTheNextGraph) {
   const auto backend = kernels::make_cuda_backend(0, 0);
   EXPECT_THROW(backend->allocate(device().capacity + 1), kernels::OutOfDeviceMemory);
   const Graph graph = scale_free(12, 1).graph();
   EXPECT_EQ(draw_briefly(*backend, graph), draw_briefly(*kernels::make_cpu_backend(), graph));
 }
 
-TEST_F(EmulatedDevice, AStickyErrorIsToldFromOthersAndSoIsEveryLaterUse) {
+TEST_F(Device, AStickyErrorIsToldFromOthersAndSoIsEveryLaterUse) {
   device().faulty_launch = 5;
   EXPECT_THROW(draw_briefly(*kernels::make_cuda_backend(0, 0), scale_free(12, 1).graph()), kernels::DeviceLost);
   EXPECT_THROW(choose_backend(path(9).graph(), {.backend = Backend::cuda}), kernels::DeviceLost);
+  device() = {};  // A lost device frees nothing.
 }
 
-TEST_F(EmulatedDevice, AutoGoesOnWithTheCpuWhenMemoryRunsOutMidway) {
+TEST_F(Device, AutoGoesOnWithTheCpuWhenMemoryRunsOutMidway) {
   const Graph graph = scale_free(12, 1).graph();
   const Document document;
   const Constraints constraints;
@@ -158,23 +190,23 @@ TEST_F(EmulatedDevice, AutoGoesOnWithTheCpuWhenMemoryRunsOutMidway) {
                kernels::OutOfDeviceMemory);
 }
 
-TEST_F(EmulatedDevice, AutoWarnsOfADriverThatIsTooOld) {
+TEST_F(Device, AutoWarnsOfADriverThatIsTooOld) {
   device().driver = 12020;
   const ChosenBackend chosen = choose_backend(road_like(160'000, 1).graph(), {});
   EXPECT_EQ(chosen.name, "cpu");
   EXPECT_THAT(chosen.notice, testing::AllOf(HasSubstr("CUDA 12.2"), HasSubstr("CUDA 13.0")));
 }
 
-TEST_F(EmulatedDevice, SmallGraphsShareMostLaunches) {
+TEST_F(Device, SmallGraphsShareMostLaunches) {
   std::vector<Graph> graphs;
   for (Vertex size = 8; size < 20; ++size) graphs.push_back(scale_free(size, size).graph());
   for (const Graph& graph : graphs) draw_briefly(*kernels::make_cuda_backend(0, 0), graph);
-  const std::size_t apart = std::exchange(device().launches, 0);
+  const int apart = std::exchange(device().launches, 0);
   on_shared_gpu(graphs, draw_briefly);
   EXPECT_LT(2 * device().launches, apart);
 }
 
-TEST_F(EmulatedDevice, AGraphThatRunsOutOfMemoryDoesNotStopThoseThatShareTheDevice) {
+TEST_F(Device, AGraphThatRunsOutOfMemoryDoesNotStopThoseThatShareTheDevice) {
   device().capacity = 100'000;
   const std::vector<Graph> graphs{scale_free(9, 1).graph(), scale_free(10, 2).graph()};
   const std::vector<Positions> drawn = on_shared_gpu(graphs, [&](kernels::Backend& backend, const Graph& graph) {
