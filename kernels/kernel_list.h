@@ -12,6 +12,7 @@
 #include "kernels/angle/anneal.h"
 #include "kernels/angle/moves.h"
 #include "kernels/angle/part_shapes.h"
+#include "kernels/core/short_sort.h"
 #include "kernels/forces/communities.h"
 #include "kernels/forces/flow.h"
 #include "kernels/forces/repulsion.h"
@@ -25,11 +26,11 @@ namespace isogon::kernels {
 
 using AnyKernel =
     std::variant<MmaExact, MmaGrid, MmaHub, PaperStep, FitLengths, ChoosePartners, PairPartners, FindLeaders,
-                 NumberClusters, GatherLinks, CopyLinks, Interpolate, BodyKeys, GatherBodies, PullHubs, BuildCharges,
-                 Repel, SumRuns, ScaleSprings, Reframe, DrawPushers, PullPieces, DriftVertices, FlowStep, GapKeys,
-                 GatherLoads, PressCorners, StepTurns, SpreadSwings, SumChunks, TurnBars, PlaceJoints, GuardGaps,
-                 FitLeafStrips, FitInnerStrips, GuardBars, FindGaps, EdgeKeys, ReorderEdges, FitLeafBoxes,
-                 FitInnerBoxes, PartShapes, MeasureHeadings, SortRings, Judge, JudgeHub, GuardCrossings, Move, WakeAll,
-                 UpdateRest, Anneal>;
+                 NumberClusters, LinkKeys, MarkLinks, MergeLinks, FindRows, Interpolate, BodyKeys, RankEntries,
+                 SplitEntries, GatherBodies, PullHubs, BuildCharges, Repel, SumRuns, ScaleSprings, Reframe, DrawPushers,
+                 PullPieces, DriftVertices, FlowStep, GapKeys, GatherLoads, PressCorners, StepTurns, SpreadSwings,
+                 SumChunks, CarrySums, TurnBars, PlaceJoints, GuardGaps, FitLeafStrips, FitInnerStrips, GuardBars,
+                 FindGaps, EdgeKeys, ReorderEdges, FitLeafBoxes, FitInnerBoxes, PartShapes, MeasureHeadings, SortRings,
+                 Judge, JudgeHub, GuardCrossings, Move, WakeAll, UpdateRest, Anneal>;
 
 }  // namespace isogon::kernels

@@ -1,8 +1,9 @@
 #include <fmt/format.h>
 
+#include <map>
+
 #include "host/cli/commands.h"
 #include "host/graph/parallel.h"
-#include "host/metrics/metrics.h"
 #include "host/pipeline/choose_backend.h"
 #include "host/selftest/comparison.h"
 #include "host/selftest/generators.h"
@@ -12,6 +13,20 @@
 
 namespace isogon::cli {
 namespace {
+
+/// As a table in Markdown, which can be pasted into a report.
+void print_times(const std::string& first_name, const host::LayoutResult& first, const std::string& second_name,
+                 const host::LayoutResult& second) {
+  std::map<host::Stage, std::array<double, 2>> stages;
+  for (std::size_t column = 0; const host::LayoutResult* result : {&first, &second}) {
+    for (const host::PartReport& part : result->parts)
+      for (const auto& [stage, seconds] : part.seconds) stages[stage][column] += seconds;
+    ++column;
+  }
+  print_result(fmt::format("| stage | {} | {} |\n| --- | --- | --- |\n", first_name, second_name));
+  for (const auto& [stage, seconds] : stages)
+    print_result(fmt::format("| {} | {:.3f} | {:.3f} |\n", host::name_of(stage), seconds[0], seconds[1]));
+}
 
 void run_selftest(Options options) {
   const host::ThreadLimit limit(options.threads);
@@ -44,17 +59,15 @@ void run_selftest(Options options) {
   }
   print_result(fmt::format("{} of {} kernels were reached, with the sort, the count and the sum\n", reached.size(),
                            std::variant_size_v<kernels::AnyKernel> + 3));
-  const auto timed = [&](kernels::Backend& backend, std::string_view name, std::string_view detail) {
-    const Stopwatch clock;
-    host::Positions positions = host::lay_out(backend, roads, {}, options).drawing.positions;
-    const double seconds = clock.seconds();
-    print_result(fmt::format("{:.3f} s on {} ({}) for {} vertices; angle {:.4f}\n", seconds, name, detail, roads.size(),
-                             host::measure(roads, positions, host::Extent::local).angle));
-    return positions;
-  };
-  const host::Positions expected = timed(*reference, "cpu", reference_level);
-  const bool identical = timed(*candidate.backend, candidate.name, candidate.detail) == expected;
+  const host::LayoutResult expected = host::lay_out(*reference, roads, {}, options);
+  const host::LayoutResult found = host::lay_out(*candidate.backend, roads, {}, options);
+  const bool identical = found.drawing.positions == expected.drawing.positions;
   print_result(identical ? "ok      the two drawings are identical\n" : "FAILED  the two drawings differ\n");
+  print_result(fmt::format("\nisogon {}, seconds for {} vertices of roads\n\n", ISOGON_VERSION, roads.size()));
+  print_times(
+      fmt::format("cpu ({})", reference_level), expected,
+      fmt::format("{} ({})", candidate.name, on_gpu ? inventory.devices.at(options.device).name : candidate.detail),
+      found);
   if (!agreed || !identical) throw Error("the self-test failed");
 }
 

@@ -1,5 +1,7 @@
 #include "host/global/coarsen.h"
 
+#include <bit>
+
 namespace isogon::host {
 namespace {
 
@@ -32,24 +34,28 @@ CoarseLevel coarsen(kernels::Backend& backend, const DeviceLevel& fine, std::uin
   const Index clusters = backend.exclusive_sum(leaders_before.data(), size);
 
   Buffer<Vertex> parents(backend, size);
-  const Buffer<Vertex> leaders(backend, clusters);
   Buffer<float> charges(backend, clusters);
   Buffer<std::uint32_t> components(backend, clusters);
-  const Buffer<Index> link_starts(backend, clusters);
-  backend.launch(size, kernels::NumberClusters{matching, leaders_before.data(), parents.data(), leaders.data(),
-                                               charges.data(), components.data(), link_starts.data()});
+  backend.launch(size, kernels::NumberClusters{matching, leaders_before.data(), parents.data(), charges.data(),
+                                               components.data()});
 
-  const Buffer<kernels::Link> links(backend, backend.exclusive_sum(link_starts.data(), clusters));
+  const Buffer<std::uint64_t> keys(backend, fine.arcs);
+  const Buffer<std::uint32_t> order(backend, fine.arcs);
+  const Buffer<float> fine_hops(backend, fine.arcs);
+  const kernels::Links links{keys.data(), order.data(), fine.arcs,
+                             static_cast<unsigned>(std::bit_width(static_cast<std::uint64_t>(clusters)))};
+  backend.launch(size, kernels::LinkKeys{fine.view, parents.data(), to_middle.data(), links, fine_hops.data()});
+  backend.sort_by_key(links.keys, links.arcs, links.count, 2 * static_cast<int>(links.cluster_bits));
+  const Buffer<Index> firsts_before(backend, links.count + 1);
+  backend.launch(links.count, kernels::MarkLinks{links, firsts_before.data()});
+  const Index arcs = backend.exclusive_sum(firsts_before.data(), links.count + 1);
   Buffer<Index> offsets(backend, clusters + 1);
-  backend.launch(clusters, kernels::GatherLinks{matching, leaders.data(), parents.data(), to_middle.data(),
-                                                link_starts.data(), links.data(), offsets.data()});
-  const Index arcs = backend.exclusive_sum(offsets.data(), clusters + 1);
-
   Buffer<Vertex> targets(backend, arcs);
   Buffer<float> hops(backend, arcs);
   Buffer<float> bundles(backend, arcs);
-  backend.launch(clusters, kernels::CopyLinks{link_starts.data(), links.data(), offsets.data(), targets.data(),
-                                              bundles.data(), hops.data()});
+  backend.launch(links.count, kernels::MergeLinks{fine.view, links, firsts_before.data(), fine_hops.data(),
+                                                  targets.data(), bundles.data(), hops.data()});
+  backend.launch(links.count + 1, kernels::FindRows{links, firsts_before.data(), clusters, offsets.data()});
   DeviceLevel level{
       {{offsets.data(), targets.data(), nullptr}, hops.data(), bundles.data(), charges.data(), components.data()},
       Level::Kind::aggregated,

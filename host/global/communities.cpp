@@ -73,7 +73,7 @@ Pieces cut_into_pieces(const Graph& graph) {
 }
 
 int pass_count(const Graph& graph, double effort) {
-  constexpr double kBudget = 110e6;  // Vertices and edges, over all the passes.
+  constexpr double kBudget = 85e6;  // Vertices and edges, over all the passes.
   constexpr double kFewest = 80;
   constexpr double kMost = 1200;
   return static_cast<int>(effort *
@@ -134,7 +134,9 @@ void draw_communities(Run& run, const Graph& graph, double effort, std::uint64_t
   Buffer<Vec2f> current(backend, start);
   Buffer<Vec2f> previous(backend, start);
 
-  constexpr int kSamples = 64;
+  // In a small graph the noise of fewer samples would show, and the time does not matter.
+  constexpr Vertex kLargeGraph = 10'000;
+  const std::uint32_t samples = graph.size() < kLargeGraph ? 64 : 32;
   constexpr float kMomentum = 0.9F;
   constexpr float kLastStep = 0.3F;
   constexpr float kCoolingShare = 0.5F;
@@ -151,7 +153,7 @@ void draw_communities(Run& run, const Graph& graph, double effort, std::uint64_t
                                        current.data(), forces, pulls.data()});
     backend.launch(groups, kernels::DriftVertices{graph.size(), device_strengths.data(), more_pieces.data(),
                                                   pulls.data(), pushers.data(), pushers.data() + kernels::kPushers,
-                                                  current.data(), forces, kSamples, std::lerp(kLastStep, 1.0F, heat),
+                                                  current.data(), forces, samples, std::lerp(kLastStep, 1.0F, heat),
                                                   kMomentum * heat, ~pass_seed, previous.data()});
     current.swap(previous);
   };

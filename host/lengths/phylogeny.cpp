@@ -85,6 +85,8 @@ class Phylogenies {
     return positions;
   }
 
+  void archive_state(StateArchive& archive) { archive(fan_.directions); }
+
  private:
   double stem_length(Vertex v) const { return forest_.length(forest_.arc(v, fan_.parents[v])); }
   bool is_contracted(Vertex v) const { return forest_.degree(v) > 1 && stem_length(v) <= sliver_; }
@@ -138,25 +140,42 @@ class Phylogenies {
   Positions turned_;
 };
 
+/// Where many branches leave one spot the check takes long, so it is made in rounds.
+bool adds_no_crossing(Run& run, const Graph& forest, const Positions& before, const Positions& after) {
+  constexpr Index kRounds = 8;
+  const SegmentTree tree(forest, after);
+  bool holds = true;
+  run.rounds(kRounds, {}, [&](Index round) {
+    holds = !adds_crossings(tree, before, after, forest.edge_count() * round / kRounds,
+                            forest.edge_count() * (round + 1) / kRounds);
+    return holds;
+  });
+  return holds;
+}
+
 }  // namespace
 
 void spread_phylogenies(Run& run, const Graph& forest, std::span<const Vertex> starts, double sliver,
                         const Turning& turning, Positions& positions) {
   Phylogenies trees(forest, sliver, positions);
   for (std::size_t c = 0; c + 1 < starts.size(); ++c) trees.add_tree(starts[c], starts[c + 1]);
-  const double narrowest_gap = trees.turn(run, turning);
-  if (narrowest_gap == 0) return;
   // The contracted branches must all together be too short to close a gap, but long enough for a double to hold the
-  // angles between them. Where no length is both, the start stays.
+  // angles between them. Where no length is both, the initial layout stays.
   constexpr double kShareOfGap = 0.1;
   constexpr double kLongerBy = 30;
-  for (double length = kShareOfGap * narrowest_gap / (trees.deepest_contraction() + 1);; length *= kLongerBy) {
+  double length = 0;
+  run.rounds(std::numeric_limits<Index>::max(), std::tie(trees, length), [&](Index round) {
+    if (round == 0) {
+      const double narrowest_gap = trees.turn(run, turning);
+      length = kShareOfGap * narrowest_gap / (trees.deepest_contraction() + 1);
+      return length > 0;
+    }
     Positions drawing = trees.drawing(std::min(length, sliver));
-    const bool is_kept = !adds_crossings(forest, positions, drawing);
-    if (is_kept) positions = std::move(drawing);
-    if (is_kept || length >= sliver) break;
-  }
-  for (std::size_t c = 0; c + 1 < starts.size(); ++c)
+    if (!adds_no_crossing(run, forest, positions, drawing)) return std::exchange(length, length * kLongerBy) < sliver;
+    positions = std::move(drawing);
+    return false;
+  });
+  for (std::size_t c = 0; c + 1 < starts.size() && length > 0; ++c)
     lay_flat(std::span(positions).subspan(starts[c], starts[c + 1] - starts[c]));
 }
 

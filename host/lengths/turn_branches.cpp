@@ -34,16 +34,26 @@ class SummedRows {
         width_(width),
         chunks_(chunk_count(rows, kernels::kRowsAChunk)),
         values_(backend, rows * width),
-        totals_(backend, chunks_ * width) {}
+        totals_(backend, 2 * (chunks_ + 1) * width) {}
 
   double* rows() const { return values_.data(); }
   kernels::RunningSums sum() const {
-    backend_.launch(chunks_, kernels::SumChunks{values_.data(), rows_, width_, kernels::kRowsAChunk, totals_.data()});
-    if (chunks_ > 1) backend_.launch(1, kernels::SumChunks{totals_.data(), chunks_, width_, chunks_, nullptr});
+    backend_.launch(chunks_, kernels::SumChunks{values_.data(), rows_, width_, totals_.data()});
+    sum_totals(totals_.data(), chunks_);
     return {values_.data(), totals_.data(), width_};
   }
 
  private:
+  /// The totals of these rows' own chunks follow them in memory.
+  void sum_totals(double* totals, Index count) const {
+    if (count < 2) return;
+    const Index chunks = chunk_count(count, kernels::kRowsAChunk);
+    double* above = totals + count * width_;
+    backend_.launch(chunks, kernels::SumChunks{totals, count, width_, above});
+    sum_totals(above, chunks);
+    backend_.launch(count, kernels::CarrySums{totals, width_, above});
+  }
+
   kernels::Backend& backend_;
   Index rows_;
   Index width_;

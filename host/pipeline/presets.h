@@ -18,8 +18,9 @@ struct ScaledCount {
 };
 
 /// The default preset's counts.
-inline constexpr ScaledCount kSweeps{7500, 12, 72};
-inline constexpr ScaledCount kSweepsInCommunities{3500, 4, 24};
+inline constexpr ScaledCount kSweeps{3700, 10, 72};
+inline constexpr ScaledCount kSweepsInPlane{2250, 3, 21};
+inline constexpr ScaledCount kSweepsInCommunities{2500, 3, 24};
 inline constexpr ScaledCount kSweepsAmongSizes{3000, 4, 36};
 inline constexpr ScaledCount kSearchBudget{30'000, 60, 400};
 inline constexpr ScaledCount kFitIterations{600'000, 300, 6000};

@@ -47,8 +47,6 @@ int annealing_sweeps(const Part& part, const PresetValues& values) {
 
 void set_pace(const Part& part, const PresetValues& values, AngleSettings& angles) {
   constexpr double kLastRadiusInCommunities = 0.4;
-  constexpr double kShareOfSweepsInPlane = 0.3;
-  constexpr double kFewestSweepsInPlane = 5;
   constexpr double kFirstRadiusInPlane = 0.8;
   constexpr float kLengthWeightInPlane = 3;  // Otherwise rings are flattened for the sake of the angles outside them.
   constexpr float kLengthWeightInTree = 1;
@@ -65,8 +63,7 @@ void set_pace(const Part& part, const PresetValues& values, AngleSettings& angle
       return;
     case Pace::tree:
     case Pace::plane:
-      angles.sweeps = static_cast<int>(
-          std::max<double>(count_for(graph, kSweeps, kShareOfSweepsInPlane), kFewestSweepsInPlane) * values.sweeps);
+      angles.sweeps = count_for(graph, kSweepsInPlane, values.sweeps);
       angles.first_radius = kFirstRadiusInPlane;
       angles.weights.in_the_open.length =
           part.plan.effort.pace == Pace::tree ? kLengthWeightInTree : kLengthWeightInPlane;

@@ -22,7 +22,6 @@ class Contractor {
         is_outer_(embedding_.dart_count()),
         is_bridge_(graph.edge_count(), true),
         result_{{}, {0}, {}, std::vector<float>(graph.size(), 1)} {
-    result_.merges.reserve(graph.size());
     graph.for_each_edge([&](Vertex u, Vertex v, Index arc) {
       result_.ties.push_back({static_cast<float>(graph.length(arc)), 1});
       if (has_cycles_) pairs_.insert(key_of(u, v));

@@ -1,6 +1,7 @@
 // Coarsening that keeps an embedding, so that each step can be undone in a plane drawing without a crossing.
 #pragma once
 
+#include <deque>
 #include <optional>
 
 #include "host/plane/embedding.h"
@@ -35,7 +36,7 @@ struct Merge {
 
 /// A connected plane graph, merged down to one vertex.
 struct Contraction {
-  std::vector<Merge> merges;
+  std::deque<Merge> merges;
   std::vector<std::size_t> level_starts;  ///< The merges that begin a coarser level, from 0.
   std::vector<Tie> ties;                  ///< For each edge, as it was when it went.
   std::vector<float> charges;             ///< For each vertex, as it was when it went.

@@ -13,11 +13,12 @@ namespace {
 int plane_iterations(Index level, Index finest, double effort) {
   constexpr double kBudget = 5000;
   constexpr double kNeeded = 1.5;  // For each vertex across the drawing.
-  constexpr double kFewest = 10;
+  constexpr double kFewestAfforded = 4;
+  constexpr double kFewestNeeded = 10;
   constexpr double kMost = 100;
-  const double affordable = kBudget / std::sqrt(static_cast<double>(level));
-  const double needed = kNeeded * std::sqrt(static_cast<double>(finest));
-  return static_cast<int>(effort * std::clamp(std::min(affordable, needed), kFewest, kMost)) + 2;
+  const double affordable = std::max(kBudget / std::sqrt(static_cast<double>(level)), kFewestAfforded);
+  const double needed = std::max(kNeeded * std::sqrt(static_cast<double>(finest)), kFewestNeeded);
+  return static_cast<int>(effort * std::min({affordable, needed, kMost})) + 2;
 }
 
 /// Branches that cannot pass one another are drawn out into thin wedges by repulsion of a long range.
@@ -57,6 +58,7 @@ std::optional<Positions> multilevel_in_plane(Run& run, const Graph& graph, const
       in_mesh[merge.gone] = static_cast<Vertex>(level.mesh.positions.size());
       if (!split_vertex(merge, in_mesh[merge.kept], contraction.charges[merge.gone], hop, level)) return false;
     }
+    contraction.merges.resize(merged);  // They are the largest array, and are not read again.
     sort_by_place(level, in_mesh);
     level.bodies.kind = merged == 0 ? Level::Kind::input : Level::Kind::aggregated;
     return true;

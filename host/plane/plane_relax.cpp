@@ -6,11 +6,13 @@
 #include "host/global/repulsion.h"
 #include "host/graph/parallel.h"
 #include "host/plane/guarded_moves.h"
+#include "kernels/cpu/cpu_backend.h"
 
 namespace isogon::host {
 namespace {
 
 constexpr Vertex kFrame = Triangulation::kFrame;
+constexpr Vertex kLargeLevel = 30'000;
 
 /// A vertex that is near an edge.
 struct Contact {
@@ -98,21 +100,24 @@ class PlaneRelaxation {
         spring_factor_(motion.spring_factor),
         springs_(level),
         loads_(mesh_.positions.size()),
-        contacts_(chunk_count(size_, kChunk)) {}
+        contacts_(kChunksAWave) {}
 
   void iterate(int iteration, int iterations, bool is_first_of_round) {
     constexpr int kIterationsASort = 8;
+    constexpr int kIterationsAPush = 2;  // In a large level.
     constexpr int kLastBalance = 8;
     constexpr float kMomentum = 0.9F;
     constexpr float kLongestStep = 0.8F;  // In mean lengths of the vertex's edges.
-    parallel_for(size_, [&](Vertex v) { narrowed_[v] = narrow(mesh_.positions[kFrame + v]); });
-    device_positions_.upload(narrowed_);
-    if (is_first_of_round || iteration % kIterationsASort == 0) repulsion_.sort(device_positions_.data());
     // New vertices start too close to others, so the first balance is too strong.
-    if (iteration <= kLastBalance && (iteration & (iteration - 1)) == 0) balance_springs();
-    repulsion_.compute(device_positions_.data(), device_pushes_.data());
-    fetch_pushes();
-
+    const bool balances = iteration <= kLastBalance && (iteration & (iteration - 1)) == 0;
+    if (balances || is_first_of_round || size_ < kLargeLevel || iteration % kIterationsAPush == 0) {
+      parallel_for(size_, [&](Vertex v) { narrowed_[v] = narrow(mesh_.positions[kFrame + v]); });
+      device_positions_.upload(narrowed_);
+      if (is_first_of_round || iteration % kIterationsASort == 0) repulsion_.sort(device_positions_.data());
+      if (balances) balance_springs();
+      repulsion_.compute(device_positions_.data(), device_pushes_.data());
+      fetch_pushes();
+    }
     const float left = 1 - static_cast<float>(iteration) / static_cast<float>(iterations);
     propose(momentum_at(kMomentum, left), step_limit_at(kLongestStep, left));
     move_within_triangles(mesh_, moves_);
@@ -172,9 +177,10 @@ class PlaneRelaxation {
   }
 
   /// The edges' share of each contact is left in `contacts`.
-  Load load_on(Vertex v, double momentum, std::vector<Contact>& contacts) const {
+  void add_load(Vertex v, double momentum, std::vector<Contact>& contacts) {
     const kernels::Push& push = pushes_[v - kFrame];
-    Load load{widen(push.force) * charge(v)};
+    Load load = loads_[v];
+    load.force += widen(push.force) * charge(v);
     double stiffness = kernels::kPushStiffness * push.stiffness * charge(v);
     mesh_.for_each_around(v, [&](Side side) {
       if (const Side faced = edge_faced(v, Triangulation::after(side)); faced != kNoSide)
@@ -193,21 +199,25 @@ class PlaneRelaxation {
     load.yy += stiffness;
     // As a force, momentum is spent against an edge that the vertex is closing on.
     if (springs_.hub_of_leaf(v) == kNoVertex) load.force += moves_[v] * (momentum * stiffness);
-    return load;
+    loads_[v] = load;
   }
 
   void propose(double momentum, double longest_step) {
     constexpr double kLeastReach = 0.1;
-    parallel_chunks(size_, kChunk, [&](Index first, Index last) {
-      std::vector<Contact>& contacts = contacts_[first / kChunk];
-      contacts.clear();
-      for (Index v = kFrame + first; v < kFrame + last; ++v)
-        loads_[v] = load_on(static_cast<Vertex>(v), momentum, contacts);
-    });
-    for (const std::vector<Contact>& contacts : contacts_) {
-      for (const Contact& contact : contacts) {
-        loads_[contact.from].add(contact, contact.foot - 1);
-        loads_[contact.to].add(contact, -contact.foot);
+    parallel_for(loads_.size(), [&](std::size_t v) { loads_[v] = {}; });
+    // A few chunks at a time, since all the contacts together would take more memory than the mesh.
+    for (Index start = 0; start < size_; start += kChunksAWave * kChunk) {
+      const Index count = std::min<Index>(size_ - start, kChunksAWave * kChunk);
+      parallel_chunks(count, kChunk, [&](Index first, Index last) {
+        for (Index v = kFrame + start + first; v < kFrame + start + last; ++v)
+          add_load(static_cast<Vertex>(v), momentum, contacts_[first / kChunk]);
+      });
+      for (std::vector<Contact>& contacts : contacts_) {
+        for (const Contact& contact : contacts) {
+          loads_[contact.from].add(contact, contact.foot - 1);
+          loads_[contact.to].add(contact, -contact.foot);
+        }
+        contacts.clear();
       }
     }
     const auto step_of = [&](Vertex v) {
@@ -222,6 +232,7 @@ class PlaneRelaxation {
   }
 
   static constexpr Index kChunk = 512;
+  static constexpr Index kChunksAWave = 256;
   kernels::Backend& backend_;
   const std::vector<float>& charges_;
   Triangulation& mesh_;
@@ -256,13 +267,15 @@ double drawn_hop(const PlaneLevel& level) {
 
 void relax_in_plane(Run& run, int iterations, float decay, PlaneLevel& level) {
   // Each round sets up afresh, so only a level that takes long is cut into several.
-  constexpr std::size_t kLargeLevel = 50'000;
   constexpr int kIterationsARound = 4;
-  const int each = level.mesh.positions.size() < kLargeLevel ? iterations : kIterationsARound;
+  const bool is_large = level.bodies.charges.size() >= kLargeLevel;
+  const int each = is_large ? kIterationsARound : iterations;
+  // A small level's repulsion takes less time than a GPU's copies of it would.
+  const std::unique_ptr<kernels::Backend> cpu = kernels::make_cpu_backend();
   Motion motion{Positions(level.mesh.positions.size(), {0, 0})};
   run.rounds(chunk_count(iterations, each), std::tie(motion.moves, motion.spring_factor), [&](Index round) {
     if (round == 0) level.mesh.flip_all();
-    PlaneRelaxation relaxation(run.backend(), decay, level, motion);
+    PlaneRelaxation relaxation(is_large ? run.backend() : *cpu, decay, level, motion);
     const int first = static_cast<int>(round) * each;
     for (int iteration = first; iteration < std::min(first + each, iterations) && run.keep_going(); ++iteration)
       relaxation.iterate(iteration, iterations, iteration == first);

@@ -9,6 +9,7 @@
 #include "host/global/relax.h"
 #include "host/pipeline/pipeline.h"
 #include "host/selftest/generators.h"
+#include "kernels/cuda/bundling_backend.h"
 
 namespace isogon::host {
 namespace {
@@ -154,7 +155,7 @@ std::vector<Workload> comparison_workloads() {
   workloads.push_back(layout_workload("components in one launch", components,
                                       {.preset = Preset::fast, .iterations = 2, .no_new_crossings = true}));
   workloads.push_back(layout_workload("given lengths", weighted, {.preset = Preset::fast, .iterations = 2}));
-  workloads.push_back(layout_workload("a tree with lengths", outbreak_tree(24, 1), {.iterations = 1}));
+  workloads.push_back(layout_workload("a tree with lengths", outbreak_tree(140, 1), {.iterations = 1}));
   workloads.push_back(
       layout_workload("communities", with_hub, {.preset = Preset::fast, .iterations = 1, .model = Model::communities}));
   workloads.push_back(layout_workload("the paper's embedder", with_hub, {.preset = Preset::paper, .iterations = 3}));
@@ -173,6 +174,10 @@ std::vector<Workload> comparison_workloads() {
                          Run run(backend);
                          Positions positions = scattered(graph.size());
                          turn_into_flow(run, graph, 0.05, false, positions);
+                       }});
+  workloads.push_back({"a small graph of a batch", [graph = scale_free(12, 1).graph()](kernels::Backend& backend) {
+                         kernels::BundlingBackend bundling(backend);
+                         lay_out(bundling, graph, {}, {.preset = Preset::fast, .iterations = 1});
                        }});
   return workloads;
 }

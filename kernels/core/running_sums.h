@@ -15,21 +15,36 @@ struct SumChunks {
   double* values;
   Index rows;
   Index width;
-  Index chunk_rows;
-  double* totals;  ///< Gets a row for each chunk. May be null.
+  double* totals;  ///< Gets a row for each chunk.
 
   ISOGON_HD void operator()(Index chunk) const {
-    const Index first = chunk * chunk_rows;
-    const Index last = min(first + chunk_rows, rows);
+    const Index first = chunk * kRowsAChunk;
+    const Index last = min(first + kRowsAChunk, rows);
     for (Index column = 0; column < width; ++column) {
       double sum = 0;
       for (Index row = first; row < last; ++row) values[row * width + column] = sum += values[row * width + column];
-      if (totals != nullptr) totals[chunk * width + column] = sum;
+      totals[chunk * width + column] = sum;
     }
   }
 };
 
-/// The result of SumChunks over the rows, and then over their totals.
+/// Adds to each row the sum of the chunks before its own.
+struct CarrySums {
+  static constexpr const char* kName = "carry_sums";
+  static constexpr Team kTeam = Team::thread;
+  static constexpr int kCost = 5;
+
+  double* values;
+  Index width;
+  const double* totals;  ///< The running sums of the chunks.
+
+  ISOGON_HD void operator()(Index row) const {
+    for (Index column = 0; column < width && row >= kRowsAChunk; ++column)
+      values[row * width + column] += totals[(row / kRowsAChunk - 1) * width + column];
+  }
+};
+
+/// Rows that are summed within their chunks, and the running sums of those chunks.
 struct RunningSums {
   double* values;
   const double* totals;

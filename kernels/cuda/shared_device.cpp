@@ -4,6 +4,8 @@
 #include <deque>
 #include <future>
 
+#include "kernels/cuda/bundling_backend.h"
+
 namespace isogon::kernels {
 
 void Cores::lock() {
@@ -139,7 +141,9 @@ SharedDevice::~SharedDevice() {
   driver_.join();
 }
 
-std::unique_ptr<Backend> SharedDevice::join(Cores& cores) { return std::make_unique<Member>(*this, cores); }
+std::unique_ptr<Backend> SharedDevice::join(Cores& cores) {
+  return std::make_unique<BundlingBackend>(std::make_unique<Member>(*this, cores));
+}
 
 void SharedDevice::submit(Job& job) {
   const std::lock_guard lock(mutex_);

@@ -56,7 +56,9 @@ class WarpLanes {
     use(lane_, bits);
   }
 
-  __device__ std::uint32_t ballot(bool vote) const { return (__ballot_sync(members_, vote) & members_) >> shift_; }
+  __device__ std::uint32_t ballot(bool vote) const {
+    return (__ballot_sync(members_, vote ? 1 : 0) & members_) >> shift_;
+  }
   __device__ float pick(float value, int lane) const { return __shfl_sync(members_, value, lane, N); }
 
   template <class T>

@@ -97,6 +97,7 @@ struct DriftVertices {
   static constexpr int kCost = 300;
   /// Stiffness for each edge beyond its own. Without it a vertex with only long edges would be flung by its next push.
   static constexpr float kDamping = 0.1F;
+  static constexpr float kOutOfReach = 1e9F;  ///< Its fourth power is still a float.
   Index size;
   const float* strengths;     ///< The sum of the weights of each vertex's edges, padded to whole groups.
   const Vertex* more_pieces;  ///< Where the pulls of each vertex's further pieces begin. Its first has its own number.
@@ -105,7 +106,7 @@ struct DriftVertices {
   const float* pushers_y;
   const Vec2f* positions;
   CommunityForces forces;
-  int samples;
+  std::uint32_t samples;  ///< An even number.
   float step;
   float momentum;
   std::uint64_t seed;
@@ -115,14 +116,21 @@ struct DriftVertices {
   ISOGON_HD void operator()(Index group, Lanes lanes) const {
     using Real = typename Lanes::Real;
     const Index first = group * kLanes;
-    const Vec2<Real> at{lanes.reals([&](int lane) { return positions[first + lane].x; }),
-                        lanes.reals([&](int lane) { return positions[first + lane].y; })};
-    const std::uint64_t random = mix(seed, group);
+    const Vec2<Real> at = lanes.points([&](int lane) -> const Vec2f& { return positions[first + lane]; });
+    const auto start =
+        static_cast<std::uint32_t>(mix(seed, group)) % (static_cast<std::uint32_t>(kPushers) - samples * kLanes);
+    const auto away_from = [&](Index sample) {
+      const Index from = start + sample * kLanes;
+      return at - Vec2<Real>{lanes.load(pushers_x + from), lanes.load(pushers_y + from)};
+    };
     Vec2<Real> push{0.0F, 0.0F};
-    for (int sample = 0; sample < samples; ++sample) {
-      const Index from = (static_cast<Index>(random % kPushers) + sample * kLanes) % (kPushers - kLanes);
-      const Vec2<Real> away = at - Vec2<Real>{lanes.load(pushers_x + from), lanes.load(pushers_y + from)};
-      push += away * (1.0F / square(1.0F + norm2(away)));
+    // Two samples share a division, which takes longer than all the rest.
+    for (Index sample = 0; sample < samples; sample += 2) {
+      const Vec2<Real> one = away_from(sample);
+      const Vec2<Real> other = away_from(sample + 1);
+      const Real weakness = square(min(1.0F + norm2(one), Real(kOutOfReach)));
+      const Real other_weakness = square(min(1.0F + norm2(other), Real(kOutOfReach)));
+      push += (one * other_weakness + other * weakness) * (1.0F / (weakness * other_weakness));
     }
     const Real strength = lanes.load(strengths + first);
     push = push * ((strength + forces.even_push) * (forces.push / static_cast<float>(samples)));

@@ -99,10 +99,8 @@ struct NumberClusters {
   Matching matching;
   const Index* leaders_before;
   Vertex* parents;  ///< Each vertex's cluster. The arrays below have a value for each cluster.
-  Vertex* leaders;
   float* charges;
   std::uint32_t* components;
-  Index* member_arcs;
 
   ISOGON_HD void operator()(Index v) const {
     const Vertex leader = matching.leader_of(static_cast<Vertex>(v));
@@ -110,94 +108,104 @@ struct NumberClusters {
     parents[v] = static_cast<Vertex>(cluster);
     if (leader != v) return;
     float charge = 0;
-    Index arcs = 0;
-    matching.for_each_member(leader, [&](Vertex member) {
-      charge += matching.fine.charges[member];
-      arcs += matching.fine.graph.degree(member);
-    });
-    leaders[cluster] = leader;
+    matching.for_each_member(leader, [&](Vertex member) { charge += matching.fine.charges[member]; });
     charges[cluster] = charge;
     components[cluster] = matching.fine.components[v];
-    member_arcs[cluster] = arcs;
   }
 };
 
-/// An arc between clusters.
-struct Link {
-  Vertex target;
-  float bundle;
-  float hops;
+/// The arcs of the next level are found by sorting this one's by the clusters at their ends, so that no thread is left
+/// to sort a hub's alone.
+struct Links {
+  std::uint64_t* keys;
+  std::uint32_t* arcs;
+  Index count;
+  unsigned cluster_bits;
+
+  ISOGON_HD Vertex source(Index i) const { return static_cast<Vertex>(keys[i] >> cluster_bits); }
+  ISOGON_HD Vertex target(Index i) const {
+    return static_cast<Vertex>(keys[i] ^ (keys[i] >> cluster_bits << cluster_bits));
+  }
+  /// Whether it is the first arc from its cluster to some other.
+  ISOGON_HD bool is_first(Index i) const { return source(i) != target(i) && (i == 0 || keys[i - 1] != keys[i]); }
 };
 
-/// Finds one link to each cluster beside this one, in rising order.
-struct GatherLinks {
-  static constexpr const char* kName = "gather_links";
-  static constexpr Team kTeam = Team::thread;
-  static constexpr int kCost = 100;
-  Matching matching;
-  const Vertex* leaders;
-  const Vertex* parents;
-  const float* to_middle;
-  const Index* link_starts;  ///< Each cluster has room for all its members' arcs.
-  Link* links;
-  Index* degrees;
-
-  ISOGON_HD void operator()(Index cluster) const {
-    const LevelView& fine = matching.fine;
-    Link* own = links + link_starts[cluster];
-    Index count = 0;
-    matching.for_each_member(leaders[cluster], [&](Vertex v) {
-      for (Index arc = fine.graph.begin(v); arc < fine.graph.end(v); ++arc) {
-        const Vertex u = fine.graph.targets[arc];
-        own[count] = {parents[u], fine.bundle_of(arc), fine.hops_of(arc) + (to_middle[u] + to_middle[v])};
-        count += parents[u] != cluster ? 1 : 0;
-      }
-    });
-    shell_sort(own, count);
-    Index kept = min(count, Index{1});
-    for (Index i = 1; i < count; ++i) {
-      if (Link& last = own[kept - 1]; last.target == own[i].target) {
-        last = {last.target, last.bundle + own[i].bundle, min(last.hops, own[i].hops)};
-      } else {
-        own[kept++] = own[i];
-      }
-    }
-    degrees[cluster] = kept;
-  }
-
-  /// It needs no stack and no spare memory. For the few links of most clusters it is an insertion sort.
-  static ISOGON_HD void shell_sort(Link* links, Index count) {
-    Index gap = 1;
-    while (16 * gap < count) gap = 3 * gap + 1;
-    for (; gap > 0; gap /= 3) {
-      for (Index i = gap; i < count; ++i) {
-        const Link link = links[i];
-        Index place = i;
-        for (; place >= gap && links[place - gap].target > link.target; place -= gap) links[place] = links[place - gap];
-        links[place] = link;
-      }
-    }
-  }
-};
-
-struct CopyLinks {
-  static constexpr const char* kName = "copy_links";
+struct LinkKeys {
+  static constexpr const char* kName = "link_keys";
   static constexpr Team kTeam = Team::thread;
   static constexpr int kCost = 15;
-  const Index* link_starts;
-  const Link* links;
-  const Index* offsets;
+
+  LevelView fine;
+  const Vertex* parents;
+  const float* to_middle;
+  Links links;
+  float* hops;  ///< For each arc, from the middle of one cluster to that of the other.
+
+  ISOGON_HD void operator()(Index item) const {
+    const auto v = static_cast<Vertex>(item);
+    for (Index arc = fine.graph.begin(v); arc < fine.graph.end(v); ++arc) {
+      const Vertex u = fine.graph.targets[arc];
+      links.keys[arc] = (std::uint64_t{parents[v]} << links.cluster_bits) | parents[u];
+      links.arcs[arc] = static_cast<std::uint32_t>(arc);
+      hops[arc] = fine.hops_of(arc) + (to_middle[u] + to_middle[v]);
+    }
+  }
+};
+
+struct MarkLinks {
+  static constexpr const char* kName = "mark_links";
+  static constexpr Team kTeam = Team::thread;
+  static constexpr int kCost = 2;
+
+  Links links;
+  Index* is_first;
+
+  ISOGON_HD void operator()(Index i) const { is_first[i] = links.is_first(i) ? 1 : 0; }
+};
+
+/// Makes one arc of all those between two clusters.
+struct MergeLinks {
+  static constexpr const char* kName = "merge_links";
+  static constexpr Team kTeam = Team::thread;
+  static constexpr int kCost = 6;
+
+  LevelView fine;
+  Links links;
+  const Index* firsts_before;
+  const float* fine_hops;
   Vertex* targets;
   float* bundles;
   float* hops;
 
-  ISOGON_HD void operator()(Index cluster) const {
-    const Link* link = links + link_starts[cluster];
-    for (Index arc = offsets[cluster]; arc < offsets[cluster + 1]; ++arc, ++link) {
-      targets[arc] = link->target;
-      bundles[arc] = link->bundle;
-      hops[arc] = link->hops;
+  ISOGON_HD void operator()(Index first) const {
+    if (!links.is_first(first)) return;
+    float bundle = 0;
+    float least_hops = kHuge;
+    for (Index i = first; i < links.count && links.keys[i] == links.keys[first]; ++i) {
+      bundle += fine.bundle_of(links.arcs[i]);
+      least_hops = min(least_hops, fine_hops[links.arcs[i]]);
     }
+    targets[firsts_before[first]] = links.target(first);
+    bundles[firsts_before[first]] = bundle;
+    hops[firsts_before[first]] = least_hops;
+  }
+};
+
+/// Where each cluster's arcs begin. It takes one item more than there are links.
+struct FindRows {
+  static constexpr const char* kName = "find_rows";
+  static constexpr Team kTeam = Team::thread;
+  static constexpr int kCost = 3;
+
+  Links links;
+  const Index* firsts_before;
+  Index clusters;
+  Index* offsets;
+
+  ISOGON_HD void operator()(Index i) const {
+    const Index last = i < links.count ? links.source(i) : clusters;
+    for (Index cluster = i > 0 ? Index{links.source(i - 1)} + 1 : 0; cluster <= last; ++cluster)
+      offsets[cluster] = firsts_before[i];
   }
 };
 

@@ -139,7 +139,8 @@ def test_cuda_without_a_device_is_an_error_and_auto_is_not():
     assert "cannot use CUDA" in isogon("layout", PETERSEN, "--backend", "cuda", env=hidden, status=1).stderr
     assert "on cpu" in isogon("layout", PETERSEN, "--backend", "auto", env=hidden).stderr
     assert "cuda    none" in isogon("devices", env=hidden).stdout
-    assert "the two drawings are identical" in isogon("selftest", env=hidden).stdout
+    report = isogon("selftest", env=hidden).stdout
+    assert "the two drawings are identical" in report and "\n| angles | " in report
 
 
 def test_a_terminal_gets_a_progress_bar_and_ctrl_c_the_drawing_so_far():

@@ -1,11 +1,16 @@
 """The manual is held against the command."""
 
+import csv
+import json
 import re
 import shutil
 import subprocess
+from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 from conftest import BUILD, EXAMPLES, ROOT, environment, isogon
+from PIL import Image
 
 FLAG = r"(?<![\w-])--[a-z][a-z-]*"
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -34,15 +39,80 @@ def test_links_lead_somewhere(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
-def test_the_recipes_run():
+def figures(*arguments):
+    return json.loads(isogon("metrics", *arguments, "--json").stdout)
+
+
+def check_roads():
+    found = figures("examples/town.edges", "town.csv")
+    assert found["angle"] > 0.8 and found["min_angle"] > 20
+    assert Path("town.png").read_bytes().startswith(b"\x89PNG") and "<canvas" in Path("town.html").read_text()
+
+
+def check_phylogeny():
+    found = figures("apes.nwk", "apes.csv")
+    assert found["crossings"] == 0 and found["length_error"] < 1e-6
+    assert Path("apes.pdf").read_bytes().startswith(b"%PDF")
+
+
+def check_lengths():
+    for link in json.loads(Path("islands.json").read_text())["links"]:
+        assert len(link["bends"]) == 2
+    assert words_in("islands.svg")
+
+
+def check_table():
+    assert {"Pier", "Market", "Mill", "Park", "A", "B"} <= words_in("metro.svg")
+
+
+def check_groups():
+    flags = ["--nodes", "examples/hotel.staff.csv", "--groups", "team"]
+    assert figures("examples/hotel.edges", "hotel.csv", *flags)["overlapping_groups"] == 0
+    assert {"kitchen", "pastry"} <= words_in("hotel.svg")
+
+
+def check_flow():
+    heights = {row["id"]: float(row["y"]) for row in csv.DictReader(Path("house.positions.csv").open())}
+    arcs = list(csv.reader(row for row in Path("examples/house.csv").open() if row[0] != "#"))[1:]
+    assert arcs and all(heights[tail] > heights[head] for tail, head, *_ in arcs)
+
+
+def check_polishing():
+    before, after = figures("rough.dot", "input"), figures("polished.gexf", "input")
+    assert after["angle"] > before["angle"] and after["crossings"] <= before["crossings"]
+    assert set("abcdefgh") <= words_in("polished.svg")
+
+
+def check_diagram():
+    assert {"roux", "béchamel"} <= words_in("sauces.svg") and Path("sauces.pdf").read_bytes().startswith(b"%PDF")
+    with Image.open("herschel.png") as picture:
+        assert max(picture.size) == 800 and picture.getpixel((0, 0))[3] == 0
+
+
+def words_in(svg):
+    return {"".join(text.itertext()) for text in ElementTree.parse(svg).iter("{http://www.w3.org/2000/svg}text")}
+
+
+RECIPES = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/recipes.md").read_text(), re.S)
+CHECKS = [
+    check_roads,
+    check_phylogeny,
+    check_lengths,
+    check_table,
+    check_groups,
+    check_flow,
+    check_polishing,
+    check_diagram,
+]
+
+
+@pytest.mark.parametrize("code, check", list(zip(RECIPES, CHECKS, strict=True)), ids=[c.__name__ for c in CHECKS])
+def test_each_recipe_gives_what_it_says(code, check):
     if not {"dot", "png"} <= set(re.findall(r"\w+", isogon("--version").stdout)):
         pytest.skip("built without an optional format")
     shutil.copytree(EXAMPLES, "examples")
     env = environment()
     env["PATH"] = f"{BUILD}:/usr/bin:{env['PATH']}"
-    blocks = re.findall(r"```(sh|python)\n(.*?)```", (ROOT / "docs/recipes.md").read_text(), re.S)
-    assert len(blocks) >= 4
-    for language, code in blocks:
-        interpreter = ["bash", "-eo", "pipefail", "-c"] if language == "sh" else ["python3", "-c"]
-        done = subprocess.run([*interpreter, code], env=env, capture_output=True, text=True)
-        assert done.returncode == 0, code + done.stderr
+    done = subprocess.run(["bash", "-eo", "pipefail", "-c", code], env=env, capture_output=True, text=True)
+    assert done.returncode == 0 and "warning" not in done.stderr, done.stderr
+    check()

@@ -6,6 +6,7 @@
 #include "host/job/job.h"
 #include "host/selftest/comparison.h"
 #include "isogon/error.h"
+#include "kernels/cuda/bundling_backend.h"
 #include "kernels/cuda/cuda_backend.h"
 #include "tests/ptx/device.h"
 #include "tests/support/graphs.h"
@@ -206,13 +207,25 @@ TEST_F(Device, SmallGraphsShareMostLaunches) {
   EXPECT_LT(2 * device().launches, apart);
 }
 
+TEST_F(Device, ABundlingBackEndMakesFewCallsAndDrawsTheSameBytes) {
+  const Graph graph = scale_free(20, 1).graph();
+  const auto calls_besides_launches = [&](kernels::Backend& backend) {
+    device().calls = device().launches = 0;
+    EXPECT_EQ(draw_briefly(backend, graph), draw_briefly(*kernels::make_cpu_backend(), graph));
+    return device().calls - device().launches;
+  };
+  const auto plain = kernels::make_cuda_backend(0, 0);
+  kernels::BundlingBackend bundling(*plain);
+  EXPECT_LT(4 * calls_besides_launches(bundling), calls_besides_launches(*plain));
+}
+
 TEST_F(Device, AGraphThatRunsOutOfMemoryDoesNotStopThoseThatShareTheDevice) {
-  device().capacity = 100'000;
+  device().capacity = 1'000'000;
   const std::vector<Graph> graphs{scale_free(9, 1).graph(), scale_free(10, 2).graph()};
   const std::vector<Positions> drawn = on_shared_gpu(graphs, [&](kernels::Backend& backend, const Graph& graph) {
     if (&graph == graphs.data()) return draw_briefly(backend, graph);
     const kernels::Buffer<char> held(backend, 1000);
-    EXPECT_THAT([&] { backend.allocate(200'000); },
+    EXPECT_THAT([&] { backend.allocate(2'000'000); },
                 testing::ThrowsMessage<std::runtime_error>(HasSubstr("out of memory")));
     return Positions();
   });
