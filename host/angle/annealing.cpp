@@ -98,10 +98,10 @@ class Annealer {
         headings_(backend, graph.targets.size() * settings.chains),
         energies_(backend, input.components.size() * settings.chains) {
     std::vector<kernels::Vec2f> copies(positions_.size());
-    for (std::size_t c = 0; c < input.components.size(); ++c)
+    for (const kernels::AnnealedComponent& component : input.components)
       for (Index chain = 0; chain < settings.chains; ++chain)
-        for (Vertex v = input.components[c].first; v < input.components[c].last; ++v)
-          copies[chain * size_ + v] = narrow(start[v] - input.components[c].centre);
+        for (Vertex v = component.first; v < component.last; ++v)
+          copies[chain * size_ + v] = narrow(start[v] - component.centre);
     positions_.upload(copies);
     sweep(0, 0, true);
     first_energies_ = energies_.to_vector();

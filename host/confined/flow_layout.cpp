@@ -168,12 +168,13 @@ Positions hierarchy_layout(const Graph& tree) {
   // From the leaves up: the width of each strip, and where in it the vertex is.
   std::vector<double> widths(tree.size());
   std::vector<Bounds> rows(tree.size());
-  for (auto v = order.rbegin(); v != order.rend(); ++v) {
-    for_each_child(*v, [&](Vertex child) {
-      rows[*v].add(Vec2d{widths[*v] + rows[child].centre().x, 0});
-      widths[*v] += widths[child];
+  for (std::size_t place = order.size(); place-- > 0;) {
+    const Vertex v = order[place];
+    for_each_child(v, [&](Vertex child) {
+      rows[v].add(Vec2d{widths[v] + rows[child].centre().x, 0});
+      widths[v] += widths[child];
     });
-    if (widths[*v] == 0) rows[*v].add(Vec2d{(widths[*v] = 1) / 2, 0});
+    if (widths[v] == 0) rows[v].add(Vec2d{(widths[v] = 1) / 2, 0});
   }
   Positions positions(tree.size(), {0, 0});
   for (const Vertex v : order) {

@@ -32,14 +32,15 @@ std::vector<Vertex> strong_components(const Graph& graph, const Descents& descen
   }
   std::vector<Vertex> leaders(graph.size(), kNoVertex);
   std::vector<Vertex> reached;
-  for (auto leader = finished.rbegin(); leader != finished.rend(); ++leader) {
-    if (leaders[*leader] == kNoVertex) leaders[reached.emplace_back(*leader)] = *leader;
+  std::ranges::reverse(finished);
+  for (const Vertex leader : finished) {
+    if (leaders[leader] == kNoVertex) leaders[reached.emplace_back(leader)] = leader;
     while (!reached.empty()) {
       const Vertex v = reached.back();
       reached.pop_back();
       for (Index arc = graph.begin(v); arc < graph.end(v); ++arc)
         if (const Vertex u = graph.targets[arc]; descents[arc] < 0 && leaders[u] == kNoVertex)
-          leaders[reached.emplace_back(u)] = *leader;
+          leaders[reached.emplace_back(u)] = leader;
     }
   }
   return leaders;

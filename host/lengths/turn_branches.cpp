@@ -23,7 +23,7 @@ constexpr std::size_t kTightestOneIn = 50;
 constexpr double kCoolingShare = 0.2;
 constexpr double kLongestWalk = 2;  ///< In mean edges.
 constexpr int kSearchEvery = 2;     ///< Iterations between searches for each vertex's tightest gaps.
-constexpr Index kSearchBudget = 4096;
+constexpr Index kGapSearchBudget = 4096;
 
 /// Owns rows that kernels fill in, and turns them into running sums.
 class SummedRows {
@@ -174,7 +174,7 @@ class Turner {
     turned_.swap(tried_turned_);
     backend_.launch(
         count_, kernels::FindGaps{linkage_, tree_, positions_.data(), static_cast<float>(kLongestWalk * mean_length_),
-                                  accepted_++ % kSearchEvery == 0 ? kSearchBudget : 0, gaps_.data()});
+                                  accepted_++ % kSearchEvery == 0 ? kGapSearchBudget : 0, gaps_.data()});
   }
 
   kernels::Backend& backend_;

@@ -15,6 +15,7 @@ int attempts_of(Preset preset, const Part& part) {
   constexpr Index kQualityBudget = 3000;  // Vertices and edges, over all the attempts.
   constexpr Index kMostAttempts = 24;
   constexpr Index kSmallDiagram = 200;
+  constexpr Vertex kSmallNetwork = 300;
   constexpr Vertex kSmallSparseGraph = 500;
   constexpr Vertex kLargeSparseGraph = 20'000;  // Over one this large luck evens out, and the first attempt wins.
   const Graph& graph = part.problem.graph;
@@ -28,6 +29,8 @@ int attempts_of(Preset preset, const Part& part) {
   if (preset == Preset::quality)
     return static_cast<int>(std::clamp<Index>(kQualityBudget / (graph.size() + graph.edge_count() + 1),
                                               graph.has_lengths() ? 4 : 2, kMostAttempts));
+  // Where a small network's communities come to lie is much a matter of luck.
+  if (preset == Preset::standard && plan.begins_with(Stage::communities) && graph.size() <= kSmallNetwork) return 3;
   if (preset != Preset::standard || !graph.has_lengths() || part.traits.is_tree()) return 1;
   if (plan.begins_with(Stage::stress)) return 2;
   return graph.size() <= kSmallSparseGraph ? 3 : (graph.size() <= kLargeSparseGraph ? 2 : 1);

@@ -51,9 +51,8 @@ std::vector<host::Shape> measured_shapes(const Document& document, const WriteOp
   try {
     const Document measured =
         read_graph(make_source("neato.dot", run_neato(dot + "}\n", "dot", options.images).output));
-    std::vector<host::Shape> shapes;
-    for (Vertex v = 0; v < measured.size(); ++v)
-      shapes.push_back(OwnLook(measured).shape_of(v).value_or(host::Shape{}));
+    std::vector<host::Shape> shapes(measured.size());
+    for (Vertex v = 0; v < measured.size(); ++v) shapes[v] = OwnLook(measured).shape_of(v).value_or(host::Shape{});
     return measured.size() == document.size() ? shapes : std::vector<host::Shape>();
   } catch (const Error&) {
     return {};

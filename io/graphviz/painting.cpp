@@ -29,7 +29,7 @@ std::string legend_node(const Colouring& colouring, const DotGeometry& geometry)
   constexpr double kRowHeight = 22;
   constexpr double kBelowDrawing = 60;
   std::string rows =
-      fmt::format("<tr><td colspan=\"{}\" align=\"left\">{}</td>", 2 * kEntriesARow, xml_text(colouring.title));
+      fmt::format(R"(<tr><td colspan="{}" align="left">{}</td>)", 2 * kEntriesARow, xml_text(colouring.title));
   for (std::size_t i = 0; const auto& [name, colour] : colouring.legend)
     rows += fmt::format(R"({}<td width="14" bgcolor="#{:06x}"></td><td align="left">{} </td>)",
                         i++ % kEntriesARow == 0 ? "</tr><tr>" : "", colour, xml_text(name));

@@ -166,7 +166,9 @@ def _end_columns(table: Any, names: list[Any], options: TableOptions) -> tuple[A
     columns = [np.asarray(table[name][:SAMPLED_ROWS]).tolist() for name in names]
     text = io.StringIO()
     rows = [["NA" if is_missing(value) else value for value in row] for row in zip(*columns, strict=True)]
-    csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL).writerows([names, *(rows or [range(len(names))])])
+    csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL).writerows(
+        [names, *(rows or [[str(i) for i in range(len(names))]])]
+    )
     first, second = options.choose_ends(text.getvalue())
     return names[first], names[second]
 

@@ -178,8 +178,8 @@ def test_graphml_keeps_its_nesting_and_gains_that_of_the_flag():
         return {child.get("id"): node.get("id") for node in nodes for child in node.findall("{*}graph/{*}node")}
 
     nested = """<graphml><graph edgedefault="undirected"><node id="g"><graph><node id="a"/><node id="h"><graph>
-      <node id="b"/></graph></node></graph></node><node id="c"/><edge source="a" target="c"/><edge source="b" target="c"/>
-      </graph></graphml>"""
+      <node id="b"/></graph></node></graph></node><node id="c"/>
+      <edge source="a" target="c"/><edge source="b" target="c"/></graph></graphml>"""
     written = isogon("layout", "-", "--to", "graphml", "-o", "-", "-o", "p.csv", input=nested).stdout
     assert parents(written) == parents(nested) and set(networkx.parse_graphml(written)) == set("ghabc")
     at = {v: complex(*point) for v, point in read_positions("p.csv").items()}

@@ -200,8 +200,8 @@ class KernelReader {
 
   /// A register of a numbered family gets its slot when it is first used, since many never are.
   std::optional<Operand> look_up(std::string_view name) {
-    for (auto scope = scopes_.rbegin(); scope != scopes_.rend(); ++scope)
-      if (const auto found = scope->find(name); found != scope->end()) return found->second;
+    for (std::size_t depth = scopes_.size(); depth-- > 0;)
+      if (const auto found = scopes_[depth].find(name); found != scopes_[depth].end()) return found->second;
     if (std::ranges::count(numbered_, name.substr(0, name.find_last_not_of("0123456789") + 1)) == 0)
       return std::nullopt;
     return scopes_.front()[name] = {kernel_.registers++, 0};

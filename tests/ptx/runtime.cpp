@@ -23,8 +23,8 @@ Registry& registry() {
 }
 
 struct Configuration {
-  dim3 grid;
-  dim3 block;
+  uint3 grid;
+  uint3 block;
 };
 
 thread_local Configuration pushed_configuration;
