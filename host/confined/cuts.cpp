@@ -28,10 +28,10 @@ void sort_along(std::span<Holding> holdings, Axis axis) {
 
 }  // namespace
 
-Cut choose_cut(std::span<Holding> holdings, const Vec2d& flow, int depth) {
+GroupCut choose_cut(std::span<Holding> holdings, const Vec2d& flow, int depth) {
   constexpr int kDeepest = 200;  // Past this, cuts only halve, so that the recursion stays shallow.
   const std::size_t count = holdings.size();
-  Cut best{};
+  GroupCut best{};
   std::tuple<bool, double, bool, double> least_cost;
   std::vector<Reach> from_above(count + 1);
   for (const Axis axis : {&Vec2d::x, &Vec2d::y}) {

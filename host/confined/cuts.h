@@ -17,7 +17,7 @@ struct Holding {
 using Axis = double Vec2d::*;
 
 /// Parts the holdings before `place` from the others.
-struct Cut {
+struct GroupCut {
   Axis axis;
   std::size_t place;
 };
@@ -28,6 +28,6 @@ inline constexpr double kNegligibleOverlap = 2e-3;
 /// Reorders two or more holdings for the best cut: one that passes through none of them, along the side of a group,
 /// and near their middle. Failing that, it is the one that needs the least movement. A cut across the `flow` must be
 /// clear already. `depth` counts the cuts that led to these holdings.
-Cut choose_cut(std::span<Holding> holdings, const Vec2d& flow, int depth);
+GroupCut choose_cut(std::span<Holding> holdings, const Vec2d& flow, int depth);
 
 }  // namespace isogon::host

@@ -104,15 +104,16 @@ AngleSettings angles_for(const Part& part, const Options& options, const PresetV
   constexpr float kAnchorInHierarchy = 7;  // Siblings are to stay about level.
   constexpr int kFewerSweepsBeforeAnnealing = 3;
   const Graph& graph = part.problem.graph;
-  AngleSettings angles{.sweeps = count_for(graph, kSweeps, values.sweeps),
-                       .may_skip_sweeps = !options.iterations,
-                       .first_radius = values.longest_move,
-                       .last_radius = kLastRadius,
-                       .heat = values.heat,
-                       .grid = options.grid,
-                       .weights = kMoveWeights,
-                       .first_bend = graph.size(),
-                       .seed = seed};
+  AngleSettings angles{
+      .sweeps = count_for(graph, part.traits.grouped == Grouped::none ? kSweeps : kSweepsInGroups, values.sweeps),
+      .may_skip_sweeps = !options.iterations,
+      .first_radius = values.longest_move,
+      .last_radius = kLastRadius,
+      .heat = values.heat,
+      .grid = options.grid,
+      .weights = kMoveWeights,
+      .first_bend = graph.size(),
+      .seed = seed};
   angles.weights.least_gain = values.least_gain;
   angles.weights.search_budget = count_for(graph, kSearchBudget, values.search_budget);
   set_pace(part, values, angles);
