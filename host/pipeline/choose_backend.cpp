@@ -19,7 +19,9 @@ std::size_t device_bytes_needed(const Graph& graph, const Options& options) {
   Index joints = graph.has_lengths() ? std::max<Index>(graph.size(), graph.edge_count()) + bends : 0;
   for (Vertex v = 0; v < graph.size() && graph.has_lengths(); ++v) joints += std::max<Index>(graph.degree(v) - 3, 0);
   constexpr Index kBytesAShape = 12;
-  return kFixedBytes + kBytesAShape * std::ssize(graph.shapes) +
+  constexpr Index kBytesACell = 32;
+  return kFixedBytes + kBytesAShape * std::ssize(graph.shapes) + kBytesACell * std::ssize(graph.groups) +
+         std::ssize(graph.descents) +
          std::max(kBytesAJoint * joints,
                   kBytesAVertex * (graph.size() + bends) + kBytesAnEdge * (graph.edge_count() + bends));
 }
