@@ -141,7 +141,7 @@ def test_layout_many_gives_what_layout_does_and_says_which_graph_it_warns_of():
         ([(0, 2**31)], {}, ValueError, "need a table"),
         ([(0.5, 1)], {}, TypeError, "integers"),
         ([(0, 1, 2)], {}, ValueError, "two columns"),
-        (pandas.DataFrame({"a": [1], "b": [2], "c": [3]}), {}, ValueError, "source="),
+        (pandas.DataFrame({"id": [1, 2], "name": ["Ann", "Bo"], "age": [30, 40]}), {}, ValueError, "source="),
         (pandas.DataFrame({"source": ["a", None], "target": ["b", "a"]}), {}, ValueError, "row 1"),
         (EDGES, {"length": [1, 2]}, ValueError, "needs 78"),
         ([(0, 1)], {"length": [-1]}, ValueError, "index 0"),
