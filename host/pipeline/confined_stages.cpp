@@ -83,10 +83,11 @@ void separate_groups(const Task& task, std::span<const Shape> shapes, Positions&
   for_each_grouped_drawing(task, shapes, [&](const GroupedDrawing& drawing, Vertex first, Vertex size) {
     separate_groups(drawing, std::span(positions).subspan(first, size));
   });
+  if (!task.has_bends()) return;
   // Bends follow the ends of their edges.
   std::size_t bend = problem.graph.size();
   problem.graph.for_each_edge([&](Vertex u, Vertex v, Index /*arc*/) {
-    for (int k = 1; k <= task.options.bends && task.has_bends(); ++k) {
+    for (int k = 1; k <= task.options.bends; ++k) {
       const double share = k / (task.options.bends + 1.0);
       positions[bend++] += (positions[u] - before[u]) * (1 - share) + (positions[v] - before[v]) * share;
     }

@@ -207,8 +207,7 @@ class RoomMaker {
   Index count_covered(const Positions& positions, double more_growth) {
     set_shapes(kShapeMargin / more_growth);
     std::vector<Bounds> boxes(graph_.size());
-    for (Vertex v = 0; v < graph_.size(); ++v)
-      boxes[v] = Bounds{positions[v], positions[v]}.grown(widen(graph_.shapes[v].bounds()));
+    for (Vertex v = 0; v < graph_.size(); ++v) boxes[v] = bounds_of(positions, graph_.shapes, v);
     const Detours detours(boxes);
     return std::ranges::count_if(graph_.edges(), [&](const Edge& edge) {
       return detours.is_blocked(edge, std::array{positions[edge.u], positions[edge.v]});

@@ -5,6 +5,7 @@
 #include "host/geometry/detours.h"
 #include "host/geometry/group_tree.h"
 #include "host/geometry/shape_grid.h"
+#include "io/graphviz/node_sizes.h"
 #include "io/look/own_look.h"
 
 namespace isogon::io {
@@ -46,12 +47,10 @@ std::vector<host::Shape> with_gaps(std::vector<host::Shape> shapes) {
 
 DotGeometry::DotGeometry(const Product& product, std::vector<host::Shape> shapes)
     : product_(product), shapes_(std::move(shapes)), may_grow_(product.document.pinned.empty()) {
-  constexpr Vertex kMostNodesToClear = 3000;
-  constexpr std::size_t kMostEdgesToClear = 15'000;
   set_scale(points_per_unit(product));
   part_nodes();
   if (product.drawing.structure.groups && may_grow_) part_groups();
-  if (product.document.size() <= kMostNodesToClear && product.document.edges.size() <= kMostEdgesToClear) clear_edges();
+  if (is_diagram_sized(product.document)) clear_edges();
 }
 
 void DotGeometry::set_scale(double scale) {
@@ -91,12 +90,14 @@ void DotGeometry::clear_edges() {
   for (const double growth : {1.0, kGrowthForBends, 1.2, 1.35, kMostGrowth}) {
     if (may_grow_) set_scale(usual * growth);
     if (blocked_edges().empty()) return;
+    if (!may_grow_) break;
   }
   Index left = 0;
   for (const double growth : {kGrowthForBends, kMostGrowth}) {
     if (may_grow_) set_scale(usual * growth);
     left = route_blocked_edges();
     if (left == 0) return;
+    if (!may_grow_) break;
   }
   product_.warnings.push_back(
       fmt::format("{} of {} edges pass behind a node that they do not end at", left, product_.document.edges.size()));

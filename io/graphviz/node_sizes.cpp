@@ -61,11 +61,14 @@ std::vector<host::Shape> measured_shapes(const Document& document, const WriteOp
 
 }  // namespace
 
-bool suits_graphviz(const Document& document) {
+bool is_diagram_sized(const Document& document) {
   constexpr Vertex kMostNodes = 3000;
   constexpr std::size_t kMostEdges = 15'000;
-  return document.format == "dot" && document.size() <= kMostNodes && document.edges.size() <= kMostEdges &&
-         has_neato();
+  return document.size() <= kMostNodes && document.edges.size() <= kMostEdges;
+}
+
+bool suits_graphviz(const Document& document) {
+  return document.format == "dot" && is_diagram_sized(document) && has_neato();
 }
 
 std::vector<host::Shape> graphviz_shapes(const Document& document, const WriteOptions& of_picture) {

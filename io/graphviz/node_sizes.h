@@ -6,7 +6,10 @@ namespace isogon::io {
 
 inline constexpr double kGraphvizTypeSize = 14;
 
-/// Whether the document came from DOT, is small enough to be read as a diagram, and Graphviz is installed.
+/// Whether it is small enough to be read as a diagram.
+bool is_diagram_sized(const Document& document);
+
+/// Whether the document is such a one and came from DOT, and Graphviz is installed.
 bool suits_graphviz(const Document& document);
 
 /// The box that Graphviz gives each node of the DOT that is written of this document, in points. Graphviz measures
