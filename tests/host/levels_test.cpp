@@ -225,5 +225,10 @@ TEST(Repulsion, MeasuresItsWorkWithinAFifthAmongVeryClosePairs) {
   }
 }
 
+TEST(Coarsening, RefusesMoreArcsThanItCanNumber) {
+  const host::DeviceLevel huge{{}, host::Level::Kind::input, {0, 1}, Index{1} << 32};
+  EXPECT_THROW(host::coarsen(*kernels::make_cpu_backend(), huge, 1), std::length_error);
+}
+
 }  // namespace
 }  // namespace isogon::test
