@@ -42,7 +42,7 @@ void note_similar_ids(Builder& builder) {
   if (pairs.empty()) return;
   std::ranges::sort(pairs);
   std::string named;
-  for (const auto& [u, v] : std::span(pairs).first(std::min(std::ssize(pairs), kMostNamed)))
+  for (const auto& [u, v] : std::span(pairs).first(std::min<Index>(std::ssize(pairs), kMostNamed)))
     named += fmt::format("{}{} and {}", named.empty() ? "" : "; ", excerpt(ids[u]), excerpt(ids[v]));
   builder.notice(
       fmt::format("{} pairs of ids differ only in letter case or Unicode form, and are separate vertices: {}",
