@@ -2,12 +2,16 @@
 #include <fmt/format.h>
 #include <omp.h>
 
+#include <future>
 #include <map>
 
+#include "host/graph/parallel.h"
 #include "host/job/files.h"
 #include "host/metrics/metrics.h"
+#include "host/selftest/generators.h"
 #include "host/stage/stopwatch.h"
 #include "kernels/cpu/cpu_backend.h"
+#include "kernels/cuda/shared_device.h"
 #include "kernels/cuda/team_size.h"
 
 namespace isogon::bench {
@@ -23,6 +27,7 @@ struct Counts {
   Index sums = 0;
   Index waits = 0;
   Index allocations = 0;
+  Index runtime_calls = 0;  ///< As many as cuda_backend.cu makes for the same work, without Thrust's and CUB's own.
   std::size_t bytes = 0;
   double backend_seconds = 0;
   double host_parallel_seconds = 0;
@@ -34,11 +39,18 @@ Counts& counts() {
   return instance;
 }
 
+/// Only the thread of a single run is.
+bool& is_timed() {
+  thread_local bool instance = false;
+  return instance;
+}
+
 /// Works on the CPU, but like a GPU it cannot read the host's arrays.
 class CountingBackend final : public kernels::Backend {
  public:
   void* allocate(std::size_t bytes) override {
     ++counts().allocations;
+    counts().runtime_calls += 3;  // To allocate, clear and free.
     const Timing timing;
     return inner_->allocate(bytes);
   }
@@ -50,6 +62,7 @@ class CountingBackend final : public kernels::Backend {
   void download(void* to, const void* from, std::size_t bytes) override {
     ++counts().waits;
     counts().bytes += bytes;
+    counts().runtime_calls += 2;  // To copy and wait.
     const Timing timing;
     inner_->download(to, from, bytes);
   }
@@ -64,8 +77,16 @@ class CountingBackend final : public kernels::Backend {
         },
         kernel);
     counts().items += items;
+    ++counts().runtime_calls;
     const Timing timing;
     inner_->launch(items, kernel);
+  }
+  void launch_together(std::span<const kernels::Launch> launches) override {
+    Backend::launch_together(launches);
+    const auto most = std::visit(
+        []<class Kernel>(const Kernel& /*kernel*/) { return static_cast<Index>(kernels::Shares<Kernel>::kMost); },
+        launches[0].kernel);
+    counts().runtime_calls += host::chunk_count(std::ssize(launches), most) - std::ssize(launches);
   }
   void sort_by_key(std::uint64_t* keys, std::uint32_t* values, Index count, int key_bits) override {
     ++counts().sorts;
@@ -100,6 +121,7 @@ class CountingBackend final : public kernels::Backend {
 };
 
 void count_run(const host::Job& job) {
+  is_timed() = true;
   const host::Stopwatch clock;
   const host::Input input = load_input(job);
   host::FrontEnd front_end{[](const host::Message& /*message*/) {}};
@@ -123,6 +145,32 @@ void count_run(const host::Job& job) {
              seconds - all.backend_seconds, seconds - all.backend_seconds - all.host_parallel_seconds, angle);
 }
 
+/// Graphs of four kinds, as `isogon batch --backend cuda` runs them on one GPU.
+void count_batch(host::Vertex vertices) {
+  constexpr int kAtOnce = 64;
+  constexpr int kEach = 8;
+  const std::array kinds{host::road_like, host::irregular_mesh, host::scale_free,
+                         +[](host::Vertex about, std::uint64_t seed) { return host::random_tree(about, seed); }};
+  {
+    kernels::Cores cores(omp_get_num_procs());
+    kernels::SharedDevice device([] { return std::make_unique<CountingBackend>(); });
+    std::vector<std::future<void>> workers(kAtOnce);
+    for (int worker = 0; worker < kAtOnce; ++worker) {
+      workers[worker] = std::async(std::launch::async, [&, worker] {
+        const std::lock_guard core(cores);
+        for (int seed = worker * kEach; seed < (worker + 1) * kEach; ++seed)
+          lay_out(*device.join(cores), kinds[(worker + seed) % kinds.size()](vertices, seed).graph(), {},
+                  {.threads = 1});
+      });
+    }
+    for (std::future<void>& worker : workers) worker.get();
+  }
+  const auto each = [](Index count) { return static_cast<double>(count) / (kAtOnce * kEach); };
+  fmt::print("for each graph:\nruntime calls {:.0f}\nallocations {:.1f}\nwaits {:.1f}\nsorts and sums {:.1f}\n",
+             each(counts().runtime_calls), each(counts().allocations), each(counts().waits),
+             each(counts().sorts + counts().sums));
+}
+
 }  // namespace
 }  // namespace isogon::bench
 
@@ -132,7 +180,7 @@ extern "C" __attribute__((weak)) void __real_GOMP_parallel(void (*body)(void*), 
                                                            unsigned flags);
 extern "C" void __wrap_GOMP_parallel(void (*body)(void*), void* data, unsigned threads, unsigned flags) {
   auto& counts = isogon::bench::counts();
-  const bool is_counted = omp_get_level() == 0 && !counts.is_in_backend;
+  const bool is_counted = isogon::bench::is_timed() && omp_get_level() == 0 && !counts.is_in_backend;
   const isogon::host::Stopwatch clock;
   __real_GOMP_parallel(body, data, threads, flags);
   if (is_counted) counts.host_parallel_seconds += clock.seconds();
@@ -140,7 +188,12 @@ extern "C" void __wrap_GOMP_parallel(void (*body)(void*), void* data, unsigned t
 // NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
 
 int main(int argc, char** argv) try {
-  if (argc != 3) throw std::invalid_argument("usage: OMP_NUM_THREADS=1 count_work GRAPH OUT.csv");
+  if (argc != 3)
+    throw std::invalid_argument("usage: OMP_NUM_THREADS=1 count_work GRAPH OUT.csv, or count_work --batch VERTICES");
+  if (std::string_view(argv[1]) == "--batch") {
+    isogon::bench::count_batch(std::stoul(argv[2]));
+    return 0;
+  }
   isogon::host::Job job;
   job.input = argv[1];
   job.outputs = {argv[2]};

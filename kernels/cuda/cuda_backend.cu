@@ -69,17 +69,10 @@ __global__ void __launch_bounds__(kBlockThreads, 1) run_kernel(const __grid_cons
   run_block(kernel, items, blockIdx.x, gridDim.x);
 }
 
-/// One graph's part in a shared launch.
-template <class Kernel>
-struct Share {
-  Kernel kernel;
-  Index items;
-};
-
 template <class Kernel>
 __global__ void __launch_bounds__(kBlockThreads, 1)
-    run_shared(const Share<Kernel>* __restrict__ shares, unsigned blocks_each) {
-  const Share<Kernel>& share = shares[blockIdx.x / blocks_each];
+    run_shared(const __grid_constant__ Shares<Kernel> shares, unsigned blocks_each) {
+  const auto& share = shares.each[blockIdx.x / blocks_each];
   run_block(share.kernel, share.items, blockIdx.x % blocks_each, blocks_each);
 }
 
@@ -258,20 +251,18 @@ class CudaBackend final : public Backend {
 
   template <class Kernel>
   void launch_shared(std::span<const Launch> launches) {
-    std::vector<Share<Kernel>> shares;
-    Index most_items = 0;
-    for (const Launch& each : launches) {
-      shares.push_back({std::get<Kernel>(each.kernel), each.items});
-      most_items = std::max(most_items, each.items);
+    for (std::size_t first = 0; first < launches.size(); first += Shares<Kernel>::kMost) {
+      Shares<Kernel> shares{};
+      Index count = 0;
+      Index most_items = 0;
+      for (const Launch& each : launches.subspan(first, std::min(Shares<Kernel>::kMost, launches.size() - first))) {
+        shares.each[count++] = {std::get<Kernel>(each.kernel), each.items};
+        most_items = std::max(most_items, each.items);
+      }
+      const Index blocks_each = std::min(blocks_for<Kernel>(most_items), (most_blocks_ + count - 1) / count);
+      if (blocks_each > 0)
+        start(Kernel::kName, count * blocks_each, run_shared<Kernel>, shares, static_cast<unsigned>(blocks_each));
     }
-    const auto count = static_cast<Index>(shares.size());
-    const Index blocks_each = std::min(blocks_for<Kernel>(most_items), (most_blocks_ + count - 1) / count);
-    const std::size_t bytes = shares.size() * sizeof(Share<Kernel>);
-    const Scratch on_device(memory_, bytes);
-    // It waits, since a copy from pageable memory may still be reading its source when the call returns.
-    upload(on_device.as<void>(), shares.data(), bytes);
-    start(Kernel::kName, count * blocks_each, run_shared<Kernel>, on_device.as<const Share<Kernel>>(),
-          static_cast<unsigned>(blocks_each));
   }
 
   template <class... Parameters, class... Arguments>

@@ -1,6 +1,7 @@
 #include "kernels/cuda/shared_device.h"
 
 #include <algorithm>
+#include <array>
 #include <deque>
 #include <future>
 
@@ -31,8 +32,10 @@ class SharedDevice::Job {
   std::deque<std::variant<Launch, Release, Call>> operations;
   std::exception_ptr failure;
   std::promise<void> done;
+  Index times_passed_over = 0;
 
   const Launch& next_launch() const { return std::get<Launch>(operations.front()); }
+  std::size_t next_kind() const { return next_launch().kernel.index(); }
 
   /// False if there is no launch left, and then the job is its member's again.
   bool run_up_to_launch(Backend& backend) {
@@ -61,8 +64,11 @@ class SharedDevice::Job {
 
 class SharedDevice::Member final : public Backend {
  public:
-  Member(SharedDevice& device, Cores& cores) : device_(device), cores_(cores) {}
-  ~Member() override { hand_over(); }
+  Member(SharedDevice& device, Cores& cores) : device_(device), cores_(cores) { device_.count_members(1); }
+  ~Member() override {
+    hand_over();
+    device_.count_members(-1);
+  }
 
   void* allocate(std::size_t bytes) override {
     void* memory = nullptr;
@@ -145,37 +151,60 @@ std::unique_ptr<Backend> SharedDevice::join(Cores& cores) {
   return std::make_unique<BundlingBackend>(std::make_unique<Member>(*this, cores));
 }
 
+void SharedDevice::count_members(int change) {
+  const std::lock_guard lock(mutex_);
+  members_ += change;
+  changed_.notify_one();
+}
+
 void SharedDevice::submit(Job& job) {
   const std::lock_guard lock(mutex_);
   submitted_.push_back(&job);
   changed_.notify_one();
 }
 
-bool SharedDevice::admit(std::vector<Job*>& jobs) {
-  std::unique_lock lock(mutex_);
-  changed_.wait(lock, [&] { return !jobs.empty() || !submitted_.empty() || is_closing_; });
-  jobs.insert(jobs.end(), submitted_.begin(), submitted_.end());
-  submitted_.clear();
-  return !jobs.empty();
+bool SharedDevice::gather(Backend& backend, std::vector<Job*>& jobs) {
+  // Members that are busy on the host for longer are not waited for.
+  constexpr std::chrono::milliseconds kPatience{5};
+  for (;;) {
+    const bool has_freed = std::erase_if(jobs, [&](Job* job) { return !job->run_up_to_launch(backend); }) > 0;
+    if (has_freed) last_exchange_ = std::chrono::steady_clock::now();
+    std::unique_lock lock(mutex_);
+    if (jobs.empty()) {
+      changed_.wait(lock, [&] { return !submitted_.empty() || is_closing_; });
+    } else {
+      changed_.wait_until(lock, last_exchange_ + kPatience,
+                          [&] { return !submitted_.empty() || std::ssize(jobs) >= members_; });
+    }
+    if (submitted_.empty()) return !jobs.empty();
+    jobs.insert(jobs.end(), submitted_.begin(), submitted_.end());
+    submitted_.clear();
+    last_exchange_ = std::chrono::steady_clock::now();
+  }
+}
+
+/// The kernels take turns in the order of their list, which is that of an iteration, so the members fall into step. One
+/// that few want is passed over until more do, or until they have waited long.
+std::size_t SharedDevice::next_kind(const std::vector<Job*>& jobs, std::size_t kind) {
+  constexpr Index kClaimOfAJob = 64;
+  std::array<Index, std::variant_size_v<AnyKernel>> claims{};
+  for (const Job* job : jobs) claims[job->next_kind()] += kClaimOfAJob + job->times_passed_over;
+  for (const Index highest = std::ranges::max(claims); 2 * claims[kind] < highest;) kind = (kind + 1) % claims.size();
+  return kind;
 }
 
 void SharedDevice::drive(Backend& backend) {
-  constexpr std::size_t kKinds = std::variant_size_v<AnyKernel>;
   std::vector<Job*> jobs;
   std::vector<Launch> launches;
-  for (std::size_t kind = 0; admit(jobs);) {
-    std::erase_if(jobs, [&](Job* job) { return !job->run_up_to_launch(backend); });
-    if (jobs.empty()) continue;
-    // The kernels take turns in the order of their list, which is that of an iteration. So the members fall into step,
-    // and none is left waiting.
-    const auto kind_of = [](const Job* job) { return job->next_launch().kernel.index(); };
-    kind = kind_of(std::ranges::min(jobs, {}, [&](const Job* job) { return (kind_of(job) + kKinds - kind) % kKinds; }));
+  for (std::size_t kind = 0; gather(backend, jobs);) {
+    kind = next_kind(jobs, kind);
     launches.clear();
     for (const Job* job : jobs)
-      if (kind_of(job) == kind) launches.push_back(job->next_launch());
+      if (job->next_kind() == kind) launches.push_back(job->next_launch());
     const std::exception_ptr failure = Job::attempt([&] { backend.launch_together(launches); });
     for (Job* job : jobs) {
-      if (kind_of(job) != kind) continue;
+      job->times_passed_over = job->next_kind() == kind ? 0 : job->times_passed_over + 1;
+      if (job->next_kind() != kind) continue;
       job->failure = failure;
       job->operations.pop_front();
     }

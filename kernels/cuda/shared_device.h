@@ -1,6 +1,7 @@
 // A small graph fills little of a GPU, and its launches cost more than their work. So many share each launch.
 #pragma once
 
+#include <chrono>
 #include <condition_variable>
 #include <functional>
 #include <memory>
@@ -43,13 +44,17 @@ class SharedDevice {
   class Member;
 
   void submit(Job& job);
-  /// Waits if there is nothing to do, and is false when there never will be.
-  bool admit(std::vector<Job*>& jobs);
+  void count_members(int change);
+  /// Brings each job up to a launch, and waits a little for more to share it. False when there never will be any.
+  bool gather(Backend& backend, std::vector<Job*>& jobs);
+  static std::size_t next_kind(const std::vector<Job*>& jobs, std::size_t kind);
   void drive(Backend& backend);
 
   std::mutex mutex_;
   std::condition_variable changed_;
   std::vector<Job*> submitted_;
+  int members_ = 0;
+  std::chrono::steady_clock::time_point last_exchange_;  ///< When a job last came or went.
   bool is_closing_ = false;
   std::thread driver_;
 };
