@@ -3,6 +3,8 @@
 #include <bit>
 #include <numeric>
 
+#include "host/graph/parallel.h"
+
 namespace isogon::host {
 namespace {
 
@@ -33,7 +35,7 @@ Schedule plan_schedule(const Graph& graph, std::span<const std::uint8_t> fixed, 
   static_assert(kColours > kernels::kMaxPairwiseDegree);
   Schedule schedule;
   std::vector<std::uint8_t> colours(graph.size(), kColours);
-  std::vector<Colours> around(graph.size());
+  std::vector<Colours> around = large_vector<Colours>(graph.size());
   std::array<Index, kColours + 2> starts{};
   for (Vertex v = 0; v < graph.size(); ++v) {
     const bool is_hub = graph.degree(v) > kernels::kMaxPairwiseDegree;
@@ -48,13 +50,20 @@ Schedule plan_schedule(const Graph& graph, std::span<const std::uint8_t> fixed, 
     for (const Vertex u : graph.neighbours(v)) around[u] |= Colours{1} << colour;
   }
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  schedule.vertices.resize(starts.back());
+  schedule.vertices = large_vector<Vertex>(starts.back());
   for (Vertex v = 0; v < graph.size(); ++v)
     if (colours[v] < kColours) schedule.vertices[starts[colours[v] + 1]++] = v;
   for (int colour = 0; colour < kColours && starts[colour] < starts.back(); ++colour) {
-    schedule.batches.push_back(sort_by_degree(graph, schedule.vertices, starts[colour], starts[colour + 1]));
+    schedule.batches.emplace_back();
     schedule.largest_batch = std::max(schedule.largest_batch, starts[colour + 1] - starts[colour]);
   }
+  constexpr Index kLeastWorthSharing = 4096;
+  parallel_for(
+      schedule.batches.size(),
+      [&](std::size_t colour) {
+        schedule.batches[colour] = sort_by_degree(graph, schedule.vertices, starts[colour], starts[colour + 1]);
+      },
+      starts.back() < kLeastWorthSharing ? kColours : 1);
   // Past this degree, a move turns so many edges that the neighbours always lose more than the hub gains.
   constexpr Index kLargestMover = 64;
   std::vector<Vertex> movers;

@@ -1,6 +1,8 @@
 #include "host/geometry/coincidence.h"
 
+#include <atomic>
 #include <bit>
+#include <mutex>
 #include <tuple>
 
 #include "host/graph/parallel.h"
@@ -14,7 +16,10 @@ class HashFilter {
  public:
   explicit HashFilter(std::size_t words) : words_(std::bit_ceil(words)) {}
 
-  void add(std::uint64_t hash) { words_[hash & (words_.size() - 1)] |= bits_of(hash); }
+  /// Returns whether it may have been there. Of two threads that add the same, one is told so.
+  bool add(std::uint64_t hash) {
+    return (~words_[hash & (words_.size() - 1)].fetch_or(bits_of(hash)) & bits_of(hash)) == 0;
+  }
   bool may_have(std::uint64_t hash) const { return (~words_[hash & (words_.size() - 1)] & bits_of(hash)) == 0; }
 
  private:
@@ -23,28 +28,32 @@ class HashFilter {
     return bit(40) | bit(46) | bit(52) | bit(58);
   }
 
-  std::vector<std::uint64_t> words_;
+  std::vector<std::atomic<std::uint64_t>> words_;
 };
 
 /// All the known vertices that share a place, and a few others, with the hashes of their places.
 std::vector<std::pair<std::uint64_t, Vertex>> suspects(const Positions& positions) {
   constexpr std::size_t kVerticesAWord = 4;
-  std::vector<std::uint64_t> hashes = large_vector<std::uint64_t>(positions.size());
-  parallel_for(positions.size(), [&](std::size_t v) {
+  constexpr std::size_t kVerticesARepeatedWord = 32;
+  constexpr Index kChunk = 4096;
+  const auto hash_of = [&](Index v) {
     const auto word = [](double x) { return std::bit_cast<std::uint64_t>(x + 0.0); };
-    hashes[v] = kernels::mix(kernels::mix(word(positions[v].x), 0), word(positions[v].y));
-  });
+    return kernels::mix(kernels::mix(word(positions[v].x), 0), word(positions[v].y));
+  };
   HashFilter seen(positions.size() / kVerticesAWord);
-  std::vector<std::uint64_t> seen_again;
-  for (const std::uint64_t hash : hashes) {
-    if (seen.may_have(hash)) seen_again.push_back(hash);
-    seen.add(hash);
-  }
-  HashFilter repeated(seen_again.size());
-  for (const std::uint64_t hash : seen_again) repeated.add(hash);
+  HashFilter repeated(positions.size() / kVerticesARepeatedWord);
+  parallel_for(std::ssize(positions), [&](Index v) {
+    if (seen.add(hash_of(v))) repeated.add(hash_of(v));
+  });
   std::vector<std::pair<std::uint64_t, Vertex>> found;
-  for (Vertex v = 0; v < positions.size(); ++v)
-    if (repeated.may_have(hashes[v]) && is_known(positions[v])) found.emplace_back(hashes[v], v);
+  std::mutex found_mutex;
+  parallel_chunks(std::ssize(positions), kChunk, [&](Index first, Index last) {
+    std::vector<std::pair<std::uint64_t, Vertex>> own;
+    for (Index v = first; v < last; ++v)
+      if (repeated.may_have(hash_of(v)) && is_known(positions[v])) own.emplace_back(hash_of(v), v);
+    const std::lock_guard lock(found_mutex);
+    found.insert(found.end(), own.begin(), own.end());
+  });
   return found;
 }
 

@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <memory>
 
+#include "host/graph/parallel.h"
 #include "io/read/readers.h"
 
 #ifdef ISOGON_HAS_CAIRO
 #include <glib.h>
+#include <mutex>
 #endif
 
 namespace isogon::io {
@@ -30,10 +32,17 @@ std::string folded(std::string_view id) {
 
 void note_similar_ids(Builder& builder) {
   constexpr Index kMostNamed = 3;
+  constexpr Index kChunk = 8192;
   const host::TextColumn& ids = builder.document().ids;
   std::vector<std::pair<std::size_t, Vertex>> hashes;
-  for (Vertex v = 0; v < ids.size(); ++v)
-    if (!std::ranges::all_of(ids[v], is_digit)) hashes.emplace_back(std::hash<std::string>()(folded(ids[v])), v);
+  std::mutex hashes_mutex;
+  host::parallel_chunks(ids.size(), kChunk, [&](Index first, Index last) {
+    std::vector<std::pair<std::size_t, Vertex>> own;
+    for (auto v = static_cast<Vertex>(first); v < last; ++v)
+      if (!std::ranges::all_of(ids[v], is_digit)) own.emplace_back(std::hash<std::string>()(folded(ids[v])), v);
+    const std::lock_guard lock(hashes_mutex);
+    hashes.insert(hashes.end(), own.begin(), own.end());
+  });
   std::ranges::sort(hashes);
   std::vector<std::pair<Vertex, Vertex>> pairs;
   for (std::size_t i = 1; i < hashes.size(); ++i)

@@ -47,18 +47,29 @@ void write_table(const Product& product, OutputFile& out, char separator) {
   out.write(header + '\n');
 
   constexpr Index kRowsAChunk = 4096;
-  std::vector<std::string> chunks(32);
+  constexpr Index kChunksAWave = 16;
   const Index size = product.document.size();
-  for (Index base = 0; base < size; base += kRowsAChunk * std::ssize(chunks)) {
-    const Index count = std::min(size - base, kRowsAChunk * std::ssize(chunks));
-    host::parallel_chunks(count, kRowsAChunk, [&](Index first, Index last) {
-      std::string rows = std::move(chunks[first / kRowsAChunk]);
+  std::vector<std::string> finished;
+  std::vector<std::string> chunks;
+  const auto write_finished = [&] {
+    for (const std::string& rows : finished) out.write(rows);
+  };
+  for (Index base = 0; base < size; base += kRowsAChunk * kChunksAWave, finished.swap(chunks)) {
+    chunks.resize(std::min(host::chunk_count(size - base, kRowsAChunk), kChunksAWave));
+    // One thread writes the last wave while the others format this one.
+    const Index writers = finished.empty() ? 0 : 1;
+    const auto do_task = [&](Index task) {
+      if (task < writers) return write_finished();
+      std::string rows = std::move(chunks[task - writers]);
       rows.clear();
-      for (Index v = base + first; v < base + last; ++v) append_vertex(rows, product, columns, v, separator);
-      chunks[first / kRowsAChunk] = std::move(rows);
-    });
-    for (Index chunk = 0; chunk < host::chunk_count(count, kRowsAChunk); ++chunk) out.write(chunks[chunk]);
+      const Index first = base + (task - writers) * kRowsAChunk;
+      for (Index v = first; v < std::min(first + kRowsAChunk, size); ++v)
+        append_vertex(rows, product, columns, v, separator);
+      chunks[task - writers] = std::move(rows);
+    };
+    host::parallel_for(writers + std::ssize(chunks), do_task, 1);
   }
+  write_finished();
 }
 
 }  // namespace
