@@ -1,10 +1,10 @@
 target_sources(isogon_core PRIVATE
   angle/angle_phase.cpp angle/annealing.cpp angle/edge_index.cpp angle/mma_solver.cpp angle/paper_embedder.cpp
-  angle/part_overlaps.cpp angle/schedule.cpp
+  angle/part_overlaps.cpp angle/schedule.cpp angle/spacing.cpp
   confined/cuts.cpp confined/descent.cpp confined/flow_layout.cpp confined/separation.cpp confined/tied_graph.cpp
   confined/tiling.cpp
   geometry/coincidence.cpp geometry/detours.cpp geometry/exact.cpp geometry/group_tree.cpp geometry/orientation.cpp
-  geometry/point_tree.cpp geometry/segment_tree.cpp geometry/shape_grid.cpp geometry/spacing.cpp
+  geometry/plane_sweep.cpp geometry/point_tree.cpp geometry/segment_tree.cpp geometry/shape_grid.cpp
   global/closed_form.cpp global/coarsen.cpp global/communities.cpp global/hierarchy.cpp global/level.cpp
   global/multilevel.cpp global/race.cpp global/radial.cpp global/relax.cpp global/repulsion.cpp global/stress.cpp
   graph/components.cpp graph/derived.cpp graph/document.cpp graph/flow_order.cpp graph/graph.cpp graph/paths.cpp
@@ -20,8 +20,8 @@ target_sources(isogon_core PRIVATE
   pipeline/plan.cpp pipeline/plane_promise.cpp pipeline/problem.cpp pipeline/recipe.cpp pipeline/score.cpp
   pipeline/stages.cpp pipeline/traits.cpp
   plane/choose_embedding.cpp plane/contraction.cpp plane/embedding.cpp plane/face_flips.cpp plane/grid_drawing.cpp
-  plane/guarded_moves.cpp plane/hanging_trees.cpp plane/planarity.cpp plane/plane_layout.cpp plane/plane_relax.cpp
-  plane/triangulation.cpp plane/vertex_split.cpp
+  plane/hanging_trees.cpp plane/planarity.cpp plane/plane_layout.cpp plane/plane_relax.cpp plane/triangulation.cpp
+  plane/vertex_split.cpp
   selftest/comparison.cpp selftest/generators.cpp
   stage/run.cpp)
 target_link_libraries(isogon_core PRIVATE isogon_eigen isogon_json isogon_nanoflann isogon_planarity isogon_xxhash)

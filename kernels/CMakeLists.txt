@@ -13,7 +13,8 @@ function(isogon_add_isa name width)
   target_sources(isogon_core PRIVATE $<TARGET_OBJECTS:isogon_${name}>)
 endfunction()
 
-target_sources(isogon_core PRIVATE cpu/cpu_backend.cpp cpu/radix_sort.cpp cuda/bundling_backend.cpp cuda/shared_device.cpp)
+target_sources(isogon_core PRIVATE cpu/cpu_backend.cpp cpu/huge_pages.cpp cpu/radix_sort.cpp cuda/bundling_backend.cpp
+  cuda/shared_device.cpp)
 isogon_add_isa(baseline 4)
 # Sanitising the scalar copy is slow to compile, and the other copies cover the same source.
 isogon_add_isa(scalar 1 -fno-tree-vectorize -fno-tree-slp-vectorize -fno-sanitize=all)

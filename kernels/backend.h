@@ -104,4 +104,19 @@ class Mirror {
   const T* data_;
 };
 
+/// A host array that kernels may change. It must outlive the loan, and shows their changes after each `fetch`.
+template <class T>
+class Loan {
+ public:
+  Loan(Backend& backend, std::span<T> values)
+      : values_(values), copy_(backend, backend.shares_host_memory() ? std::span<T>() : values) {}
+
+  T* data() const { return copy_.size() > 0 ? copy_.data() : values_.data(); }
+  void fetch() const { copy_.download(values_); }
+
+ private:
+  std::span<T> values_;
+  Buffer<T> copy_;
+};
+
 }  // namespace isogon::kernels

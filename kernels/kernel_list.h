@@ -12,6 +12,7 @@
 #include "kernels/angle/anneal.h"
 #include "kernels/angle/moves.h"
 #include "kernels/angle/part_shapes.h"
+#include "kernels/angle/spacing.h"
 #include "kernels/core/short_sort.h"
 #include "kernels/forces/communities.h"
 #include "kernels/forces/flow.h"
@@ -21,16 +22,20 @@
 #include "kernels/levels/drawing.h"
 #include "kernels/linkage/torques.h"
 #include "kernels/mma/displacement.h"
+#include "kernels/plane/loads.h"
+#include "kernels/plane/repair.h"
 
 namespace isogon::kernels {
 
 using AnyKernel =
     std::variant<MmaExact, MmaGrid, MmaHub, PaperStep, FitLengths, ChoosePartners, PairPartners, FindLeaders,
                  NumberClusters, LinkKeys, MarkLinks, MergeLinks, FindRows, Interpolate, BodyKeys, RankEntries,
-                 SplitEntries, GatherBodies, PullHubs, BuildCharges, Repel, SumRuns, ScaleSprings, Reframe, DrawPushers,
-                 PullPieces, DriftVertices, FlowStep, GapKeys, GatherLoads, PressCorners, StepTurns, SpreadSwings,
-                 SumChunks, CarrySums, TurnBars, PlaceJoints, GuardGaps, FitLeafStrips, FitInnerStrips, GuardBars,
-                 FindGaps, EdgeKeys, ReorderEdges, FitLeafBoxes, FitInnerBoxes, PartShapes, MeasureHeadings, SortRings,
-                 Judge, JudgeHub, GuardCrossings, Move, WakeAll, UpdateRest, Anneal>;
+                 SplitEntries, GatherBodies, PullHubs, BuildCharges, Repel, SumRuns, ScaleSprings, Reframe, SumMeshWork,
+                 BalanceMeshSprings, FindContacts, ProposeMoves, CarryLeaves, FindFaults, RepairFaults, MoveInMesh,
+                 DrawPushers, PullPieces, DriftVertices, FlowStep, GapKeys, GatherLoads, PressCorners, StepTurns,
+                 SpreadSwings, SumChunks, CarrySums, TurnBars, PlaceJoints, GuardGaps, FitLeafStrips, FitInnerStrips,
+                 GuardBars, FindGaps, PointKeys, MeasureSpacing, EdgeKeys, ReorderEdges, FitLeafBoxes, FitInnerBoxes,
+                 PartShapes, MeasureHeadings, SortRings, Judge, JudgeHub, GuardCrossings, Move, WakeAll, UpdateRest,
+                 Anneal>;
 
 }  // namespace isogon::kernels

@@ -3,8 +3,9 @@
 #include "host/angle/candidates.h"
 #include "host/angle/edge_index.h"
 #include "host/angle/schedule.h"
+#include "host/angle/spacing.h"
 #include "host/geometry/segment_tree.h"
-#include "host/geometry/spacing.h"
+#include "kernels/cpu/cpu_backend.h"
 
 namespace isogon::host {
 namespace {
@@ -24,13 +25,17 @@ int sweep_stride(const Graph& graph, const Positions& start, const AngleSettings
 }
 
 /// Empty where no part is uneven.
-std::vector<float> own_scales(const Graph& graph, const Positions& start, const AngleSettings& settings) {
+std::vector<float> own_scales(kernels::Backend& backend, const Graph& graph, const Positions& start,
+                              const AngleSettings& settings) {
   // Vertices at one point must still be able to part.
   constexpr float kLeastScale = 1e-4F;
   std::vector<float> scales(settings.uneven.empty() ? 0 : graph.size());
-  for (const UnevenComponent& part : settings.uneven)
-    std::ranges::transform(local_spacing(std::span(start).subspan(part.first, part.last - part.first)),
+  const std::unique_ptr<kernels::Backend> cpu = kernels::make_cpu_backend();
+  for (const UnevenComponent& part : settings.uneven) {
+    const std::span<const Vec2d> own = std::span(start).subspan(part.first, part.last - part.first);
+    std::ranges::transform(local_spacing(std::ssize(own) < kLeastWorthCopying ? *cpu : backend, own),
                            scales.begin() + part.first, [&](float spacing) { return std::max(spacing, kLeastScale); });
+  }
   return scales;
 }
 
@@ -66,7 +71,7 @@ class Sweeper {
         settings_(settings),
         size_(graph.size()),
         stride_(sweep_stride(graph, start, settings)),
-        scales_(own_scales(graph, start, settings)),
+        scales_(own_scales(backend_, graph, start, settings)),
         in_networks_(vertices_of_networks(graph, settings)),
         schedule_(plan_schedule(graph, fixed, scales_)),
         graph_(backend_, graph),

@@ -40,7 +40,11 @@ void align(std::span<Vec2d> positions, std::span<const Vec2d> targets) {
 }
 
 void scale_to_lengths(const Graph& graph, Vertex first, Vertex last, Positions& positions) {
-  const Vec2d totals = sum_over(first, last, [&](Vertex v) {
+  // Without lengths the scale is only a guide, and an even sample of a large graph gives it well enough.
+  constexpr Vertex kSampleSize = 100'000;
+  const Vertex stride = graph.has_lengths() ? 1 : std::max<Vertex>((last - first) / kSampleSize, 1);
+  const Vec2d totals = sum_over(0, (last - first) / stride, [&](Vertex i) {
+    const Vertex v = first + i * stride;
     Vec2d drawn_and_wanted{0, 0};
     for (Index arc = graph.begin(v); arc < graph.end(v); ++arc)
       drawn_and_wanted += {norm(positions[graph.targets[arc]] - positions[v]), graph.length(arc)};

@@ -136,11 +136,11 @@ CrossingCount count_crossings(const Graph& graph, const Positions& positions, In
 namespace {
 
 template <class Counts>
-bool any_crossing(const SegmentTree& tree, const Positions& positions, Index first, Index last, const Counts& counts) {
+bool any_crossing(const Graph& graph, const Positions& positions, const Counts& counts) {
+  const SegmentTree tree(graph, positions);
   std::atomic<bool> found = false;
-  parallel_for(last - first, [&](Index i) {
+  parallel_for(graph.edge_count(), [&](Index e) {
     if (found) return;
-    const Index e = first + i;
     const Edge& edge = tree.edges()[e];
     tree.for_each_crossing(edge, positions[edge.u], positions[edge.v], e + 1, [&](const Edge& other) {
       if (counts(edge, other)) found = true;
@@ -153,18 +153,13 @@ bool any_crossing(const SegmentTree& tree, const Positions& positions, Index fir
 }  // namespace
 
 bool adds_crossings(const Graph& graph, const Positions& before, const Positions& after) {
-  return adds_crossings(SegmentTree(graph, after), before, after, 0, graph.edge_count());
-}
-
-bool adds_crossings(const SegmentTree& tree, const Positions& before, const Positions& after, Index first, Index last) {
-  return any_crossing(tree, after, first, last, [&](const Edge& a, const Edge& b) {
+  return any_crossing(graph, after, [&](const Edge& a, const Edge& b) {
     return !cross_exactly(before[a.u], before[a.v], before[b.u], before[b.v]);
   });
 }
 
 bool is_plane(const Graph& graph, const Positions& positions) {
-  return !any_crossing(SegmentTree(graph, positions), positions, 0, graph.edge_count(),
-                       [](const Edge& /*a*/, const Edge& /*b*/) { return true; });
+  return !any_crossing(graph, positions, [](const Edge& /*a*/, const Edge& /*b*/) { return true; });
 }
 
 }  // namespace isogon::host

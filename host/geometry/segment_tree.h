@@ -99,9 +99,6 @@ CrossingCount count_crossings(const Graph& graph, const Positions& positions, In
 /// Whether two edges cross in `after` that do not in `before`.
 bool adds_crossings(const Graph& graph, const Positions& before, const Positions& after);
 
-/// The same for only some edges of a `tree` of `after`, by their places in it, and the edges that come later.
-bool adds_crossings(const SegmentTree& tree, const Positions& before, const Positions& after, Index first, Index last);
-
 bool is_plane(const Graph& graph, const Positions& positions);
 
 }  // namespace isogon::host

@@ -57,7 +57,7 @@ Pieces cut_into_pieces(const Graph& graph) {
   for (Index place = 0; place < count; place += kGroupLanes)
     pieces.group_starts.push_back(pieces.group_starts.back() +
                                   kGroupLanes * size_of(pieces.owners[place], part_at(place)));
-  pieces.targets.resize(pieces.group_starts.back());
+  pieces.targets = large_vector<Vertex>(pieces.group_starts.back());
   pieces.weights.resize(graph.weights.empty() ? 0 : pieces.targets.size());
   parallel_for(groups * kGroupLanes, [&](Index place) {
     const Vertex v = pieces.owners[place];
@@ -101,7 +101,7 @@ kernels::CommunityForces forces_at(const Graph& graph, double done) {
 /// PivotMDS sets out the largest communities, whose order the passes are slow to change.
 std::vector<Vec2f> pivot_start(Run& run, const Graph& graph, std::uint64_t seed) {
   constexpr double kRadius = 3;  // The root mean square.
-  const Positions drawn = stress_layout(run, graph, 0, seed);
+  const Positions drawn = rough_stress_layout(run, graph, seed);
   double squares = 0;
   for (const Vec2d& position : drawn) squares += norm2(position);
   std::vector<Vec2f> start(graph.size());
@@ -193,7 +193,7 @@ Positions community_layout(Run& run, const Graph& graph, double effort, std::uin
   run.in_turn(
       std::tie(drawn), [&] { drawn = pivot_start(run, graph, seed); },
       [&] { draw_communities(run, graph, effort, seed, drawn); });
-  Positions positions(graph.size());
+  Positions positions = large_vector<Vec2d>(graph.size());
   parallel_for(graph.size(), [&](Vertex v) { positions[v] = widen(drawn[v]); });
   draw_in_outliers(positions);
   return positions;

@@ -10,7 +10,8 @@ Level finest_level(std::span<const Vertex> starts, std::span<const float> weight
   level.hops.assign(weights.size(), 1);
   level.bundles.resize(weights.size());
   std::ranges::transform(weights, level.bundles.begin(), pull_of);
-  level.charges.assign(starts.back() - starts.front(), 1);
+  level.charges = large_vector(starts.back() - starts.front(), 1.0F);
+  kernels::reserve_large(level.components, level.charges.size());
   for (std::uint32_t c = 0; c + 1 < starts.size(); ++c) level.components.resize(starts[c + 1] - starts[0], c);
   return level;
 }

@@ -67,7 +67,7 @@ Buffer<float> balanced_springs(kernels::Backend& backend, const DeviceLevel& lev
   std::vector<float> factors;
   factors.reserve(totals.size());
   for (const Totals& component : totals)
-    factors.push_back(static_cast<float>(balancing_factor(component.pushing, component.pulling)));
+    factors.push_back(static_cast<float>(kernels::balancing_factor(component.pushing, component.pulling)));
   const Mirror<float> device_factors(backend, factors);
   Buffer<float> springs(backend, level.arcs);
   backend.launch(level.size(), kernels::ScaleSprings{level.view, device_factors.data(), springs.data()});

@@ -5,14 +5,6 @@
 
 namespace isogon::host {
 
-/// The factor on the springs that balances the repulsion under a change of scale, from the work that each does. It
-/// leaves some slack: a drawing that grows fills out evenly, while one that has to shrink leaves its thin parts
-/// stretched.
-inline double balancing_factor(double pushing, double pulling) {
-  constexpr double kSpringSlack = 0.6;
-  return pushing > 0 && pulling > 0 ? std::clamp(kSpringSlack * pushing / pulling, 1e-6, 1e9) : 1;
-}
-
 /// How a level cools, when this share of its iterations is `left`. Momentum fades over the last quarter.
 inline float momentum_at(float most, float left) { return most * std::min(1.0F, 4 * left); }
 inline float step_limit_at(float longest, float left) {

@@ -13,6 +13,9 @@ namespace isogon::host {
 namespace {
 
 constexpr Index kRowsAChunk = 1024;
+constexpr Vertex kLargestWithManyPivots = 20'000;
+constexpr Index kManyPivots = 64;
+constexpr Index kFewPivots = 20;
 
 struct Pivots {
   std::vector<Vertex> vertices;
@@ -20,7 +23,7 @@ struct Pivots {
   std::vector<float> nearest;  ///< For each vertex, its distance from any pivot.
 
   Eigen::Map<const Eigen::MatrixXf> distances() const {
-    return {columns.data(), std::ssize(nearest), std::ssize(vertices)};
+    return {columns.data(), static_cast<Index>(columns.size() / vertices.size()), std::ssize(vertices)};
   }
   void archive_state(StateArchive& archive) { archive(vertices, columns, nearest); }
 };
@@ -28,7 +31,7 @@ struct Pivots {
 /// Each pivot is the vertex furthest from those before it.
 void choose_pivots(Run& run, const Graph& graph, std::uint64_t seed, Pivots& pivots) {
   constexpr Index kFewestPivots = 3;
-  const Index count = std::min<Index>(graph.size(), graph.size() <= 20'000 ? 64 : 20);
+  const Index count = std::min<Index>(graph.size(), graph.size() <= kLargestWithManyPivots ? kManyPivots : kFewPivots);
   pivots.columns.reserve(count * graph.size());
   std::vector<double> distances;
   run.rounds(count, {}, [&](Index p) {
@@ -43,14 +46,27 @@ void choose_pivots(Run& run, const Graph& graph, std::uint64_t seed, Pivots& piv
   });
 }
 
-/// The sum of `term(first, count)` over chunks of rows, in an order that does not depend on the thread count.
+/// Pivots that are chosen at random can all be searched from at once.
+Pivots random_pivots(const Graph& graph, std::uint64_t seed) {
+  Pivots pivots;
+  for (Index p = 0; p < kFewPivots; ++p) pivots.vertices.push_back(kernels::mix(seed, p) % graph.size());
+  pivots.columns = hops_from_each(graph, pivots.vertices);
+  return pivots;
+}
+
+/// The sum of `term(first, count)` over chunks of rows, in an order that does not depend on the thread count. For many
+/// rows it is estimated from chunks that are evenly spread among them.
 template <class Term>
 Eigen::MatrixXd sum_over_rows(Index rows, const Term& term) {
-  std::vector<Eigen::MatrixXd> parts(chunk_count(rows, kRowsAChunk));
-  parallel_chunks(rows, kRowsAChunk,
-                  [&](Index first, Index last) { parts[first / kRowsAChunk] = term(first, last - first); });
+  constexpr Index kMostChunks = 128;
+  const Index chunks = chunk_count(rows, kRowsAChunk);
+  std::vector<Eigen::MatrixXd> parts(std::min(chunks, kMostChunks));
+  const auto first_of = [&](Index part) { return part * chunks / std::ssize(parts) * kRowsAChunk; };
+  parallel_for(
+      std::ssize(parts),
+      [&](Index part) { parts[part] = term(first_of(part), std::min(kRowsAChunk, rows - first_of(part))); }, 1);
   for (std::size_t i = 1; i < parts.size(); ++i) parts[0] += parts[i];
-  return parts[0];
+  return parts[0] * (chunks > kMostChunks ? static_cast<double>(rows) / (kMostChunks * kRowsAChunk) : 1);
 }
 
 Positions pivot_mds(const Pivots& pivots, std::uint64_t seed) {
@@ -90,7 +106,7 @@ Positions pivot_mds(const Pivots& pivots, std::uint64_t seed) {
   };
   const Eigen::VectorXd x_axis = scaled_axis(0);
   const Eigen::VectorXd y_axis = scaled_axis(1);
-  Positions positions(size);
+  Positions positions = large_vector<Vec2d>(size);
   parallel_chunks(size, kRowsAChunk, [&](Index first, Index last) {
     const Eigen::MatrixXd rows = centred(first, last - first);
     for (Index v = first; v < last; ++v)
@@ -136,24 +152,32 @@ void descend(Run& run, const Graph& graph, const Pivots& pivots, int epochs, std
   });
 }
 
+Positions projection(const Graph& graph, const Pivots& pivots, std::uint64_t seed) {
+  Positions positions = pivot_mds(pivots, seed);
+  scale_to_distances(pivots, positions);
+  // Twins have the same distances to everything, and so far the same place.
+  parallel_for(graph.size(), [&](Vertex v) {
+    positions[v] += widen(kernels::random_offset(kernels::mix(seed, v))) * (0.1 * graph.length(graph.begin(v)));
+  });
+  return positions;
+}
+
 }  // namespace
 
 Positions stress_layout(Run& run, const Graph& graph, int epochs, std::uint64_t seed) {
   if (graph.size() < 2) return Positions(graph.size(), {0, 0});
   Pivots pivots;
   Positions positions;
-  const auto project = [&] {
-    positions = pivot_mds(pivots, seed);
-    scale_to_distances(pivots, positions);
-    // Twins have the same distances to everything, and so far the same place.
-    parallel_for(graph.size(), [&](Vertex v) {
-      positions[v] += widen(kernels::random_offset(kernels::mix(seed, v))) * (0.1 * graph.length(graph.begin(v)));
-    });
-  };
   run.in_turn(
-      std::tie(pivots, positions), [&] { choose_pivots(run, graph, seed, pivots); }, project,
+      std::tie(pivots, positions), [&] { choose_pivots(run, graph, seed, pivots); },
+      [&] { positions = projection(graph, pivots, seed); },
       [&] { descend(run, graph, pivots, epochs, seed, positions); });
   return positions;
+}
+
+Positions rough_stress_layout(Run& run, const Graph& graph, std::uint64_t seed) {
+  if (graph.size() <= kLargestWithManyPivots || graph.has_lengths()) return stress_layout(run, graph, 0, seed);
+  return projection(graph, random_pivots(graph, seed), seed);
 }
 
 }  // namespace isogon::host

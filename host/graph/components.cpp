@@ -38,7 +38,7 @@ class GroupMates {
 
 Components find_components(const Graph& graph) {
   Components found;
-  found.order.reserve(graph.size());
+  kernels::reserve_large(found.order, graph.size());
   std::vector<bool> seen(graph.size());
   const auto search_from = [&](Vertex root) {
     if (seen[root]) return;
@@ -62,6 +62,7 @@ Components find_components(const Graph& graph) {
         search_from(mate);
     found.starts.push_back(static_cast<Vertex>(found.order.size()));
   }
+  if (found.count() == 1) return found;
 
   std::vector<Vertex> ranking(found.count());
   std::iota(ranking.begin(), ranking.end(), 0);

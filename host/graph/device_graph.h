@@ -8,6 +8,9 @@ namespace isogon::host {
 using kernels::Buffer;
 using kernels::Mirror;
 
+/// A short job on fewer vertices is over on the CPU before a GPU would have its copies.
+inline constexpr Index kLeastWorthCopying = 2000;
+
 /// A graph where kernels can read it.
 class DeviceGraph {
  public:

@@ -22,7 +22,7 @@ Kind common_kind(Kind a, Kind b) {
 
 TextColumn TextColumn::of_rising_numbers(std::span<const Vertex> numbers) {
   TextColumn column;
-  column.ends_.reserve(numbers.size());
+  kernels::reserve_large(column.ends_, numbers.size());
   std::size_t end = 0;
   std::size_t digits = 1;
   std::uint64_t too_long = 10;
@@ -30,6 +30,7 @@ TextColumn TextColumn::of_rising_numbers(std::span<const Vertex> numbers) {
     for (; number >= too_long; too_long *= 10) ++digits;
     column.ends_.push_back(end += digits);
   }
+  kernels::reserve_large(column.characters_, end);
   column.characters_.resize(end);
   char* characters = column.characters_.data();
   parallel_for(numbers.size(), [&](std::size_t i) {

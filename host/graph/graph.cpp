@@ -64,6 +64,7 @@ class RowBuilder {
     graph_.targets = large_vector<Vertex>(block_starts_.back());
     graph_.lengths.resize(lengths.empty() ? 0 : block_starts_.back());
     owners_ = std::make_unique_for_overwrite<std::uint16_t[]>(block_starts_.back());
+    kernels::prefer_huge_pages(owners_.get(), block_starts_.back() * sizeof owners_[0]);
     for_each_arc([&](Index slot, Vertex from, Vertex to, Index e) {
       owners_[slot] = static_cast<std::uint16_t>(from & ((1U << block_bits_) - 1));
       graph_.targets[slot] = to;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "host/graph/parallel.h"
+
 namespace isogon::host {
 
 SearchForest search_forest(const Graph& graph, const std::vector<Vertex>& roots) {
@@ -41,9 +43,9 @@ std::vector<Vertex> SearchForest::blocks() const {
   return heads;
 }
 
-HangingTrees::HangingTrees(const Graph& graph) : parents(graph.size(), kNoVertex) {
-  std::vector<Vertex> degrees(graph.size());
-  for (Vertex v = 0; v < graph.size(); ++v) degrees[v] = static_cast<Vertex>(graph.degree(v));
+HangingTrees::HangingTrees(const Graph& graph) : parents(large_vector(graph.size(), kNoVertex)) {
+  std::vector<Vertex> degrees = large_vector<Vertex>(graph.size());
+  parallel_for(graph.size(), [&](Vertex v) { degrees[v] = static_cast<Vertex>(graph.degree(v)); });
   for (Vertex start = 0; start < graph.size(); ++start) {
     for (Vertex v = start; degrees[v] == 1; v = parents[v], ++vertices) {
       degrees[v] = 0;

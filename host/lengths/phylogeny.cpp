@@ -5,6 +5,7 @@
 
 #include "host/geometry/direction.h"
 #include "host/geometry/orientation.h"
+#include "host/geometry/plane_sweep.h"
 #include "host/geometry/segment_tree.h"
 #include "host/global/radial.h"
 #include "host/graph/derived.h"
@@ -140,17 +141,9 @@ class Phylogenies {
   Positions turned_;
 };
 
-/// Where many branches leave one spot the check takes long, so it is made in rounds.
-bool adds_no_crossing(Run& run, const Graph& forest, const Positions& before, const Positions& after) {
-  constexpr Index kRounds = 8;
-  const SegmentTree tree(forest, after);
-  bool holds = true;
-  run.rounds(kRounds, {}, [&](Index round) {
-    holds = !adds_crossings(tree, before, after, forest.edge_count() * round / kRounds,
-                            forest.edge_count() * (round + 1) / kRounds);
-    return holds;
-  });
-  return holds;
+/// Many long branches leave nearly one spot, where the boxes of a SegmentTree all overlap. So that is the last resort.
+bool adds_no_crossing(const Graph& forest, const Positions& before, const Positions& after) {
+  return sweeps_as_plane(forest, after) || (!sweeps_as_plane(forest, before) && !adds_crossings(forest, before, after));
 }
 
 }  // namespace
@@ -171,7 +164,7 @@ void spread_phylogenies(Run& run, const Graph& forest, std::span<const Vertex> s
       return length > 0;
     }
     Positions drawing = trees.drawing(std::min(length, sliver));
-    if (!adds_no_crossing(run, forest, positions, drawing)) return std::exchange(length, length * kLongerBy) < sliver;
+    if (!adds_no_crossing(forest, positions, drawing)) return std::exchange(length, length * kLongerBy) < sliver;
     positions = std::move(drawing);
     return false;
   });

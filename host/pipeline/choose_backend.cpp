@@ -18,12 +18,14 @@ std::size_t device_bytes_needed(const Graph& graph, const Options& options) {
   constexpr Index kBytesAJoint = 640;
   Index joints = graph.has_lengths() ? std::max<Index>(graph.size(), graph.edge_count()) + bends : 0;
   for (Vertex v = 0; v < graph.size() && graph.has_lengths(); ++v) joints += std::max<Index>(graph.degree(v) - 3, 0);
+  constexpr Index kBytesAPlanarVertex = 280;
+  const Index planar_vertices = options.plane || graph.edge_count() < graph.size() ? graph.size() : 0;
   constexpr Index kBytesAShape = 12;
   constexpr Index kBytesACell = 32;
   return kFixedBytes + kBytesAShape * std::ssize(graph.shapes) + kBytesACell * std::ssize(graph.groups) +
          std::ssize(graph.descents) +
-         std::max(kBytesAJoint * joints,
-                  kBytesAVertex * (graph.size() + bends) + kBytesAnEdge * (graph.edge_count() + bends));
+         std::max({kBytesAJoint * joints, kBytesAPlanarVertex * planar_vertices,
+                   kBytesAVertex * (graph.size() + bends) + kBytesAnEdge * (graph.edge_count() + bends)});
 }
 
 ChosenBackend choose_backend(const Graph& graph, const Options& options) {

@@ -29,7 +29,8 @@ PartDrawing stages::remove_crossings(Run& run, const Task& task) {
     Positions guide(task.input.positions.begin() + problem.starts[c],
                     task.input.positions.begin() + problem.starts[c + 1]);
     if (graph.size() <= 3 || is_plane(graph, guide)) return guide;
-    Positions drawn = plane_layout(own, graph, choose_embedding(graph, guide), task.recipe.initial_effort);
+    Positions drawn = plane_layout(
+        own, graph, [&] { return choose_embedding(graph, guide); }, task.recipe.initial_effort);
     scale_to_lengths(graph, 0, graph.size(), drawn);
     align(drawn, guide);
     return task.part.plan.guard != Guard::always && is_too_crowded(graph, drawn, guide) ? guide : drawn;

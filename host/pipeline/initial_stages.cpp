@@ -75,7 +75,8 @@ PartDrawing stages::polygon(Run& run, const Task& task) {
 
 PartDrawing stages::planar_tree(Run& run, const Task& task) {
   return one_by_one(run, task, Scale::arbitrary, [&](Run& own, const Graph& tree, Vertex /*c*/) {
-    return plane_layout(own, tree, tree_embedding(tree), task.recipe.initial_effort);
+    return plane_layout(
+        own, tree, [&] { return tree_embedding(tree); }, task.recipe.initial_effort);
   });
 }
 

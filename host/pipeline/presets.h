@@ -18,7 +18,7 @@ struct ScaledCount {
 };
 
 /// The default preset's counts.
-inline constexpr ScaledCount kSweeps{3700, 10, 72};
+inline constexpr ScaledCount kSweeps{2300, 10, 72};
 inline constexpr ScaledCount kSweepsInGroups{3700, 7, 72};  ///< Each takes longer, among more crossings.
 inline constexpr ScaledCount kSweepsInPlane{2250, 3, 21};
 inline constexpr ScaledCount kSweepsInCommunities{2500, 3, 24};

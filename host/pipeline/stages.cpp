@@ -78,14 +78,20 @@ void draw_each(Run& run, const Problem& problem, Positions& positions,
                const std::function<Positions(Run&, Vertex)>& draw) {
   constexpr Vertex kLarge = 2000;
   constexpr Vertex kBetweenPolls = 256;
-  positions.resize(std::max<std::size_t>(positions.size(), problem.graph.size()));
+  // As late as it can be, since drawing the largest component is the peak of memory.
+  const auto make_space = [&] {
+    if (positions.size() < problem.graph.size()) positions.resize(problem.graph.size());
+  };
   const auto place = [&](Run& own, Vertex c) {
-    std::ranges::copy(draw(own, c), positions.begin() + problem.starts[c]);
+    const Positions drawn = draw(own, c);
+    make_space();
+    std::ranges::copy(drawn, positions.begin() + problem.starts[c]);
   };
   if (problem.size_of(0) >= kLarge) {
     run.rounds(problem.component_count(), std::tie(positions), [&](Index c) { place(run, static_cast<Vertex>(c)); });
     return;
   }
+  make_space();
   for (Vertex first = 0; first < problem.component_count(); first += kBetweenPolls) {
     const std::optional<double> time_limit = run.keep_going() ? std::nullopt : std::optional(0.0);
     const auto place_small = [&](Vertex i) {

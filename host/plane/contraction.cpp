@@ -21,7 +21,7 @@ class Contractor {
         spans_(embedding_.dart_count(), 1),
         is_outer_(embedding_.dart_count()),
         is_bridge_(graph.edge_count(), true),
-        result_{{}, {0}, {}, std::vector<float>(graph.size(), 1)} {
+        result_{std::vector<std::vector<Merge>>(1), {}, std::vector<float>(graph.size(), 1)} {
     graph.for_each_edge([&](Vertex u, Vertex v, Index arc) {
       result_.ties.push_back({static_cast<float>(graph.length(arc)), 1});
       if (has_cycles_) pairs_.insert(key_of(u, v));
@@ -53,7 +53,7 @@ class Contractor {
       std::erase_if(left, [&](Vertex v) { return rounds_[v] == kGone; });
       if (static_cast<double>(left.size()) > kLevelShrinking * level_size || left.size() == 1) continue;
       level_size = static_cast<double>(left.size());
-      result_.level_starts.push_back(result_.merges.size());
+      result_.levels.emplace_back();
     }
     return std::move(result_);
   }
@@ -144,7 +144,7 @@ class Contractor {
     result_.charges[merge.kept] += result_.charges[merge.gone];
     rounds_[merge.kept] = round_;
     rounds_[merge.gone] = kGone;
-    result_.merges.push_back(merge);
+    result_.levels.back().push_back(merge);
   }
 
   static bool is_shared(const Merge& merge, Dart own) {

@@ -1,7 +1,6 @@
 // Coarsening that keeps an embedding, so that each step can be undone in a plane drawing without a crossing.
 #pragma once
 
-#include <deque>
 #include <optional>
 
 #include "host/plane/embedding.h"
@@ -36,10 +35,9 @@ struct Merge {
 
 /// A connected plane graph, merged down to one vertex.
 struct Contraction {
-  std::deque<Merge> merges;
-  std::vector<std::size_t> level_starts;  ///< The merges that begin a coarser level, from 0.
-  std::vector<Tie> ties;                  ///< For each edge, as it was when it went.
-  std::vector<float> charges;             ///< For each vertex, as it was when it went.
+  std::vector<std::vector<Merge>> levels;  ///< The merges that lead from each to the next coarser one.
+  std::vector<Tie> ties;                   ///< For each edge, as it was when it went.
+  std::vector<float> charges;              ///< For each vertex, as it was when it went.
 };
 
 /// Light vertices go first. A tree loses only leaves and vertices of degree 2, so its coarse levels are its own trunks.

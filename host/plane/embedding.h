@@ -1,12 +1,13 @@
 #pragma once
 
 #include "host/graph/graph.h"
+#include "kernels/plane/mesh.h"
 
 namespace isogon::host {
 
 /// One direction of an edge. The two of edge e, in the order of Graph::edges, are 2e from `u` and 2e + 1 from `v`.
-using Dart = std::uint32_t;
-inline constexpr Dart kNoDart = std::numeric_limits<Dart>::max();
+using kernels::Dart;
+using kernels::kNoDart;
 inline Dart reversed(Dart dart) { return dart ^ 1U; }
 
 /// The order of the edges around each vertex, which is all that a plane drawing has but for its geometry.

@@ -5,6 +5,7 @@
 #include "host/global/multilevel.h"
 #include "host/plane/grid_drawing.h"
 #include "host/plane/vertex_split.h"
+#include "kernels/cpu/cpu_backend.h"
 
 namespace isogon::host {
 namespace {
@@ -38,34 +39,38 @@ void sort_by_place(PlaneLevel& level, std::vector<Vertex>& in_mesh) {
     level.bodies.charges[names[Triangulation::kFrame + body] - Triangulation::kFrame] = charges[body];
 }
 
-std::optional<Positions> multilevel_in_plane(Run& run, const Graph& graph, const Embedding& embedding, double effort) {
+std::optional<Positions> multilevel_in_plane(Run& run, const Graph& graph, Embedding embedding, double effort,
+                                             Index least_on_backend) {
   constexpr double kFrameBeyondLongestPath = 1000;
-  std::optional<Contraction> contracted = contract(graph, embedding);
+  std::optional<Contraction> contracted = contract(graph, std::move(embedding));
   if (!contracted) return std::nullopt;
   Contraction& contraction = *contracted;
   const double longest_path = std::accumulate(graph.lengths.begin(), graph.lengths.end(), 1.0 * graph.size());
-  PlaneLevel level{
-      {kFrameBeyondLongestPath * longest_path, graph.size(), embedding.dart_count()}, {}, std::move(contraction.ties)};
+  PlaneLevel level{{kFrameBeyondLongestPath * longest_path, graph.size(), static_cast<Dart>(graph.targets.size())},
+                   {},
+                   std::move(contraction.ties)};
   std::vector<Vertex> in_mesh(graph.size());
-  in_mesh[contraction.merges.back().kept] = Triangulation::kFrame;
+  in_mesh[contraction.levels.back().back().kept] = Triangulation::kFrame;
   level.bodies.charges = {static_cast<float>(graph.size())};
   const float decay = plane_decay_for(graph);
   double hop = 1;
-  std::uint64_t merged = contraction.merges.size();
-  const auto split_down_to = [&](std::size_t left) {
-    for (; merged > left; --merged) {
-      const Merge& merge = contraction.merges[merged - 1];
-      in_mesh[merge.gone] = static_cast<Vertex>(level.mesh.positions.size());
-      if (!split_vertex(merge, in_mesh[merge.kept], contraction.charges[merge.gone], hop, level)) return false;
+  std::uint64_t levels_left = contraction.levels.size();
+  const auto split = [&] {
+    const std::vector<Merge>& merges = contraction.levels[levels_left - 1];
+    for (auto merge = merges.rbegin(); merge != merges.rend(); ++merge) {
+      in_mesh[merge->gone] = static_cast<Vertex>(level.mesh.positions.size());
+      if (!split_vertex(*merge, in_mesh[merge->kept], contraction.charges[merge->gone], hop, level)) return false;
     }
-    contraction.merges.resize(merged);  // They are the largest array, and are not read again.
+    contraction.levels.resize(--levels_left);  // They are the largest arrays, and are not read again.
     sort_by_place(level, in_mesh);
-    level.bodies.kind = merged == 0 ? Level::Kind::input : Level::Kind::aggregated;
+    level.bodies.kind = levels_left == 0 ? Level::Kind::input : Level::Kind::aggregated;
     return true;
   };
+  const std::unique_ptr<kernels::Backend> cpu = kernels::make_cpu_backend();
   const auto settle = [&] {
-    relax_in_plane(run, plane_iterations(std::ssize(level.bodies.charges), graph.size(), effort),
-                   merged == 0 ? decay : coarse_decay_for(decay), level);
+    const Index size = std::ssize(level.bodies.charges);
+    relax_in_plane(run, size < least_on_backend ? *cpu : run.backend(), plane_iterations(size, graph.size(), effort),
+                   levels_left == 0 ? decay : coarse_decay_for(decay), level);
     // Scaling by a power of two rounds nothing.
     hop = drawn_hop(level);
     const double scale = std::exp2(-std::ilogb(hop));
@@ -73,11 +78,11 @@ std::optional<Positions> multilevel_in_plane(Run& run, const Graph& graph, const
     hop *= scale;
     return true;
   };
-  const auto state = std::tie(level.mesh, level.bodies.kind, level.bodies.charges, level.ties, in_mesh, hop, merged);
-  run.rounds(2 * std::ssize(contraction.level_starts), state, [&](Index round) {
-    return round % 2 == 0 ? split_down_to(contraction.level_starts.rbegin()[round / 2]) : settle();
-  });
-  if (merged > 0) return std::nullopt;
+  const auto state =
+      std::tie(level.mesh, level.bodies.kind, level.bodies.charges, level.ties, in_mesh, hop, levels_left);
+  run.rounds(2 * std::ssize(contraction.levels), state,
+             [&](Index round) { return round % 2 == 0 ? split() : settle(); });
+  if (levels_left > 0) return std::nullopt;
   Positions positions(graph.size());
   for (Vertex v = 0; v < graph.size(); ++v) positions[v] = level.mesh.positions[in_mesh[v]];
   return positions;
@@ -85,9 +90,11 @@ std::optional<Positions> multilevel_in_plane(Run& run, const Graph& graph, const
 
 }  // namespace
 
-Positions plane_layout(Run& run, const Graph& graph, const Embedding& embedding, double effort) {
-  std::optional<Positions> positions = multilevel_in_plane(run, graph, embedding, effort);
-  return positions ? std::move(*positions) : grid_drawing(embedding);
+Positions plane_layout(Run& run, const Graph& graph, const std::function<Embedding()>& embed, double effort,
+                       Index least_on_backend) {
+  std::optional<Positions> positions = multilevel_in_plane(run, graph, embed(), effort, least_on_backend);
+  // The embedding is too large to keep for so rare a case.
+  return positions ? std::move(*positions) : grid_drawing(embed());
 }
 
 }  // namespace isogon::host

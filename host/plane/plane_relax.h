@@ -18,7 +18,7 @@ struct PlaneLevel {
 double drawn_hop(const PlaneLevel& level);
 
 /// Lets a level settle under springs and repulsion, as `relax` does, without a crossing. A vertex and the edge that it
-/// faces also repel one another.
-void relax_in_plane(Run& run, int iterations, float decay, PlaneLevel& level);
+/// faces also repel one another. It is done on `backend`, which need not be the run's.
+void relax_in_plane(Run& run, kernels::Backend& backend, int iterations, float decay, PlaneLevel& level);
 
 }  // namespace isogon::host

@@ -57,55 +57,21 @@ Triangulation::Split Triangulation::split(Side first, Side last, const Vec2d& at
   return {left, right, last};
 }
 
-bool Triangulation::should_flip(Side side) const {
-  if (dart(side) != kNoDart || twin(side) == kNoSide) return false;
-  const Vec2d a = positions[origin(side)];
-  const Vec2d b = positions[target(side)];
-  const Vec2d c = positions[apex(side)];
-  const Vec2d d = positions[apex(twin(side))];
-  // The sine of the sum of the two far angles, which is negative past half a turn.
-  const double one = dot(a - c, b - c) * cross(b - d, a - d);
-  const double other = dot(a - d, b - d) * cross(a - c, b - c);
-  constexpr double kTie = 1e-6;
-  return one + other < -kTie * (std::abs(one) + std::abs(other)) && is_surely_anticlockwise(a, d, c) &&
-         is_surely_anticlockwise(b, c, d);
-}
-
-void Triangulation::flip(Side side) {
-  const Side other = twin(side);
-  const SideData here = sides_[before(side)];
-  const SideData there = sides_[before(other)];
-  put(side, there);
-  put(other, here);
-  put(before(side), {here.origin, before(other), kNoDart});
-  put(before(other), {there.origin, before(side), kNoDart});
-  any_sides_[origin(after(side))] = after(side);
-  any_sides_[origin(after(other))] = after(other);
-}
-
 void Triangulation::flip_from(std::vector<Side>& sides) {
   // Rounding could otherwise flip a few edges round and round.
   constexpr Index kMostFlipsASide = 100;
   for (Index budget = kMostFlipsASide * std::ssize(sides); !sides.empty() && budget > 0;) {
     const Side side = sides.back();
     sides.pop_back();
-    if (!should_flip(side)) continue;
+    if (!view().should_flip(side)) continue;
     --budget;
     const Side other = twin(side);
-    flip(side);
+    view().flip(side);
+    for (const Side moved : {side, other})
+      if (dart(moved) != kNoDart) sides_of_darts_[dart(moved)] = moved;
     sides.insert(sides.end(), {side, after(side), other, after(other)});
   }
   sides.clear();
-}
-
-void Triangulation::flip_all() {
-  constexpr Index kChunk = 8192;
-  std::vector<std::vector<Side>> found(chunk_count(side_count(), kChunk));
-  parallel_chunks(side_count(), kChunk, [&](Index first, Index last) {
-    for (auto side = static_cast<Side>(first); side < last; ++side)
-      if (side < twin(side) && should_flip(side)) found[first / kChunk].push_back(side);
-  });
-  for (std::vector<Side>& sides : found) flip_from(sides);
 }
 
 std::vector<Vertex> Triangulation::sort_by_place() {
@@ -141,6 +107,15 @@ std::vector<Vertex> Triangulation::sort_by_place() {
   });
   for (Side side = 0; side < side_count(); ++side) any_sides_[origin(side)] = side;
   return names;
+}
+
+void MeshLoan::fetch() const {
+  positions_.fetch();
+  sides_.fetch();
+  any_sides_.fetch();
+  parallel_for(mesh_.side_count(), [&](Side side) {
+    if (mesh_.dart(side) != kNoDart) mesh_.sides_of_darts_[mesh_.dart(side)] = side;
+  });
 }
 
 }  // namespace isogon::host

@@ -1,34 +1,24 @@
-// A plane drawing, filled with triangles out to a far frame. While every triangle runs anticlockwise no two edges
-// cross, so a move is checked against the triangles around it, with no search.
 #pragma once
 
 #include "host/plane/embedding.h"
+#include "kernels/backend.h"
 
 namespace isogon::host {
 
-/// One side of a triangle, which is on its left. Those of triangle t are 3t, 3t + 1 and 3t + 2.
-using Side = std::uint32_t;
-inline constexpr Side kNoSide = std::numeric_limits<Side>::max();
+using kernels::is_surely_anticlockwise;
+using kernels::kNoSide;
+using kernels::Side;
 
-/// Whether the three run anticlockwise, by more than any rounding could undo.
-inline bool is_surely_anticlockwise(const Vec2d& a, const Vec2d& b, const Vec2d& c) {
-  constexpr double kMargin = 1e-13;
-  const auto size = [](const Vec2d& of) { return std::abs(of.x) + std::abs(of.y); };
-  const Vec2d first = b - a;
-  const Vec2d second = c - a;
-  return cross(first, second) > kMargin * (std::abs(first.x * second.y) + std::abs(first.y * second.x) +
-                                           size(a) * (size(first) + size(second)));
-}
-
+/// Owns and builds a kernels::Mesh.
 class Triangulation {
  public:
-  static constexpr Vertex kFrame = 3;  ///< The first vertices are the frame's corners.
+  static constexpr Vertex kFrame = kernels::kFrameCorners;
 
   /// One vertex at the origin, in a frame of this radius. Sides that are the graph's carry one of its `darts`.
   Triangulation(double frame_radius, Vertex vertices, Dart darts);
 
-  static Side after(Side side) { return side % 3 == 2 ? side - 2 : side + 1; }
-  static Side before(Side side) { return side % 3 == 0 ? side + 2 : side - 1; }
+  static Side after(Side side) { return kernels::side_after(side); }
+  static Side before(Side side) { return kernels::side_before(side); }
 
   Side side_count() const { return static_cast<Side>(sides_.size()); }
   Vertex origin(Side side) const { return sides_[side].origin; }
@@ -42,13 +32,7 @@ class Triangulation {
   Side anticlockwise(Side side) const { return twin(before(side)); }
   Side clockwise(Side side) const { return after(twin(side)); }
 
-  template <class Use>
-  void for_each_around(Vertex v, Use use) const {
-    Side side = any_sides_[v];
-    do {
-      use(side);
-    } while ((side = anticlockwise(side)) != any_sides_[v]);
-  }
+  kernels::Mesh view() { return {positions.data(), sides_.data(), any_sides_.data()}; }
 
   /// Marks both sides of an edge as the graph's, or with kNoDart as only filling.
   void assign(Side side, Dart dart);
@@ -62,11 +46,8 @@ class Triangulation {
   /// Those two sides, and the darts on them, go with it, and the old vertex gets new ones.
   Split split(Side first, Side last, const Vec2d& at);
 
-  /// Replaces an edge by the other diagonal of its two triangles, which keep their numbers.
-  void flip(Side side);
   /// Flips edges that are only filling toward the Delaunay triangulation, from these sides on.
   void flip_from(std::vector<Side>& sides);
-  void flip_all();
 
   /// Renumbers the vertices along a Hilbert curve, and the triangles after them, so that what is near in the drawing is
   /// near in memory. Returns the new number of each vertex.
@@ -80,18 +61,33 @@ class Triangulation {
   Positions positions;
 
  private:
-  struct SideData {
-    Vertex origin;
-    Side twin;
-    Dart dart;
-  };
+  friend class MeshLoan;
+  using SideData = kernels::SideData;
 
   void put(Side side, const SideData& data);
-  bool should_flip(Side side) const;
 
   std::vector<SideData> sides_;
   std::vector<Side> sides_of_darts_;
   std::vector<Side> any_sides_;
+};
+
+/// Lets kernels move a triangulation's vertices and flip its edges. It shows their changes after each `fetch`.
+class MeshLoan {
+ public:
+  MeshLoan(kernels::Backend& backend, Triangulation& mesh)
+      : mesh_(mesh),
+        positions_(backend, mesh.positions),
+        sides_(backend, mesh.sides_),
+        any_sides_(backend, std::span(mesh.any_sides_).first(mesh.positions.size())) {}
+
+  kernels::Mesh view() const { return {positions_.data(), sides_.data(), any_sides_.data()}; }
+  void fetch() const;
+
+ private:
+  Triangulation& mesh_;
+  kernels::Loan<Vec2d> positions_;
+  kernels::Loan<kernels::SideData> sides_;
+  kernels::Loan<Side> any_sides_;
 };
 
 }  // namespace isogon::host

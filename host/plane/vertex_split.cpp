@@ -118,7 +118,7 @@ bool split_vertex(const Merge& merge, Vertex kept, float charge, double hop, Pla
   restore(merge.left, on_last, split.old_last, Triangulation::after(split.between));
 
   thread_local std::vector<Side> around;
-  mesh.for_each_around(mesh.target(split.between), [&](Side side) {
+  mesh.view().for_each_around(mesh.target(split.between), [&](Side side) {
     const Dart dart = mesh.dart(side);
     const bool is_shared = (dart == merge.right.own && merge.right.shared != kNoDart) ||
                            (dart == merge.left.own && merge.left.shared != kNoDart);

@@ -5,9 +5,12 @@
 #include <algorithm>
 
 #include "host/angle/mma_solver.h"
+#include "host/angle/spacing.h"
 #include "host/confined/flow_layout.h"
 #include "host/global/relax.h"
 #include "host/pipeline/pipeline.h"
+#include "host/plane/choose_embedding.h"
+#include "host/plane/plane_layout.h"
 #include "host/selftest/generators.h"
 #include "kernels/cuda/bundling_backend.h"
 
@@ -164,6 +167,15 @@ std::vector<Workload> comparison_workloads() {
     for (Vertex v = 0; v < u; ++v) not_planar.edges.push_back({u, v});
   workloads.push_back(layout_workload("annealing", not_planar, {.preset = Preset::quality, .iterations = 1}));
   workloads.push_back(springs_workload("the springs of a large hub", star(161)));
+  workloads.push_back(
+      {"the spacing of points", [](kernels::Backend& backend) { local_spacing(backend, scattered(129)); }});
+  EdgeList tree = random_tree(70, 1);
+  for (int leaf = 0; leaf < 17; ++leaf) tree.edges.push_back({0, tree.vertices++});
+  workloads.push_back({"a planar drawing", [graph = tree.graph()](kernels::Backend& backend) {
+                         Run run(backend);
+                         plane_layout(
+                             run, graph, [&] { return tree_embedding(graph); }, 0.1, graph.size() / 2);
+                       }});
   workloads.push_back(sized_workload("sizes", irregular_mesh(9, 1)));
   Graph confined = flowing_down(in_groups(not_planar.graph(), 2));
   confined.shapes.assign(confined.size(), {{0.5F, 0.2F}, 0});

@@ -26,11 +26,11 @@ void Run::OpenLoop::begin(Index round) const {
 }
 
 Snapshot Run::snapshot() const {
-  Snapshot snapshot;
-  for (const Loop& loop : loops_) {
-    snapshot.push_back({loop.round});
-    StateArchive archive(StateArchive::Direction::save, snapshot.back().state, backend_);
-    loop.archive_state(archive);
+  Snapshot snapshot(loops_.size());
+  for (std::size_t depth = loops_.size(); depth-- > 0;) {
+    snapshot[depth].round = loops_[depth].round;
+    StateArchive archive(StateArchive::Direction::save, snapshot[depth].state, backend_);
+    loops_[depth].archive_state(archive);
   }
   return snapshot;
 }

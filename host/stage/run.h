@@ -34,7 +34,7 @@ class Run {
   ///
   /// Loops may nest. A run resumes by entering each saved loop at its round, with its state restored, so the code that
   /// leads from a round's start to its inner loop runs again, and must leave all state unchanged. Only the first inner
-  /// loop of a round can be saved.
+  /// loop of a round can be saved. Inner loops are saved first, so one can bring an outer loop's state up to date.
   template <class Work, class... State>
   void rounds(Index count, std::tuple<State&...> state, const Work& work) {
     const OpenLoop loop(*this, [&](StateArchive& archive) { std::apply(archive, state); });

@@ -56,14 +56,18 @@ bool parse_lines(const char* at, const char* end, char separator, std::vector<Ed
 
 /// Renames ids to their ranks, through a bitmap that is small enough to stay in the cache.
 void rank_dense_ids(Document& document, Vertex largest) {
-  std::vector<std::uint64_t> present(largest / 64 + 1);
-  for (const Edge& edge : document.edges)
-    for (const Vertex id : {edge.u, edge.v}) present[id / 64] |= std::uint64_t{1} << (id % 64);
+  std::vector<std::atomic<std::uint64_t>> present(largest / 64 + 1);
+  host::parallel_for(document.edges.size(), [&](std::size_t e) {
+    for (const Vertex id : {document.edges[e].u, document.edges[e].v}) {
+      const std::uint64_t bit = std::uint64_t{1} << (id % 64);
+      if ((present[id / 64].load(std::memory_order_relaxed) & bit) == 0) present[id / 64] |= bit;
+    }
+  });
   std::vector<Vertex> before(present.size() + 1);
   for (std::size_t word = 0; word < present.size(); ++word)
-    before[word + 1] = before[word] + std::popcount(present[word]);
+    before[word + 1] = before[word] + std::popcount(present[word].load());
   std::vector<Vertex> ids;
-  ids.reserve(before.back());
+  kernels::reserve_large(ids, before.back());
   for (std::size_t word = 0; word < present.size(); ++word)
     for (std::uint64_t bits = present[word]; bits != 0; bits &= bits - 1)
       ids.push_back(static_cast<Vertex>(64 * word + std::countr_zero(bits)));
@@ -99,6 +103,7 @@ IntegerEdges read_integer_edges(Builder& builder, std::string_view text, char se
   const auto line_start = [&](Index from) {
     return text.data() + (from == 0 ? 0 : std::min(text.find('\n', from - 1), text.size() - 1) + 1);
   };
+  std::vector<Vertex> largest_ids(chunks.size());
   std::atomic<bool> plain = true;
   std::atomic<bool> any_values = false;
   host::parallel_chunks(std::ssize(text), kChunk, [&](Index first, Index last) {
@@ -108,6 +113,9 @@ IntegerEdges read_integer_edges(Builder& builder, std::string_view text, char se
     bool has_values = false;
     if (!parse_lines(line_start(first), line_start(last), separator, edges, has_values)) plain = false;
     if (has_values) any_values = true;
+    Vertex largest = 0;
+    for (const Edge& edge : edges) largest = std::max({largest, edge.u, edge.v});
+    largest_ids[first / kChunk] = largest;
     chunks[first / kChunk] = std::move(edges);
   });
   if (!plain) return IntegerEdges::not_plain;
@@ -116,14 +124,12 @@ IntegerEdges read_integer_edges(Builder& builder, std::string_view text, char se
   const std::size_t count = std::accumulate(chunks.begin(), chunks.end(), std::size_t{0},
                                             [](std::size_t sum, const auto& chunk) { return sum + chunk.size(); });
   builder.check_size(0, static_cast<Index>(count));
-  document.edges.reserve(count);
-  kernels::prefer_huge_pages(document.edges.data(), count * sizeof(Edge));
-  Vertex largest = 0;
+  kernels::reserve_large(document.edges, count);
   for (std::vector<Edge>& chunk : chunks) {
-    for (const Edge& edge : chunk) largest = std::max({largest, edge.u, edge.v});
     document.edges.insert(document.edges.end(), chunk.begin(), chunk.end());
     chunk = std::vector<Edge>();
   }
+  const Vertex largest = largest_ids.empty() ? 0 : std::ranges::max(largest_ids);
   document.directed.assign(count, false);
   largest / 64 <= count ? rank_dense_ids(document, largest) : rank_sparse_ids(document);
   return any_values ? IntegerEdges::read_but_for_values : IntegerEdges::read;

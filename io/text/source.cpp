@@ -63,10 +63,7 @@ std::string read_bytes(const std::string& path, std::uint64_t limit, bool drops_
     if (had + wanted > limit)
       throw Error(fmt::format("{}: too large for the memory limit of {}; see --max-memory", display_name(path),
                               byte_size(static_cast<double>(limit))));
-    if (had == 0) {
-      bytes.reserve(wanted);
-      kernels::prefer_huge_pages(bytes.data(), wanted);
-    }
+    if (had == 0) kernels::reserve_large(bytes, wanted);
     bytes.resize(had + wanted);
     bytes.resize(had + std::fread(bytes.data() + had, 1, wanted, file.get()));
     if (std::ferror(file.get()) != 0) throw cannot_read();

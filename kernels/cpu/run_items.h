@@ -26,6 +26,12 @@ struct SerialBlock {
   static ISOGON_HD Index size() { return 1; }
   static ISOGON_HD void wait() {}
   static ISOGON_HD std::uint32_t lowest(std::uint32_t value) { return value; }
+  static ISOGON_HD std::uint32_t count_up(std::uint32_t* counter) { return (*counter)++; }
+  static ISOGON_HD bool raise(std::uint64_t* highest, std::uint64_t value) {
+    const std::uint64_t before = *highest;
+    *highest = max(before, value);
+    return before < value;
+  }
   static void sort(std::uint32_t* values, Index count);
 };
 

@@ -83,6 +83,13 @@ class ThreadBlock {
   static __device__ Index size() { return kBlockThreads; }
   static __device__ void wait() { __syncthreads(); }
 
+  /// Adds one, atomically, and returns the count before.
+  static __device__ std::uint32_t count_up(std::uint32_t* counter) { return atomicAdd(counter, 1U); }
+  /// Keeps the greater value, atomically, and returns whether that is this one.
+  static __device__ bool raise(std::uint64_t* highest, std::uint64_t value) {
+    return atomicMax(reinterpret_cast<unsigned long long*>(highest), value) < value;
+  }
+
   /// Also a barrier.
   __device__ std::uint32_t lowest(std::uint32_t value) const {
     const WarpLanes<kWarpLanes> warp;

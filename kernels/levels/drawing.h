@@ -46,6 +46,14 @@ ISOGON_HD Real spring_work(float spring, Real drawn) {
   return spring * drawn * drawn * drawn / 2;
 }
 
+/// The factor on the springs that balances the repulsion under a change of scale, from the work that each does. It
+/// leaves some slack: a drawing that grows fills out evenly, while one that has to shrink leaves its thin parts
+/// stretched.
+ISOGON_HD double balancing_factor(double pushing, double pulling) {
+  constexpr double kSpringSlack = 0.6;
+  return pushing > 0 && pulling > 0 ? min(max(kSpringSlack * pushing / pulling, 1e-6), 1e9) : 1;
+}
+
 /// Sums over some vertices.
 struct Totals {
   Box box;

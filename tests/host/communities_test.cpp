@@ -3,8 +3,8 @@
 
 #include <map>
 
+#include "host/angle/spacing.h"
 #include "host/geometry/point_tree.h"
-#include "host/geometry/spacing.h"
 #include "host/graph/bounds.h"
 #include "host/metrics/metrics.h"
 #include "host/metrics/purity.h"
@@ -36,7 +36,7 @@ TEST(Purity, IsWhatSortingAllDistancesGives) {
 TEST(Spacing, IsAboutTheDistanceToTheTwelfthNearest) {
   Positions at = random_positions(2000);
   for (Vec2d& point : at) point = point * norm2(point);
-  const std::vector<float> spacing = local_spacing(at);
+  const std::vector<float> spacing = local_spacing(*kernels::make_cpu_backend(), at);
   const PointTree tree(at);
   int within_half = 0;
   for (Vertex v = 0; v < at.size(); ++v) {

@@ -4,6 +4,8 @@
 
 #include "host/global/relax.h"
 #include "host/job/job.h"
+#include "host/plane/choose_embedding.h"
+#include "host/plane/plane_layout.h"
 #include "host/selftest/comparison.h"
 #include "isogon/error.h"
 #include "kernels/cuda/bundling_backend.h"
@@ -99,12 +101,17 @@ TEST_F(Device, TheEstimateCoversThePeakOfMemory) {
   lay_out(*kernels::make_cuda_backend(0, 0), tree, {}, {.iterations = 1});
   expect_covered(tree);
 
-  const Graph sparse = path(500).graph();
+  const Graph sparse = cycle(500).graph();
   const auto backend = kernels::make_cuda_backend(0, 0);
   host::Run run(*backend);
   Positions positions = random_positions(sparse.size());
   relax(run, sparse, finest_level(std::array{Vertex{0}, sparse.size()}), {1, 2, 1}, {}, positions);
   expect_covered(sparse);
+
+  const Graph planar = random_tree(300, 1).graph();
+  plane_layout(
+      run, planar, [&] { return tree_embedding(planar); }, 0, planar.size());
+  expect_covered(planar);
 }
 
 TEST_F(Device, AutoTakesTheGpuOnlyForALargeGraphThatFits) {

@@ -145,6 +145,16 @@ TEST(Interpreter, VotesInAWarpAndInABlock) {
   EXPECT_EQ(run(low + "bar.red.or.pred %x0, 0, %x1;", 64)[63], 1U);
 }
 
+TEST(Interpreter, AddsAndKeepsTheGreaterAtomically) {
+  const auto after = [](const std::string& update) {
+    return run("st.shared.u64 [common], 5;  bar.sync 0;" + update + "bar.sync 0;  ld.shared.u64 %x0, [common];", 64)[0];
+  };
+  EXPECT_EQ(after("atom.shared.add.u32 %x1, [common], %tid.x;"), 5U + 63 * 64 / 2);
+  EXPECT_EQ(after("atom.shared.max.u64 %x1, [common], %tid.x;"), 63U);
+  EXPECT_EQ(after("atom.shared.max.u64 %x1, [common], -1;"), ~std::uint64_t{0});
+  EXPECT_EQ(run("st.shared.u64 [common], 5;  atom.shared.max.u64 %x0, [common], 9;")[0], 5U);
+}
+
 TEST(Interpreter, AMissingBarrierShows) {
   const std::string write = "mad.lo.u32 %x1, %tid.x, 4, common;  st.shared.u32 [%x1], %tid.x;";
   const std::string read = "xor.b32 %x1, %x1, 4;  ld.shared.u32 %x0, [%x1];  xor.b32 %x0, %x0, 1;";

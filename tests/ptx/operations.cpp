@@ -42,12 +42,16 @@ void store(Thread& thread, const Instruction& instruction) {
   }
 }
 
-template <class T>
-void add_atomically(Thread& thread, const Instruction& instruction) {
+enum class Update { add, keep_greater };
+
+template <class T, Update update>
+void update_atomically(Thread& thread, const Instruction& instruction) {
   char* place = locate(thread, instruction.operation.space, thread.read(instruction.operands[1]), sizeof(T));
   T before;
   std::memcpy(&before, place, sizeof(T));
-  const T after = from_register<T>(to_register(before) + thread.read(instruction.operands[2]));
+  const auto given = thread.read(instruction.operands[2]);
+  const T after =
+      update == Update::add ? from_register<T>(to_register(before) + given) : std::max(before, from_register<T>(given));
   std::memcpy(place, &after, sizeof(T));
   thread.registers[instruction.operands[0].slot] = to_register(before);
 }
@@ -72,8 +76,10 @@ void add_accesses(Operations& table, std::initializer_list<std::string> types) {
         table["ld" + rest] = {load<T>, count + 1, Waits::none, 0, space, count, polls};
         table["st" + rest] = {store<T>, count + 1, Waits::none, 0, space, count};
       }
-      if (type.starts_with(".u"))
-        table[("atom" + where + ".add").append(type)] = {add_atomically<T>, 3, Waits::none, 0, space};
+      if (!type.starts_with(".u")) continue;
+      table[("atom" + where + ".add").append(type)] = {update_atomically<T, Update::add>, 3, Waits::none, 0, space};
+      table[("atom" + where + ".max").append(type)] = {update_atomically<T, Update::keep_greater>, 3, Waits::none, 0,
+                                                       space};
     }
   }
 }
