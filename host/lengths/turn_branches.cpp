@@ -99,7 +99,15 @@ class Turner {
     tree_.nodes = strips_.data();
     place();
     fit_strips();
-    accept();
+    take_tried();
+  }
+
+  /// The first search has no earlier gaps to go by, and is so slow that it is made in rounds.
+  void find_first_gaps(Run& run) {
+    constexpr Index kJointsARound = 32'768;
+    run.rounds(chunk_count(count_, kJointsARound), {}, [&](Index round) {
+      find_gaps(round * kJointsARound, std::min((round + 1) * kJointsARound, count_), kGapSearchBudget);
+    });
   }
 
   void iterate(const kernels::LinkageWeights& weights) {
@@ -169,12 +177,20 @@ class Turner {
     return backend_.count_set(objects_.data(), bar_count_) == 0;
   }
 
-  void accept() {
+  void take_tried() {
     positions_.swap(tried_positions_);
     turned_.swap(tried_turned_);
-    backend_.launch(
-        count_, kernels::FindGaps{linkage_, tree_, positions_.data(), static_cast<float>(kLongestWalk * mean_length_),
-                                  accepted_++ % kSearchEvery == 0 ? kGapSearchBudget : 0, gaps_.data()});
+  }
+
+  void accept() {
+    take_tried();
+    find_gaps(0, count_, ++accepted_ % kSearchEvery == 0 ? kGapSearchBudget : 0);
+  }
+
+  void find_gaps(Index first, Index last, Index budget) {
+    backend_.launch(last - first,
+                    kernels::FindGaps{linkage_, tree_, positions_.data(),
+                                      static_cast<float>(kLongestWalk * mean_length_), budget, gaps_.data(), first});
   }
 
   kernels::Backend& backend_;
@@ -217,17 +233,21 @@ double turn_branches(Run& run, const Graph& graph, const EdgeSets& sets, std::sp
   if (graph.edge_count() == 0) return 1;
   const LinkagePlan plan = plan_linkage(graph, positions, sets, fixed, first_bend);
   Turner turner(run.backend(), graph, plan, mean_drawn_length(graph, positions));
-  const std::vector<float> start = turner.clearances();
   kernels::LinkageWeights weights = kLinkageWeights;
-  // What is tight in a tree of a million leaves would be a collision in one of ten, so the start sets the scale.
-  weights.tight = start.empty() ? 0 : turning.wariness * start[start.size() / kTightestOneIn];
-  run.short_steps(turning.iterations, std::tie(turner), [&](Index i) {
+  const auto prepare = [&] {
+    turner.find_first_gaps(run);
+    // What is tight in a tree of a million leaves would be a collision in one of ten, so the start sets the scale.
+    const std::vector<float> start = turner.clearances();
+    weights.tight = start.empty() ? 0 : turning.wariness * start[start.size() / kTightestOneIn];
+  };
+  const auto iterate = [&](Index i) {
     // The last steps are short and have little momentum, so that the drawing comes to rest.
     const double left = std::min((1 - static_cast<double>(i) / turning.iterations) / kCoolingShare, 1.0);
     weights.momentum = kLinkageWeights.momentum * left;
     weights.step = kLinkageWeights.step * left;
     turner.iterate(weights);
-  });
+  };
+  run.in_turn(std::tie(turner, weights.tight), prepare, [&] { run.short_steps(turning.iterations, {}, iterate); });
   const Positions placed = turner.joint_positions();
   for (Vertex v = 0; v < graph.size(); ++v)
     if (fixed[v] == 0) positions[v] = placed[plan.of_vertices[v]];

@@ -7,6 +7,6 @@ namespace isogon::host {
 /// Names the steps of the pipeline and what they compute, so that a checkpoint's snapshot is only ever resumed by the
 /// algorithm that made it. It is the hash of a few golden layouts, step by step: tests/host/algorithm_id_test.cpp fails
 /// when one of them changes, and prints the new value.
-inline constexpr std::string_view kAlgorithmId = "170fda4dcc9c474b7c12ea5da2d26b6d";
+inline constexpr std::string_view kAlgorithmId = "c081d2b37c8ea8c406f599e95c34eb45";
 
 }  // namespace isogon::host

@@ -21,16 +21,20 @@ struct FindGaps {
   static constexpr Team kTeam = Team::lanes;
   static constexpr int kLanes = kGroupLanes;
   static constexpr int kCost = 700;
+  static constexpr int kLaterGuesses = 4;
+  static constexpr int kFirstGuesses = 28;  ///< While `gaps` is still zero.
   Linkage linkage;
   StripTree tree;
   const Vec2d* positions;
   float longest_walk;   ///< A walk counts as at most this, so a gap as wide is clear.
   Index search_budget;  ///< With none, only the last gaps are measured again.
   Gap* gaps;            ///< Two a joint: to the right of its bar, and to the left. The last ones are tried first.
+  Index first_joint = 0;
 
   template <class Lanes>
-  ISOGON_HD void operator()(Index item, Lanes lanes) const {
+  ISOGON_HD void operator()(Index place, Lanes lanes) const {
     using Real = typename Lanes::Real;
+    const Index item = first_joint + place;
     const auto id = static_cast<JointId>(item);
     const Joint& joint = linkage.joints[id];
     Gap right{kNone, 0, {0, 0}, 0, 0, 0, 1};
@@ -51,8 +55,9 @@ struct FindGaps {
         if (gap.clearance < to_beat && !is_right) left = gap;
       };
       // Likely ones first, so that the search can pass over most of the tree.
-      for (int guess = 0; guess < 4; ++guess) {
-        const JointId bar = guess < 2 ? gaps[2 * item + guess].bar : bar_beside(joint, guess - 2);
+      const int guesses = gaps[2 * item].bar == 0 ? kFirstGuesses : kLaterGuesses;
+      for (int guess = 0; guess < guesses; ++guess) {
+        const JointId bar = likely_bar(id, guess);
         if (bar != kNone && linkage.joints[bar].slide != kNone)
           consider({bar, linkage.joints[bar].from, linkage.joints[bar].to});
       }
@@ -78,6 +83,16 @@ struct FindGaps {
       gaps[2 * item] = right;
       gaps[2 * item + 1] = left;
     }
+  }
+
+  /// The last gaps' bars, those beside its own, and then some ever further round the tree, both ways. May be kNone.
+  ISOGON_HD JointId likely_bar(JointId id, int guess) const {
+    const Joint& joint = linkage.joints[id];
+    if (guess < 2) return gaps[2 * Index{id} + guess].bar;
+    if (guess < kLaterGuesses) return bar_beside(joint, guess - 2);
+    const Index step = Index{1} << ((guess - kLaterGuesses) / 2);
+    const Index other = guess % 2 == 0 ? id - step : joint.end - 1 + step;
+    return other > joint.root && other < linkage.joints[joint.root].end ? static_cast<JointId>(other) : kNone;
   }
 
   ISOGON_HD JointId bar_beside(const Joint& joint, int side) const {
