@@ -62,7 +62,9 @@ void DotGeometry::set_scale(double scale) {
 void DotGeometry::part_nodes() {
   constexpr double kMostGrowth = 40;
   constexpr double kGrowthIfInVain = 3;
-  double growth = may_grow_ ? host::growth_to_part(points_, with_gaps(shapes_), kMostGrowth) : HUGE_VAL;
+  // A large drawing that was made for sizes is packed as tightly as they allow, and gaps would double its area.
+  const bool wants_gaps = product_.drawing.shapes.empty() || is_diagram_sized(product_.document);
+  double growth = may_grow_ && wants_gaps ? host::growth_to_part(points_, with_gaps(shapes_), kMostGrowth) : HUGE_VAL;
   if (!std::isfinite(growth)) growth = host::growth_to_part(points_, shapes_, may_grow_ ? kMostGrowth : 1);
   if (!std::isfinite(growth))
     product_.losses.emplace_back("Graphviz may draw some nodes on others, since they have to be so close together");

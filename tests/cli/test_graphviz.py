@@ -111,3 +111,9 @@ def test_users_columns_stay_text(graph):
     assert "C:\\new\\lib|x" in texts(neato(dot, "svg")) and "href" not in neato(dot, "svg")
     node = json.loads(isogon("layout", "-", "--to", "json", input=dot).stdout)["nodes"][0]
     assert (node["height_input"], node["note"], "height" in node) == (180, long + "x", False)
+
+
+def test_a_large_drawing_that_was_made_for_its_own_nodes_keeps_its_scale():
+    dot = "graph { node [shape=box]\n" + "".join(f"{v // 3} -- {v}\n" for v in range(1, 3100)) + "}"
+    flags = ["--size", "input", "--preset", "fast", "--quiet"]
+    assert 'inputscale="1"' in isogon("layout", "-", "--to", "dot", *flags, input=dot).stdout
