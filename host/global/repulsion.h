@@ -33,6 +33,12 @@ class Repulsion {
   /// `compute`, and there must have been no `sort` since.
   void settle(const kernels::Settling& settling, bool walks);
 
+  /// The grouping of the last `sort`, which is all that `compute` needs of the past.
+  template <class Archive>
+  void archive_state(Archive& archive) {
+    archive(order_);
+  }
+
  private:
   void build_tree();
   void repel(float decay, bool walks, kernels::Push* pushes, const kernels::Settling& settling);

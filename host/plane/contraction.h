@@ -38,6 +38,11 @@ struct Contraction {
   std::vector<std::vector<Merge>> levels;  ///< The merges that lead from each to the next coarser one.
   std::vector<Tie> ties;                   ///< For each edge, as it was when it went.
   std::vector<float> charges;              ///< For each vertex, as it was when it went.
+
+  template <class Archive>
+  void archive_state(Archive& archive) {
+    archive(levels, ties, charges);
+  }
 };
 
 /// Light vertices go first. A tree loses only leaves and vertices of degree 2, so its coarse levels are its own trunks.

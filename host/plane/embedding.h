@@ -12,6 +12,7 @@ inline Dart reversed(Dart dart) { return dart ^ 1U; }
 
 /// The order of the edges around each vertex, which is all that a plane drawing has but for its geometry.
 struct Embedding {
+  Embedding() = default;
   /// Every dart is in a ring of its own.
   explicit Embedding(const Graph& graph);
 
@@ -46,7 +47,12 @@ struct Embedding {
     } while ((dart = along_face(dart)) != start);
   }
 
-  Vertex vertex_count;
+  template <class Archive>
+  void archive_state(Archive& archive) {
+    archive(vertex_count, origins, next, previous, outer);
+  }
+
+  Vertex vertex_count = 0;
   std::vector<Vertex> origins;
   std::vector<Dart> next;  ///< Anticlockwise around the origin.
   std::vector<Dart> previous;

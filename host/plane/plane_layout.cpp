@@ -1,6 +1,7 @@
 #include "host/plane/plane_layout.h"
 
 #include <numeric>
+#include <utility>
 
 #include "host/global/multilevel.h"
 #include "host/plane/grid_drawing.h"
@@ -39,50 +40,63 @@ void sort_by_place(PlaneLevel& level, std::vector<Vertex>& in_mesh) {
     level.bodies.charges[names[Triangulation::kFrame + body] - Triangulation::kFrame] = charges[body];
 }
 
-std::optional<Positions> multilevel_in_plane(Run& run, const Graph& graph, Embedding embedding, double effort,
-                                             Index least_on_backend) {
+std::optional<Positions> multilevel_in_plane(Run& run, const Graph& graph, const std::function<Embedding()>& embed,
+                                             double effort, Index least_on_backend) {
   constexpr double kFrameBeyondLongestPath = 1000;
-  std::optional<Contraction> contracted = contract(graph, std::move(embedding));
-  if (!contracted) return std::nullopt;
-  Contraction& contraction = *contracted;
   const double longest_path = std::accumulate(graph.lengths.begin(), graph.lengths.end(), 1.0 * graph.size());
-  PlaneLevel level{{kFrameBeyondLongestPath * longest_path, graph.size(), static_cast<Dart>(graph.targets.size())},
-                   {},
-                   std::move(contraction.ties)};
-  std::vector<Vertex> in_mesh(graph.size());
-  in_mesh[contraction.levels.back().back().kept] = Triangulation::kFrame;
-  level.bodies.charges = {static_cast<float>(graph.size())};
   const float decay = plane_decay_for(graph);
+  Embedding embedding;
+  Contraction contraction;
+  PlaneLevel level{
+      {kFrameBeyondLongestPath * longest_path, graph.size(), static_cast<Dart>(graph.targets.size())}, {}, {}};
+  std::vector<Vertex> in_mesh(graph.size());
   double hop = 1;
-  std::uint64_t levels_left = contraction.levels.size();
+  const auto coarsen = [&] {
+    std::optional<Contraction> contracted = contract(graph, std::exchange(embedding, {}));
+    if (!contracted) return false;
+    contraction = std::move(*contracted);
+    level.ties = std::exchange(contraction.ties, {});
+    level.bodies.charges = {static_cast<float>(graph.size())};
+    in_mesh[contraction.levels.back().back().kept] = Triangulation::kFrame;
+    return true;
+  };
   const auto split = [&] {
-    const std::vector<Merge>& merges = contraction.levels[levels_left - 1];
+    const std::vector<Merge>& merges = contraction.levels.back();
     for (auto merge = merges.rbegin(); merge != merges.rend(); ++merge) {
       in_mesh[merge->gone] = static_cast<Vertex>(level.mesh.positions.size());
       if (!split_vertex(*merge, in_mesh[merge->kept], contraction.charges[merge->gone], hop, level)) return false;
     }
-    contraction.levels.resize(--levels_left);  // They are the largest arrays, and are not read again.
+    contraction.levels.pop_back();
     sort_by_place(level, in_mesh);
-    level.bodies.kind = levels_left == 0 ? Level::Kind::input : Level::Kind::aggregated;
+    level.bodies.kind = contraction.levels.empty() ? Level::Kind::input : Level::Kind::aggregated;
     return true;
   };
   const std::unique_ptr<kernels::Backend> cpu = kernels::make_cpu_backend();
   const auto settle = [&] {
     const Index size = std::ssize(level.bodies.charges);
     relax_in_plane(run, size < least_on_backend ? *cpu : run.backend(), plane_iterations(size, graph.size(), effort),
-                   levels_left == 0 ? decay : coarse_decay_for(decay), level);
+                   contraction.levels.empty() ? decay : coarse_decay_for(decay), level);
     // Scaling by a power of two rounds nothing.
     hop = drawn_hop(level);
     const double scale = std::exp2(-std::ilogb(hop));
     for (Vec2d& position : level.mesh.positions) position = position * scale;
     hop *= scale;
-    return true;
   };
   const auto state =
-      std::tie(level.mesh, level.bodies.kind, level.bodies.charges, level.ties, in_mesh, hop, levels_left);
-  run.rounds(2 * std::ssize(contraction.levels), state,
-             [&](Index round) { return round % 2 == 0 ? split() : settle(); });
-  if (levels_left > 0) return std::nullopt;
+      std::tie(embedding, contraction, level.mesh, level.bodies.kind, level.bodies.charges, level.ties, in_mesh, hop);
+  bool is_drawn = false;
+  run.rounds(std::numeric_limits<Index>::max(), state, [&](Index round) {
+    if (round == 0) {
+      embedding = embed();
+      return true;
+    }
+    if (round == 1) return coarsen();
+    if (round % 2 == 0) return split();
+    settle();
+    is_drawn = contraction.levels.empty();
+    return !is_drawn;
+  });
+  if (!is_drawn) return std::nullopt;
   Positions positions(graph.size());
   for (Vertex v = 0; v < graph.size(); ++v) positions[v] = level.mesh.positions[in_mesh[v]];
   return positions;
@@ -92,7 +106,7 @@ std::optional<Positions> multilevel_in_plane(Run& run, const Graph& graph, Embed
 
 Positions plane_layout(Run& run, const Graph& graph, const std::function<Embedding()>& embed, double effort,
                        Index least_on_backend) {
-  std::optional<Positions> positions = multilevel_in_plane(run, graph, embed(), effort, least_on_backend);
+  std::optional<Positions> positions = multilevel_in_plane(run, graph, embed, effort, least_on_backend);
   // The embedding is too large to keep for so rare a case.
   return positions ? std::move(*positions) : grid_drawing(embed());
 }

@@ -11,6 +11,7 @@ namespace isogon::host {
 namespace {
 
 constexpr Vertex kLargeLevel = 30'000;
+constexpr int kIterationsALargePush = 2;
 
 class SpringTable {
  public:
@@ -64,27 +65,20 @@ class PlaneRelaxation {
         moves_(backend, level.mesh.positions.size()),
         repairs_(backend, triangles_, moves_.size()) {}
 
-  /// After this the repulsion holds nothing of the past.
-  void begin_round() {
-    if (!repulsion_) {
-      repulsion_.emplace(backend_, Repulsion::Bodies{size_, 1, charges_.data(), one_component_.data()}, bounds_, decay_,
-                         opening_);
-      move(nullptr);
-    }
-    repulsion_->sort(narrowed_.data());
-  }
-
   void flip_toward_delaunay() const { repairs_.repair({mesh_.view(), nullptr}); }
 
   void iterate(int iteration, int iterations) {
-    constexpr int kIterationsAPush = 2;  // In a large level.
+    constexpr int kIterationsASort = 8;
+    constexpr int kIterationsALargeSort = 4;
     constexpr int kLastBalance = 8;
     constexpr float kMomentum = 0.9F;
     constexpr float kLongestStep = 0.8F;
-    if (size_ < kLargeLevel || iteration % kIterationsAPush == 0) {
+    if (iteration % (size_ < kLargeLevel ? kIterationsASort : kIterationsALargeSort) == 0)
+      repulsion().sort(narrowed_.data());
+    if (size_ < kLargeLevel || iteration % kIterationsALargePush == 0) {
       // New vertices start too close to others, so the first balance is too strong.
       if (iteration <= kLastBalance && (iteration & (iteration - 1)) == 0) balance_springs();
-      repulsion_->compute(narrowed_.data(), pushes_.data());
+      repulsion().compute(narrowed_.data(), pushes_.data());
     }
     const float left = 1 - static_cast<float>(iteration) / static_cast<float>(iterations);
     backend_.launch(triangles_, kernels::FindContacts{mesh_.view(), charges_.data(), decay_, contacts_.data()});
@@ -105,16 +99,25 @@ class PlaneRelaxation {
   void archive_state(StateArchive& archive) {
     fetch_mesh();
     archive(bounds_, moves_, spring_factor_);
+    archive(repulsion());
   }
 
  private:
+  /// It is set up late, since a run that is resumed must first have its bounds back.
+  Repulsion& repulsion() {
+    if (repulsion_) return *repulsion_;
+    move(nullptr);
+    return repulsion_.emplace(backend_, Repulsion::Bodies{size_, 1, charges_.data(), one_component_.data()}, bounds_,
+                              decay_, opening_);
+  }
+
   void move(const Vec2d* moves) const {
     backend_.launch(size_, kernels::MoveInMesh{moves, mesh_.view().positions, narrowed_.data(), springs_.view(),
                                                repairs_.slowings()});
   }
 
   void balance_springs() {
-    repulsion_->measure_work(narrowed_.data(), pushes_.data());
+    repulsion().measure_work(narrowed_.data(), pushes_.data());
     backend_.launch(work_.size(), kernels::SumMeshWork{size_, mesh_.view().positions, springs_.view(), charges_.data(),
                                                        pushes_.data(), work_.data()});
     backend_.launch(1, kernels::BalanceMeshSprings{work_.size(), work_.data(), spring_factor_.data()});
@@ -153,13 +156,12 @@ double drawn_hop(const PlaneLevel& level) {
 }
 
 void relax_in_plane(Run& run, kernels::Backend& backend, int iterations, float decay, PlaneLevel& level) {
-  constexpr int kIterationsASort = 8;
-  constexpr int kIterationsALargeSort = 4;
-  const int each = level.bodies.charges.size() < kLargeLevel ? kIterationsASort : kIterationsALargeSort;
+  // Each round begins with a new push.
+  constexpr int kIterationsASmallRound = 6;
+  const int each = level.bodies.charges.size() < kLargeLevel ? kIterationsASmallRound : kIterationsALargePush;
   PlaneRelaxation relaxation(backend, decay, level);
   run.rounds(chunk_count(iterations, each), std::tie(relaxation), [&](Index round) {
     if (round == 0) relaxation.flip_toward_delaunay();
-    relaxation.begin_round();
     const int first = static_cast<int>(round) * each;
     for (int iteration = first; iteration < std::min(first + each, iterations) && run.keep_going(); ++iteration)
       relaxation.iterate(iteration, iterations);
