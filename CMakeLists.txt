@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22...3.25)
-project(isogon VERSION 0.3.0 DESCRIPTION "Graph layout with wide angles, faithful lengths and few crossings" LANGUAGES C CXX)
+project(isogon VERSION 0.4.0 DESCRIPTION "Graph layout with wide angles, faithful lengths and few crossings" LANGUAGES C CXX)
 
 option(ISOGON_TESTS "Build the tests" OFF)
 option(ISOGON_INTERPRET_PTX "Also test nvcc's code on an interpreter (needs nvcc 13.0)" OFF)
