@@ -17,7 +17,7 @@ std::vector<float> local_spacing(kernels::Backend& backend, std::span<const Vec2
   // The curve misses some of the nearest, so a lower rank among its window comes to about the same distance. Among few
   // points, a high rank would measure the way to another cluster.
   constexpr Index kMostClusters = 5;
-  const Index rank = std::min<Index>({kernels::MeasureSpacing::kHighestRank, size / kMostClusters + 1, size / 2});
+  const auto rank = std::min<Index>({kernels::MeasureSpacing::kHighestRank, size / kMostClusters + 1, size / 2});
   const Buffer<float> spacing(backend, size);
   backend.launch(
       size, kernels::MeasureSpacing{size, device_points.data(), order.data(), static_cast<int>(rank), spacing.data()});

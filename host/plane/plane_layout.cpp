@@ -62,9 +62,10 @@ std::optional<Positions> multilevel_in_plane(Run& run, const Graph& graph, const
   };
   const auto split = [&] {
     const std::vector<Merge>& merges = contraction.levels.back();
-    for (auto merge = merges.rbegin(); merge != merges.rend(); ++merge) {
-      in_mesh[merge->gone] = static_cast<Vertex>(level.mesh.positions.size());
-      if (!split_vertex(*merge, in_mesh[merge->kept], contraction.charges[merge->gone], hop, level)) return false;
+    for (std::size_t i = merges.size(); i-- > 0;) {
+      const Merge& merge = merges[i];
+      in_mesh[merge.gone] = static_cast<Vertex>(level.mesh.positions.size());
+      if (!split_vertex(merge, in_mesh[merge.kept], contraction.charges[merge.gone], hop, level)) return false;
     }
     contraction.levels.pop_back();
     sort_by_place(level, in_mesh);

@@ -56,16 +56,12 @@ bool parse_lines(const char* at, const char* end, char separator, std::vector<Ed
 
 /// Renames ids to their ranks, through a bitmap that is small enough to stay in the cache.
 void rank_dense_ids(Document& document, Vertex largest) {
-  std::vector<std::atomic<std::uint64_t>> present(largest / 64 + 1);
-  host::parallel_for(document.edges.size(), [&](std::size_t e) {
-    for (const Vertex id : {document.edges[e].u, document.edges[e].v}) {
-      const std::uint64_t bit = std::uint64_t{1} << (id % 64);
-      if ((present[id / 64].load(std::memory_order_relaxed) & bit) == 0) present[id / 64] |= bit;
-    }
-  });
+  std::vector<std::uint64_t> present(largest / 64 + 1);
+  for (const Edge& edge : document.edges)
+    for (const Vertex id : {edge.u, edge.v}) present[id / 64] |= std::uint64_t{1} << (id % 64);
   std::vector<Vertex> before(present.size() + 1);
   for (std::size_t word = 0; word < present.size(); ++word)
-    before[word + 1] = before[word] + std::popcount(present[word].load());
+    before[word + 1] = before[word] + std::popcount(present[word]);
   std::vector<Vertex> ids;
   kernels::reserve_large(ids, before.back());
   for (std::size_t word = 0; word < present.size(); ++word)
