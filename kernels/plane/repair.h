@@ -132,7 +132,8 @@ struct RepairFaults {
   /// No two triangles bid the same, and neighbours' bids are in no order, which would make them win one at a time.
   static ISOGON_HD std::uint64_t bid_of(std::uint32_t triangle, std::uint32_t time) {
     constexpr std::uint32_t kOddScrambler = 0x9e3779b1U;
-    return (std::uint64_t{time} << 32U) | std::uint32_t{triangle * kOddScrambler};
+    const std::uint32_t rank = triangle * kOddScrambler;
+    return (std::uint64_t{time} << 32U) | rank;
   }
 
   ISOGON_HD Repair choose_repair(std::uint32_t triangle) const {
