@@ -2,13 +2,13 @@
 
 #include <algorithm>
 #include <memory>
+#include <mutex>
 
 #include "host/graph/parallel.h"
 #include "io/read/readers.h"
 
 #ifdef ISOGON_HAS_CAIRO
 #include <glib.h>
-#include <mutex>
 #endif
 
 namespace isogon::io {
