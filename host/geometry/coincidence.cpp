@@ -2,7 +2,6 @@
 
 #include <atomic>
 #include <bit>
-#include <mutex>
 #include <tuple>
 
 #include "host/graph/parallel.h"
@@ -35,7 +34,6 @@ class HashFilter {
 std::vector<std::pair<std::uint64_t, Vertex>> suspects(const Positions& positions) {
   constexpr std::size_t kVerticesAWord = 4;
   constexpr std::size_t kVerticesARepeatedWord = 32;
-  constexpr Index kChunk = 4096;
   const auto hash_of = [&](Index v) {
     const auto word = [](double x) { return std::bit_cast<std::uint64_t>(x + 0.0); };
     return kernels::mix(kernels::mix(word(positions[v].x), 0), word(positions[v].y));
@@ -45,16 +43,9 @@ std::vector<std::pair<std::uint64_t, Vertex>> suspects(const Positions& position
   parallel_for(std::ssize(positions), [&](Index v) {
     if (seen.add(hash_of(v))) repeated.add(hash_of(v));
   });
-  std::vector<std::pair<std::uint64_t, Vertex>> found;
-  std::mutex found_mutex;
-  parallel_chunks(std::ssize(positions), kChunk, [&](Index first, Index last) {
-    std::vector<std::pair<std::uint64_t, Vertex>> own;
-    for (Index v = first; v < last; ++v)
-      if (repeated.may_have(hash_of(v)) && is_known(positions[v])) own.emplace_back(hash_of(v), v);
-    const std::lock_guard lock(found_mutex);
-    found.insert(found.end(), own.begin(), own.end());
+  return parallel_gather<std::pair<std::uint64_t, Vertex>>(std::ssize(positions), [&](Index v, auto& found) {
+    if (repeated.may_have(hash_of(v)) && is_known(positions[v])) found.emplace_back(hash_of(v), v);
   });
-  return found;
 }
 
 }  // namespace

@@ -46,6 +46,21 @@ void parallel_for(Count count, const Work& work, Index chunk = 2048) {
   });
 }
 
+/// Calls `find(i, found)` for each index, and returns what those calls appended, in the order of the indices.
+template <class Item, class Find>
+std::vector<Item> parallel_gather(Index count, const Find& find) {
+  constexpr Index kChunk = 4096;
+  std::vector<std::vector<Item>> parts(chunk_count(count, kChunk));
+  parallel_chunks(count, kChunk, [&](Index first, Index last) {
+    std::vector<Item> found;  // Not in `parts`, whose neighbouring entries other threads write to.
+    for (Index i = first; i < last; ++i) find(i, found);
+    parts[first / kChunk] = std::move(found);
+  });
+  std::vector<Item> all;
+  for (const std::vector<Item>& part : parts) all.insert(all.end(), part.begin(), part.end());
+  return all;
+}
+
 /// The sum of `term(i)` over a range, in an order that does not depend on the thread count.
 template <class Count, class Term>
 auto sum_over(std::type_identity_t<Count> first, Count last, const Term& term) {

@@ -69,7 +69,7 @@ void Triangulation::flip_from(std::vector<Side>& sides) {
     view().flip(side);
     for (const Side moved : {side, other})
       if (dart(moved) != kNoDart) sides_of_darts_[dart(moved)] = moved;
-    sides.insert(sides.end(), {side, after(side), other, after(other)});
+    sides.insert(sides.end(), {side, side_after(side), other, side_after(other)});
   }
   sides.clear();
 }

@@ -8,6 +8,8 @@ namespace isogon::host {
 using kernels::is_surely_anticlockwise;
 using kernels::kNoSide;
 using kernels::Side;
+using kernels::side_after;
+using kernels::side_before;
 
 /// Owns and builds a kernels::Mesh.
 class Triangulation {
@@ -17,20 +19,17 @@ class Triangulation {
   /// One vertex at the origin, in a frame of this radius. Sides that are the graph's carry one of its `darts`.
   Triangulation(double frame_radius, Vertex vertices, Dart darts);
 
-  static Side after(Side side) { return kernels::side_after(side); }
-  static Side before(Side side) { return kernels::side_before(side); }
-
   Side side_count() const { return static_cast<Side>(sides_.size()); }
   Vertex origin(Side side) const { return sides_[side].origin; }
-  Vertex target(Side side) const { return origin(after(side)); }
-  Vertex apex(Side side) const { return origin(before(side)); }
+  Vertex target(Side side) const { return origin(side_after(side)); }
+  Vertex apex(Side side) const { return origin(side_before(side)); }
   Dart dart(Side side) const { return sides_[side].dart; }
   Side side_of(Dart dart) const { return sides_of_darts_[dart]; }
   Side any_side(Vertex v) const { return any_sides_[v]; }
   Side twin(Side side) const { return sides_[side].twin; }
   /// The next side from the same vertex. Not for the frame's corners.
-  Side anticlockwise(Side side) const { return twin(before(side)); }
-  Side clockwise(Side side) const { return after(twin(side)); }
+  Side anticlockwise(Side side) const { return twin(side_before(side)); }
+  Side clockwise(Side side) const { return side_after(twin(side)); }
 
   kernels::Mesh view() { return {positions.data(), sides_.data(), any_sides_.data()}; }
 

@@ -84,7 +84,7 @@ std::optional<Vec2d> place_in(const Triangulation& mesh, const Wedge& wedge) {
     const Vec2d a = vector_of(mesh, side);
     const Vec2d b = vector_of(mesh, mesh.anticlockwise(side));
     // An edge that is only filling will be flipped out of the way.
-    const double share = mesh.dart(Triangulation::after(side)) == kNoDart ? kShareToFilling : kShareToEdge;
+    const double share = mesh.dart(side_after(side)) == kNoDart ? kShareToFilling : kShareToEdge;
     const double closing = cross(wedge.direction, b - a);
     if (closing > 0) distance = std::min(distance, share * cross(a, b) / closing);
   }
@@ -115,7 +115,7 @@ bool split_vertex(const Merge& merge, Vertex kept, float charge, double hop, Pla
     if (is_shared) level.ties[was / 2] = flank.shared_before;
   };
   restore(merge.right, on_first, split.old_first, wedge.first);
-  restore(merge.left, on_last, split.old_last, Triangulation::after(split.between));
+  restore(merge.left, on_last, split.old_last, side_after(split.between));
 
   thread_local std::vector<Side> around;
   mesh.view().for_each_around(mesh.target(split.between), [&](Side side) {
@@ -128,7 +128,7 @@ bool split_vertex(const Merge& merge, Vertex kept, float charge, double hop, Pla
       float& hops = level.ties[dart / 2].hops;
       hops = std::max(hops - level.ties[merge.dart / 2].hops, kLeastShareLeft * hops);
     }
-    around.insert(around.end(), {side, Triangulation::after(side)});
+    around.insert(around.end(), {side, side_after(side)});
   });
   mesh.assign(split.between, merge.dart);
   mesh.flip_from(around);

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <memory>
-#include <mutex>
 
 #include "host/graph/parallel.h"
 #include "io/read/readers.h"
@@ -32,16 +31,9 @@ std::string folded(std::string_view id) {
 
 void note_similar_ids(Builder& builder) {
   constexpr Index kMostNamed = 3;
-  constexpr Index kChunk = 8192;
   const host::TextColumn& ids = builder.document().ids;
-  std::vector<std::pair<std::size_t, Vertex>> hashes;
-  std::mutex hashes_mutex;
-  host::parallel_chunks(ids.size(), kChunk, [&](Index first, Index last) {
-    std::vector<std::pair<std::size_t, Vertex>> own;
-    for (auto v = static_cast<Vertex>(first); v < last; ++v)
-      if (!std::ranges::all_of(ids[v], is_digit)) own.emplace_back(std::hash<std::string>()(folded(ids[v])), v);
-    const std::lock_guard lock(hashes_mutex);
-    hashes.insert(hashes.end(), own.begin(), own.end());
+  auto hashes = host::parallel_gather<std::pair<std::size_t, Vertex>>(ids.size(), [&](Index v, auto& found) {
+    if (!std::ranges::all_of(ids[v], is_digit)) found.emplace_back(std::hash<std::string>()(folded(ids[v])), v);
   });
   std::ranges::sort(hashes);
   std::vector<std::pair<Vertex, Vertex>> pairs;
