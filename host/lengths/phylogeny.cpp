@@ -3,6 +3,8 @@
 // neighbours. Both are undone afterwards in a way that adds no crossing.
 #include "host/lengths/phylogeny.h"
 
+#include <optional>
+
 #include "host/geometry/direction.h"
 #include "host/geometry/orientation.h"
 #include "host/geometry/plane_sweep.h"
@@ -141,11 +143,6 @@ class Phylogenies {
   Positions turned_;
 };
 
-/// Many long branches leave nearly one spot, where the boxes of a SegmentTree all overlap. So that is the last resort.
-bool adds_no_crossing(const Graph& forest, const Positions& before, const Positions& after) {
-  return sweeps_as_plane(forest, after) || (!sweeps_as_plane(forest, before) && !adds_crossings(forest, before, after));
-}
-
 }  // namespace
 
 void spread_phylogenies(Run& run, const Graph& forest, std::span<const Vertex> starts, double sliver,
@@ -156,6 +153,13 @@ void spread_phylogenies(Run& run, const Graph& forest, std::span<const Vertex> s
   // angles between them. Where no length is both, the initial layout stays.
   constexpr double kShareOfGap = 0.1;
   constexpr double kLongerBy = 30;
+  std::optional<bool> starts_plane;
+  // Many long branches leave nearly one spot, where the boxes of a SegmentTree all overlap, so sweeps are tried first.
+  const auto adds_no_crossing = [&](const Positions& drawing) {
+    if (sweeps_as_plane(forest, drawing)) return true;
+    if (!starts_plane) starts_plane = sweeps_as_plane(forest, positions);
+    return starts_plane == false && !adds_crossings(forest, positions, drawing);
+  };
   double length = 0;
   run.rounds(std::numeric_limits<Index>::max(), std::tie(trees, length), [&](Index round) {
     if (round == 0) {
@@ -164,7 +168,7 @@ void spread_phylogenies(Run& run, const Graph& forest, std::span<const Vertex> s
       return length > 0;
     }
     Positions drawing = trees.drawing(std::min(length, sliver));
-    if (!adds_no_crossing(forest, positions, drawing)) return std::exchange(length, length * kLongerBy) < sliver;
+    if (!adds_no_crossing(drawing)) return std::exchange(length, length * kLongerBy) < sliver;
     positions = std::move(drawing);
     return false;
   });
