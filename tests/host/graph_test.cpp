@@ -6,6 +6,7 @@
 #include "host/geometry/point_tree.h"
 #include "host/geometry/segment_tree.h"
 #include "host/graph/components.h"
+#include "host/graph/parallel.h"
 #include "host/graph/paths.h"
 #include "host/metrics/metrics.h"
 #include "tests/support/graphs.h"
@@ -198,6 +199,15 @@ TEST(Coincidence, FindsAllButTheFirstOrPreferredVertexAtEachPlace) {
     std::ranges::sort(found);
     std::ranges::sort(expected);
     EXPECT_EQ(found, expected);
+  }
+}
+
+TEST(ParallelGather, FindsWhatALoopDoesInTheSameOrder) {
+  const auto find = [](Index i, std::vector<Index>& found) { found.insert(found.end(), i % 3, i); };
+  for (const Index count : {0, 2, 4096, 50001}) {
+    std::vector<Index> expected;
+    for (Index i = 0; i < count; ++i) find(i, expected);
+    EXPECT_EQ(host::parallel_gather<Index>(count, find), expected);
   }
 }
 
