@@ -1,4 +1,7 @@
-find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter OPTIONAL_COMPONENTS Development.Module)
+if(NOT Python_Development.Module_FOUND)
+  message(FATAL_ERROR "isogon's Python package needs Python's headers: install python3-dev (apt) or python3-devel (dnf)")
+endif()
 
 Python_add_library(_core MODULE bindings.cpp)
 isogon_configure(_core)

@@ -6,6 +6,7 @@ in build-ports. ISOGON_PORT_GRAPH names one more graph whose layouts are compare
 
 import json
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -150,6 +151,26 @@ def test_fetched_libraries_give_the_same_bytes_with_gcc_11():
     assert_same_bytes(lambda *arguments, **options: run(program, *arguments, **options))
 
 
+def assert_readmes_gallery_is_drawn(root, readme):
+    commands = re.findall(r"^(build/isogon layout .* -o (\S+))$", readme, re.M)
+    assert len(commands) == readme.count("](docs/pictures/gallery-")
+    for line, picture in commands:
+        in_root(root, "sh", "-c", f"cd /isogon && {line}")
+        assert (root / "isogon" / picture).read_bytes().startswith(b"\x89PNG")
+
+
+def assert_readmes_python_runs(root, readme):
+    """The root knows nothing of this machine's package index, so the wheels that pip needs are brought to it."""
+    in_root(root, "sh", "-c", re.search(r"`(apt install .*?)`", readme)[1] + " -y")
+    wanted = ["--python-version=3.13", "--platform=manylinux_2_28_x86_64", "scikit-build-core", "numpy", "networkx"]
+    run(ROOT / "build-portable/tools/bin/pip", "download", "--only-binary=:all:", "-d", root / "tmp/wheels", *wanted)
+    in_root(root, "python3", "-m", "venv", "/tmp/env")
+    in_root(root, "/tmp/env/bin/pip", "install", "--no-index", "--find-links=/tmp/wheels", "/isogon", "networkx")
+    code = re.search(r"```python\n(.*?)```", readme, re.S)[1] + "print(len(set(map(tuple, positions.values()))))"
+    assert in_root(root, "/tmp/env/bin/python", "-c", code) == "34\n"
+    assert_same_bytes(lambda *arguments, **options: in_root(root, "/tmp/env/bin/isogon", *arguments, **options))
+
+
 def test_the_readmes_commands_on_a_fresh_debian_13():
     root = PORTS / "debian-13"
     shutil.rmtree(root, ignore_errors=True)
@@ -159,6 +180,9 @@ def test_the_readmes_commands_on_a_fresh_debian_13():
     in_root(root, "make", "-C", "/isogon", "demo")
     assert (root / "isogon/build/demo.png").read_bytes().startswith(b"\x89PNG")
     assert_same_bytes(lambda *arguments, **options: in_root(root, "/isogon/build/isogon", *arguments, **options))
+    readme = (ROOT / "README.md").read_text()
+    assert_readmes_gallery_is_drawn(root, readme)
+    assert_readmes_python_runs(root, readme)
     assert "100% tests passed" in in_root(root, "make", "-C", "/isogon", "test")
 
 
