@@ -111,20 +111,14 @@ class HangingTree {
 }  // namespace
 
 void uncross_hanging_trees(const Graph& graph, Positions& positions) {
-  constexpr Index kChunk = 4096;
   const std::vector<Vertex> parents = HangingTrees(graph).parents;
-  std::vector<std::vector<std::pair<Vertex, Vec2d>>> moves(chunk_count(graph.size(), kChunk));
-  parallel_for(
-      graph.size(),
-      [&](Vertex root) {
-        const auto has_branch = [&](Vertex u) { return parents[u] == root && graph.degree(u) > 1; };
-        if (parents[root] != kNoVertex || std::ranges::none_of(graph.neighbours(root), has_branch)) return;
-        for (const auto& move : HangingTree(graph, parents, root, positions).uncross())
-          moves[root / kChunk].push_back(move);
-      },
-      kChunk);
-  for (const auto& some : moves)
-    for (const auto& [v, at] : some) positions[v] = at;
+  const auto moves = parallel_gather<std::pair<Vertex, Vec2d>>(graph.size(), [&](Index i, auto& found) {
+    const auto root = static_cast<Vertex>(i);
+    const auto has_branch = [&](Vertex u) { return parents[u] == root && graph.degree(u) > 1; };
+    if (parents[root] != kNoVertex || std::ranges::none_of(graph.neighbours(root), has_branch)) return;
+    for (const auto& move : HangingTree(graph, parents, root, positions).uncross()) found.push_back(move);
+  });
+  for (const auto& [v, at] : moves) positions[v] = at;
 }
 
 }  // namespace isogon::host
