@@ -13,6 +13,7 @@
 #include "kernels/cpu/cpu_backend.h"
 #include "kernels/cuda/shared_device.h"
 #include "kernels/cuda/team_size.h"
+#include "kernels/families/all.h"
 
 namespace isogon::bench {
 namespace {
@@ -70,12 +71,10 @@ class CountingBackend final : public kernels::Backend {
 
   void launch(Index items, const kernels::AnyKernel& kernel) override {
     if (items == 0) return;
-    std::visit(
-        [&]<class Kernel>(const Kernel& /*kernel*/) {
-          ++counts().launches[Kernel::kName];
-          counts().single_blocks += items * kernels::team_size<Kernel>() <= kernels::kBlockThreads ? 1 : 0;
-        },
-        kernel);
+    ++counts().launches[kernel.name()];
+    kernel.visit(kernels::AllKernels(), [&]<class Kernel>(const Kernel& /*kernel*/) {
+      counts().single_blocks += items * kernels::team_size<Kernel>() <= kernels::kBlockThreads ? 1 : 0;
+    });
     counts().items += items;
     ++counts().runtime_calls;
     const Timing timing;
@@ -83,10 +82,10 @@ class CountingBackend final : public kernels::Backend {
   }
   void launch_together(std::span<const kernels::Launch> launches) override {
     Backend::launch_together(launches);
-    const auto most = std::visit(
-        []<class Kernel>(const Kernel& /*kernel*/) { return static_cast<Index>(kernels::Shares<Kernel>::kMost); },
-        launches[0].kernel);
-    counts().runtime_calls += host::chunk_count(std::ssize(launches), most) - std::ssize(launches);
+    launches[0].kernel.visit(kernels::AllKernels(), [&]<class Kernel>(const Kernel& /*kernel*/) {
+      counts().runtime_calls +=
+          host::chunk_count(std::ssize(launches), kernels::Shares<Kernel>::kMost) - std::ssize(launches);
+    });
   }
   void sort_by_key(std::uint64_t* keys, std::uint32_t* values, Index count, int key_bits) override {
     ++counts().sorts;

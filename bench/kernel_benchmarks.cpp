@@ -12,6 +12,7 @@
 #include "host/selftest/generators.h"
 #include "io/read/read_graph.h"
 #include "io/write/write_drawing.h"
+#include "kernels/core/random.h"
 #include "kernels/cpu/cpu_backend.h"
 #include "kernels/cuda/cuda_backend.h"
 
@@ -46,8 +47,7 @@ class ProfilingBackend final : public kernels::Backend {
   Index exclusive_sum(Index* values, Index count) override { return inner_.exclusive_sum(values, count); }
 
   void launch(Index items, const kernels::AnyKernel& kernel) override {
-    add(std::visit([](const auto& chosen) { return chosen.kName; }, kernel), items,
-        [&] { inner_.launch(items, kernel); });
+    add(kernel.name(), items, [&] { inner_.launch(items, kernel); });
   }
   void sort_by_key(std::uint64_t* keys, std::uint32_t* values, Index count, int key_bits) override {
     add("sort_by_key", count, [&] { inner_.sort_by_key(keys, values, count, key_bits); });

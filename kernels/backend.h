@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "kernels/kernel_list.h"
+#include "kernels/any_kernel.h"
 
 namespace isogon::kernels {
 

@@ -5,6 +5,7 @@
 #include "host/angle/schedule.h"
 #include "host/angle/spacing.h"
 #include "host/geometry/segment_tree.h"
+#include "kernels/angle/moves.h"
 #include "kernels/cpu/cpu_backend.h"
 
 namespace isogon::host {

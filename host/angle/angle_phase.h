@@ -1,6 +1,8 @@
 #pragma once
 
 #include "host/stage/run.h"
+#include "kernels/angle/confines.h"
+#include "kernels/angle/weights.h"
 
 namespace isogon::host {
 

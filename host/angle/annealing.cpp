@@ -7,6 +7,7 @@
 #include "host/graph/derived.h"
 #include "host/graph/device_graph.h"
 #include "host/graph/paths.h"
+#include "kernels/angle/anneal.h"
 
 namespace isogon::host {
 namespace {

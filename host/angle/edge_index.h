@@ -3,6 +3,7 @@
 #include "host/graph/bounds.h"
 #include "host/graph/device_graph.h"
 #include "host/stage/state_archive.h"
+#include "kernels/angle/edge_tree.h"
 
 namespace isogon::host {
 

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "host/graph/device_graph.h"
+#include "kernels/mma/displacement.h"
 
 namespace isogon::host {
 

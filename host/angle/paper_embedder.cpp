@@ -1,6 +1,7 @@
 #include "host/angle/paper_embedder.h"
 
 #include "host/angle/mma_solver.h"
+#include "kernels/forces/springs.h"
 
 namespace isogon::host {
 

@@ -6,6 +6,7 @@
 #include "host/geometry/direction.h"
 #include "host/geometry/segment_tree.h"
 #include "host/geometry/shape_grid.h"
+#include "kernels/angle/part_shapes.h"
 
 namespace isogon::host {
 namespace {

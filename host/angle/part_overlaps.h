@@ -2,6 +2,7 @@
 #pragma once
 
 #include "host/stage/run.h"
+#include "kernels/angle/confines.h"
 
 namespace isogon::host {
 

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "host/graph/parallel.h"
+#include "host/stage/thresholds.h"
 
 namespace isogon::host {
 namespace {
@@ -64,8 +65,6 @@ Schedule plan_schedule(const Graph& graph, std::span<const std::uint8_t> fixed, 
         schedule.batches[colour] = sort_by_degree(graph, schedule.vertices, starts[colour], starts[colour + 1]);
       },
       starts.back() < kLeastWorthSharing ? kColours : 1);
-  // Past this degree, a move turns so many edges that the neighbours always lose more than the hub gains.
-  constexpr Index kLargestMover = 64;
   std::vector<Vertex> movers;
   for (const Vertex v : schedule.hubs)
     if (!scales.empty() && scales[v] > 0 && fixed[v] == 0 && graph.degree(v) <= kLargestMover) movers.push_back(v);

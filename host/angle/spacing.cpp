@@ -1,6 +1,7 @@
 #include "host/angle/spacing.h"
 
 #include "host/graph/bounds.h"
+#include "kernels/angle/spacing.h"
 
 namespace isogon::host {
 

@@ -38,7 +38,8 @@ void run_selftest(Options options) {
   const bool on_gpu = options.backend == Backend::cuda;
   const host::Graph roads = host::road_like(on_gpu ? 500'000 : 10'000, 1).graph();
   const host::ChosenBackend candidate = host::choose_backend(roads, options);
-  const std::string reference_level = on_gpu ? kernels::default_vector_level() : "scalar";
+  const std::string reference_level =
+      on_gpu ? kernels::default_vector_level() : std::string(kernels::vector_levels().front());
   const std::unique_ptr<kernels::Backend> reference = kernels::make_cpu_backend(reference_level);
   print_result(
       fmt::format("comparing {} ({}) with cpu ({}), bit for bit\n", candidate.name, candidate.detail, reference_level));
@@ -58,7 +59,7 @@ void run_selftest(Options options) {
     }
   }
   print_result(fmt::format("{} of {} kernels were reached, with the sort, the count and the sum\n", reached.size(),
-                           std::variant_size_v<kernels::AnyKernel> + 3));
+                           kernels::AllKernels::kCount + 3));
   const host::LayoutResult expected = host::lay_out(*reference, roads, {}, options);
   const host::LayoutResult found = host::lay_out(*candidate.backend, roads, {}, options);
   const bool identical = found.drawing.positions == expected.drawing.positions;

@@ -8,6 +8,7 @@
 #include "host/global/relax.h"
 #include "host/global/repulsion.h"
 #include "host/graph/flow_order.h"
+#include "kernels/forces/flow.h"
 
 namespace isogon::host {
 namespace {

@@ -1,4 +1,5 @@
 #include "host/global/coarsen.h"
+#include "kernels/levels/coarsen.h"
 
 #include <bit>
 #include <stdexcept>

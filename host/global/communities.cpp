@@ -6,6 +6,7 @@
 #include "host/global/stress.h"
 #include "host/graph/device_graph.h"
 #include "host/graph/parallel.h"
+#include "kernels/forces/communities.h"
 
 namespace isogon::host {
 namespace {

@@ -1,6 +1,7 @@
 #include "host/global/hierarchy.h"
 
 #include "host/global/relax.h"
+#include "kernels/levels/drawing.h"
 
 namespace isogon::host {
 

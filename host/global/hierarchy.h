@@ -2,6 +2,7 @@
 
 #include "host/global/coarsen.h"
 #include "host/stage/run.h"
+#include "kernels/core/random.h"
 
 namespace isogon::host {
 

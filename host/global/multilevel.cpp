@@ -30,7 +30,7 @@ float decay_for(const Graph& graph) {
   return static_cast<float>(without_hubs + (1.35 - without_hubs) * std::clamp((dispersion - 3) / 8, 0.0, 1.0));
 }
 
-/// Any higher, and a tube can buckle.
+/// Caps the coarse repulsion exponent, or cylindrical meshes fold.
 float coarse_decay_for(float decay) { return std::min(decay - 0.25F, 2.0F); }
 
 Positions multilevel_layout(Run& run, const Graph& finest, std::span<const Vertex> starts, double effort,

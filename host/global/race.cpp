@@ -7,11 +7,12 @@
 #include "host/graph/derived.h"
 #include "host/graph/parallel.h"
 #include "host/graph/paths.h"
+#include "host/stage/thresholds.h"
 
 namespace isogon::host {
 namespace {
 
-constexpr double kRaceBudget = 6000;  ///< Vertices and edges, over all the copies.
+constexpr double kRaceBudget = 6000;  ///< Vertices and edges, over all the copies of a component.
 constexpr double kMostCopies = 6;
 constexpr double kVerticesACopy = 30;
 constexpr float kDecayOfSmallGraph = 1.1F;
@@ -72,9 +73,12 @@ std::size_t least_tangled(const Graph& graph, const std::vector<Positions>& draw
 
 Positions best_of_several(Run& run, const Graph& graph, const Level& level, double effort, std::uint64_t seed) {
   // A small graph has few ways to fold, and a large one costs more for each.
-  const double affordable = effort * kRaceBudget / static_cast<double>(graph.size() + graph.edge_count());
-  const int copies =
-      static_cast<int>(std::clamp(std::min(affordable, graph.size() / kVerticesACopy), 1.0, kMostCopies));
+  const double components = level.components.back() + 1;
+  const Index size = graph.size() + graph.edge_count();
+  const Index sharing = 1 + size / kFullEffortSize;
+  const double affordable = effort * kRaceBudget * components / static_cast<double>(size * sharing);
+  const int copies = static_cast<int>(
+      std::clamp(std::min(affordable, graph.size() / (components * kVerticesACopy)), 1.0, kMostCopies));
   // Long-range repulsion pulls folds open. It also stretches chains, which only a small graph has time to undo.
   const float decay = level.kind == Level::Kind::input ? kDecayOfSmallGraph : kDecayOfCoarseLevel;
   Level all = copies_of(level, copies);

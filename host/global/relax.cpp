@@ -2,6 +2,7 @@
 
 #include "host/global/repulsion.h"
 #include "host/graph/parallel.h"
+#include "kernels/levels/drawing.h"
 
 namespace isogon::host {
 namespace {

@@ -2,6 +2,7 @@
 
 #include "host/graph/bounds.h"
 #include "host/graph/device_graph.h"
+#include "kernels/forces/repulsion.h"
 
 namespace isogon::host {
 

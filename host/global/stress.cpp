@@ -7,13 +7,13 @@
 
 #include "host/graph/parallel.h"
 #include "host/graph/paths.h"
+#include "host/stage/thresholds.h"
 #include "kernels/core/random.h"
 
 namespace isogon::host {
 namespace {
 
 constexpr Index kRowsAChunk = 1024;
-constexpr Vertex kLargestWithManyPivots = 20'000;
 constexpr Index kManyPivots = 64;
 constexpr Index kFewPivots = 20;
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "host/graph/graph.h"
+#include "kernels/angle/confines.h"
 #include "kernels/backend.h"
 
 namespace isogon::host {

@@ -11,14 +11,18 @@ namespace isogon::host {
 namespace {
 
 constexpr std::string_view kCheckpointMagic = "ISOGONCK";
-constexpr std::uint64_t kCheckpointVersion = 2;
+constexpr std::uint64_t kCheckpointVersion = 3;
 static_assert(kAlgorithmId.size() == kHashSize);
 
-/// A snapshot fits only the sizes, groups and flow that it was made with, which the fingerprint does not cover.
-std::string algorithm_id_for(const Graph& graph) {
-  if (graph.shapes.empty() && graph.groups.empty() && graph.descents.empty()) return std::string(kAlgorithmId);
+constexpr std::array<std::string_view, 2> kIdsUpToRelease03{"83f203109265296c568ca90a31abc7e5",
+                                                            "8069edf44060c05ff2f9fa8e52286b2a"};
+constexpr std::string_view kIdOfRelease04 = "c081d2b37c8ea8c406f599e95c34eb45";
+
+/// A snapshot fits only the very sizes that it was made with, and those of names depend on the machine's fonts.
+std::string id_for(std::string_view algorithm, const Graph& graph) {
+  if (graph.shapes.empty() && graph.groups.empty() && graph.descents.empty()) return std::string(algorithm);
   Hasher hasher;
-  hasher.add(kAlgorithmId).add_array(graph.shapes).add_array(graph.groups).add_array(graph.descents);
+  hasher.add(algorithm).add_array(graph.shapes).add_array(graph.groups).add_array(graph.descents);
   if (graph.group_parents) hasher.add_array(*graph.group_parents);
   return hasher.add(fmt::format("{} {}", graph.flow.x, graph.flow.y)).hex();
 }
@@ -40,8 +44,8 @@ Checkpoint::Checkpoint(std::string path, double interval, const Subject& subject
     : path_(std::move(path)),
       interval_(interval),
       subject_(subject),
-      fingerprint_(fingerprint_of(subject)),
-      algorithm_id_(algorithm_id_for(subject.graph)) {}
+      fingerprint_(fingerprint_with_structure(subject)),
+      algorithm_id_(id_for(kAlgorithmId, subject.graph)) {}
 
 std::optional<Resumption> Checkpoint::load() {
   if (std::error_code ignored; !std::filesystem::exists(path_, ignored)) return std::nullopt;
@@ -60,9 +64,14 @@ std::optional<Resumption> Checkpoint::load() {
   // Release 0.3 left the sizes out.
   Subject unsized = subject_;
   unsized.options = without_sizes(unsized.options);
-  fields.expect_fingerprint(fingerprint_, subject_.options.size.empty() ? "" : fingerprint_of(unsized));
+  version == 2 ? fields.expect_fingerprint(fingerprint_of(subject_), fingerprint_of(unsized))
+               : fields.expect_fingerprint(fingerprint_);
   DrawingSoFar drawing = read_stable_part(fields, subject_.graph.size());
-  if (fields.text(kHashSize) != algorithm_id_) return drawing;
+  const std::string_view id = fields.text(kHashSize);
+  // In version 2, only the id tells of the sizes, groups and flow.
+  if (version == 2 && std::ranges::count(kIdsUpToRelease03, id) == 0 && id != id_for(kIdOfRelease04, subject_.graph))
+    fields.refuse_as_foreign();
+  if (id != algorithm_id_) return drawing;
   Snapshot snapshot;
   for (std::uint64_t loops = fields.number(); loops > 0; --loops) {
     const auto round = fields.number<Index>();

@@ -42,8 +42,10 @@ class CheckpointFields {
     return taken;
   }
   void expect_fingerprint(std::string_view expected, std::string_view or_else = {}) {
-    if (const std::string_view found = text(kHashSize); found != expected && found != or_else)
-      refuse("the checkpoint belongs to another input, or to other options");
+    if (const std::string_view found = text(kHashSize); found != expected && found != or_else) refuse_as_foreign();
+  }
+  [[noreturn]] void refuse_as_foreign() const {
+    refuse("the checkpoint belongs to another input, or to other options, sizes, groups or directions");
   }
 
  private:

@@ -7,6 +7,8 @@
 #include <nlohmann/json.hpp>
 
 #include "host/job/option_table.h"
+#include "host/job/sizes.h"
+#include "host/job/structure.h"
 
 namespace isogon::host {
 namespace {
@@ -79,6 +81,16 @@ std::string fingerprint_of(const Subject& subject) {
   const std::vector<std::uint8_t>& pinned = subject.constraints.pinned;
   for (Vertex v = 0; v < start.size(); ++v)
     if (is_known(start[v])) add_numbers({1.0 * v, start[v].x, start[v].y, pinned.empty() ? 0.0 : pinned[v]});
+  return hasher.hex();
+}
+
+std::string fingerprint_with_structure(const Subject& subject) {
+  const Graph& graph = subject.graph;
+  Hasher hasher;
+  hasher.add(fingerprint_of(subject)).add(given_sizes(subject)).add_array(graph.groups);
+  if (graph.group_parents) hasher.add_array(*graph.group_parents);
+  if (!graph.descents.empty())
+    hasher.add(fmt::format("{} {}", graph.flow.x, graph.flow.y)).add_array(arcs_of(subject.document));
   return hasher.hex();
 }
 

@@ -45,4 +45,7 @@ std::string job_options_json(const Job& job);
 /// the options. It reads none of the engine's own arrays, and so is the same in every release.
 std::string fingerprint_of(const Subject& subject);
 
+/// The same with the sizes, groups and directions that the layout uses, also as the user gave them.
+std::string fingerprint_with_structure(const Subject& subject);
+
 }  // namespace isogon::host

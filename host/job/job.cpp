@@ -101,9 +101,9 @@ JobResult lay_out_with_sizes_and_structure(const Subject& subject, const FrontEn
   const bool is_plain = !has_sizes && !structure.groups && !structure.has_flow();
   Graph graph = is_plain ? Graph() : with_structure(subject.graph, subject.document, structure);
   graph.shapes = std::move(sizes.shapes);
-  JobResult result = lay_out_subject(
-      {subject.name, subject.document, is_plain ? subject.graph : graph, subject.constraints, subject.options},
-      front_end);
+  JobResult result = lay_out_subject({subject.name, subject.document, is_plain ? subject.graph : graph,
+                                      subject.constraints, subject.options, subject.label_by},
+                                     front_end);
   result.drawing.type_size = sizes.type_size;
   result.drawing.structure = structure;
   result.drawing.is_adjustable = !has_sizes && !subject.graph.has_lengths() && subject.options.iterations != 0 &&

@@ -1,6 +1,7 @@
 #include "host/job/sizes.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/graphviz/node_sizes.h"
 #include "io/look/captions.h"
@@ -101,6 +102,19 @@ Sizes sizes_for(const Subject& subject) {
                                        io::excerpt(subject.document.ids[v]), io::excerpt(text)));
     return *radius;
   });
+}
+
+std::string given_sizes(const Subject& subject) {
+  const Document& document = subject.document;
+  const std::string& size = subject.options.size;
+  const bool is_measured = size == "labels" || size == "input";
+  std::string text =
+      fmt::format("{} {}", fmt::join(subject.options.radii, ","), size == "labels" ? subject.label_by : "");
+  for (Vertex v = 0; v < document.size() && is_measured; ++v) text.append(document.ids[v]).push_back('\0');
+  for (const Attribute& attribute : document.vertex_attributes)
+    for (Vertex v = 0; v < document.size() && (is_measured || equals_ignoring_case(attribute.name(), size)); ++v)
+      text.append(attribute.of(v).value_or(Value{}).text).push_back('\0');
+  return text;
 }
 
 }  // namespace isogon::host

@@ -13,4 +13,7 @@ struct Sizes {
 /// Throws Error where the document does not have what is asked for.
 Sizes sizes_for(const Subject& subject);
 
+/// What the sizes are made from, as text. Unlike the sizes, it does not depend on fonts or on the release.
+std::string given_sizes(const Subject& subject);
+
 }  // namespace isogon::host

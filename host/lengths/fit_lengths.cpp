@@ -1,6 +1,7 @@
 #include "host/lengths/fit_lengths.h"
 
 #include "host/graph/device_graph.h"
+#include "kernels/forces/springs.h"
 
 namespace isogon::host {
 

@@ -1,6 +1,7 @@
 #include "host/lengths/untangle.h"
 
 #include "host/lengths/moving_side.h"
+#include "kernels/core/random.h"
 
 namespace isogon::host {
 namespace {

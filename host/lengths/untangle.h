@@ -1,6 +1,7 @@
 #pragma once
 
 #include "host/stage/run.h"
+#include "kernels/angle/angle_cost.h"
 
 namespace isogon::host {
 

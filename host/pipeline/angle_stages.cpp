@@ -5,6 +5,7 @@
 #include "host/global/closed_form.h"
 #include "host/graph/parallel.h"
 #include "host/pipeline/stages.h"
+#include "host/stage/thresholds.h"
 
 namespace isogon::host {
 namespace {
@@ -18,11 +19,10 @@ bool is_given_uneven(const Problem& problem, Vertex c) {
   return lengths.mean_square_error() > kMostOfEvenDrawing * kMostOfEvenDrawing;
 }
 
-/// In a plane drawing they are evenly spread already, and are too close together for single moves to find room.
+/// In a plane drawing they are evenly spread already.
 void fix_leaves_of_large_hubs(const Graph& graph, std::vector<std::uint8_t>& fixed) {
-  constexpr Index kLargeHub = 150;
   for (Vertex v = 0; v < graph.size(); ++v)
-    if (graph.degree(v) == 1 && graph.degree(graph.neighbours(v)[0]) >= kLargeHub) fixed[v] = 1;
+    if (graph.degree(v) == 1 && graph.degree(graph.neighbours(v)[0]) >= kLargeHubDegree) fixed[v] = 1;
 }
 
 /// The bends of an edge that is shorter than its given length are set off to one side, by `buckle` of its length.
@@ -45,9 +45,8 @@ Positions with_bends(const Task& task, double buckle) {
 
 std::vector<std::uint8_t> guarded_vertices(const Task& task, const Positions& positions) {
   const Problem& problem = task.part.problem;
-  const Guard guard = task.has_bends() ? Guard::always : task.part.plan.guard;
-  if (guard == Guard::never) return {};
-  const bool guards_all = guard == Guard::always || is_plane(task.graph, positions);
+  if (task.guard == Guard::never) return {};
+  const bool guards_all = task.guard == Guard::always || is_plane(task.graph, positions);
   std::vector<std::uint8_t> guarded(task.graph.size(), guards_all ? 1 : 0);
   const auto guard_if_plane = [&](Vertex c) {
     const auto first = positions.begin() + problem.starts[c];
@@ -94,7 +93,7 @@ PartDrawing stages::angles(Run& run, const Task& task) {
   } else {
     fix_optimal_components(part.problem, start, fixed);
     if (part.plan.begins_with(Stage::planar_tree) || part.plan.begins_with(Stage::hierarchy) ||
-        part.plan.refines_by(Stage::remove_crossings))
+        part.plan.searches[0].refines_by(Stage::remove_crossings))
       fix_leaves_of_large_hubs(part.problem.graph, fixed);
   }
   if (std::ranges::count(fixed, 0) == 0) return task.input;
@@ -102,7 +101,7 @@ PartDrawing stages::angles(Run& run, const Task& task) {
   settings.uneven = uneven_components(task);
   settings.guarded = guarded_vertices(task, start);
   settings.cells = cells_of(task, {}, start);
-  const bool wants_drawn_lengths = part.traits.is_confined() && part.plan.effort.pace != Pace::communities;
+  const bool wants_drawn_lengths = part.traits.is_confined() && part.plan.pace != Pace::communities;
   const Graph as_drawn = wants_drawn_lengths ? with_drawn_lengths(task.graph, start) : Graph();
   Positions positions = angle_phase(run, wants_drawn_lengths ? as_drawn : task.graph, fixed, settings, start);
   if (!keeps_clearance(task.graph, positions, task.input.least_clearance)) return task.input;
@@ -112,7 +111,6 @@ PartDrawing stages::angles(Run& run, const Task& task) {
 PartDrawing stages::anneal(Run& run, const Task& task) {
   AnnealSettings settings = task.recipe.annealing;
   settings.keeps_distances = task.part.traits.is_confined();
-  if (settings.sweeps == 0) return task.part.traits.is_confined() ? task.input : uncross_trees(run, task);
   const std::vector<kernels::Cell> cells = cells_of(task, {}, task.input.positions);
   settings.cells = cells;
   return {host::anneal(run, task.graph, task.part.problem.starts, settings, task.input.positions)};
@@ -131,7 +129,7 @@ PartDrawing stages::paper_embedder(Run& run, const Task& task) {
 PartDrawing stages::add_bends(Run& /*run*/, const Task& task) {
   constexpr double kBuckle = 1e-3;  // A straight chain under compression has no side to buckle to.
   Positions buckled = with_bends(task, kBuckle);
-  if (!task.options.plane) return {std::move(buckled)};
+  if (task.guard == Guard::never) return {std::move(buckled)};
   Positions straight = with_bends(task, 0);
   return {
       std::move(adds_crossings(subdivided(task.graph, task.options.bends), straight, buckled) ? straight : buckled)};

@@ -10,6 +10,7 @@
 #include "host/graph/derived.h"
 #include "host/pipeline/packing.h"
 #include "host/pipeline/stages.h"
+#include "kernels/core/random.h"
 
 namespace isogon::host {
 namespace {
@@ -18,7 +19,7 @@ GroupTree groups_of(const Graph& graph, Vertex first, Vertex last) {
   return {std::span(graph.groups).subspan(first, last - first), *graph.group_parents};
 }
 
-bool is_network(const Task& task) { return task.part.plan.effort.pace == Pace::communities; }
+bool is_network(const Task& task) { return task.part.plan.pace == Pace::communities; }
 
 /// A drawing of a component in which its groups hold together, and then `reshape(run, graph, positions)` of it. That
 /// is given the tied graph, if there are groups.

@@ -7,15 +7,16 @@
 #include "host/plane/choose_embedding.h"
 #include "host/plane/hanging_trees.h"
 #include "host/plane/plane_layout.h"
+#include "host/stage/thresholds.h"
 
 namespace isogon::host {
 namespace {
 
 /// Large trees that hang inside the faces of a small core can be made plane only by crowding them.
 bool is_too_crowded(const Graph& graph, const Positions& plane, const Positions& crossed) {
-  constexpr Vertex kAlwaysPlane = 100;
   constexpr double kMostStress = 1.3;  // Against that of the drawing with crossings.
-  return graph.size() > kAlwaysPlane && measure_stress(graph, plane) > kMostStress * measure_stress(graph, crossed);
+  return graph.size() > kLargestSmallCore &&
+         measure_stress(graph, plane) > kMostStress * measure_stress(graph, crossed);
 }
 
 }  // namespace
@@ -33,7 +34,7 @@ PartDrawing stages::remove_crossings(Run& run, const Task& task) {
         own, graph, [&] { return choose_embedding(graph, guide); }, task.recipe.initial_effort);
     scale_to_lengths(graph, 0, graph.size(), drawn);
     align(drawn, guide);
-    return task.part.plan.guard != Guard::always && is_too_crowded(graph, drawn, guide) ? guide : drawn;
+    return task.guard != Guard::always && is_too_crowded(graph, drawn, guide) ? guide : drawn;
   });
   if (positions != task.input.positions) set_apart(problem, positions);
   return {std::move(positions)};

@@ -84,7 +84,8 @@ PartDrawing stages::given_positions(Run& run, const Task& task) {
     const std::vector<Part> parts = as_if_free(problem, incomplete, task.options);
     run.rounds(std::ssize(parts), {}, [&](Index p) {
       const Positions drawn =
-          run_stage(parts[p].plan.initial_layouts[0], run, parts[p], task.options, task.recipe, {}).positions;
+          run_stage(parts[p].plan.searches[0].initial_layouts[0], run, parts[p], task.options, task.recipe, {})
+              .positions;
       for (Vertex v = 0; v < drawn.size(); ++v) positions[parts[p].problem.input_vertex[v]] = drawn[v];
     });
     for (const Vertex c : incomplete) bend_to_known(problem, c, positions);

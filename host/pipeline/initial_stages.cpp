@@ -11,6 +11,7 @@
 #include "host/pipeline/stages.h"
 #include "host/plane/choose_embedding.h"
 #include "host/plane/plane_layout.h"
+#include "kernels/core/random.h"
 
 namespace isogon::host {
 namespace {

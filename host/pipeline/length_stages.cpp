@@ -112,8 +112,7 @@ PartDrawing stages::fit_lengths(Run& run, const Task& task) {
       untangle(run, graph, task.pinned, {task.recipe.untangling_rounds, kAngleCost, task.recipe.seed}, fitted);
   });
   if (may_have_splits) fitted = with_parallel_splits(fitted);
-  const bool is_guarded = (traits.placed == Placed::all || task.has_bends()) &&
-                          (task.options.no_new_crossings || task.options.plane || is_plane(graph, input));
+  const bool is_guarded = task.guard == Guard::always || (task.guard == Guard::if_plane && is_plane(graph, input));
   if (is_guarded && adds_crossings(graph, input, fitted)) return task.input;
   return {std::move(fitted)};
 }

@@ -9,11 +9,11 @@ namespace isogon::host {
 struct Part {
   Problem problem;
   std::vector<Traits> of_components;
-  Traits traits;  ///< That gave the plan.
+  Traits traits;  ///< Of the largest, which gave the plan.
   Plan plan;
 };
 
 /// The part with the largest component comes first.
-std::vector<Part> split_into_parts(Problem whole, const Options& options);
+std::vector<Part> split_into_parts(Problem whole, const Options& options, const Planner& planner = plan_for);
 
 }  // namespace isogon::host

@@ -4,8 +4,10 @@
 #include "host/geometry/coincidence.h"
 #include "host/geometry/shape_grid.h"
 #include "host/graph/parallel.h"
+#include "host/pipeline/packing.h"
 #include "host/pipeline/page.h"
 #include "host/pipeline/score.h"
+#include "host/stage/thresholds.h"
 #include "isogon/error.h"
 
 namespace isogon::host {
@@ -14,9 +16,9 @@ namespace {
 struct PartState {
   PartDrawing current;  ///< Empty between attempts.
   Positions best;       ///< Of the attempts that are finished, without bends.
-  double best_score = 0;
+  std::vector<double> best_scores;
 
-  void archive_state(StateArchive& archive) { archive(current, best, best_score); }
+  void archive_state(StateArchive& archive) { archive(current, best, best_scores); }
 };
 
 /// One stage of one attempt at one part.
@@ -95,11 +97,12 @@ class Pipeline {
       bool is_made = false;
       for (std::size_t p = 0; p < parts_.size(); ++p) {
         const Part& part = parts_[p];
-        if (attempt >= attempts_a_restart(part, options_)) continue;
+        if (attempt >= part.plan.attempts()) continue;
         is_made = true;
         Traits traits = part.traits;
         traits.is_inherited = is_inherited;
-        const std::vector<Stage> stages = plan_for(traits, options_).refinement;
+        const Plan plan = is_inherited ? plan_for(traits, options_) : part.plan;
+        const std::vector<Stage>& stages = plan.search_of(attempt).refinement;
         if (!is_inherited)
           steps.push_back({p, attempt, recipe_for(part, options_, static_cast<int>(restart), attempt).initial_layout,
                            true, stages.empty()});
@@ -119,17 +122,32 @@ class Pipeline {
     if (step.is_last) keep_if_best(step.part);
   }
 
+  /// Each component keeps its own best. Those with given positions may cross each other, and so are judged as one.
   void keep_if_best(std::size_t p) {
     // Otherwise rounding would decide between a regular drawing and one that is only as good on average.
     constexpr double kLeastGain = 1e-4;
     PartState& state = states_[p];
+    const Problem& problem = parts_[p].problem;
     Positions positions = std::exchange(state.current, {}).positions;
-    const bool has_rivals = options_.restarts > 1 || attempts_a_restart(parts_[p], options_) > 1 || !state.best.empty();
-    const bool is_scored = has_rivals && !(run_.was_cut_short() && state.best.empty());
-    const double score = is_scored ? score_of(parts_[p].problem.graph, positions, options_) : 0;
-    if (!state.best.empty() && !(score < state.best_score - kLeastGain)) return;
-    state.best = std::move(positions);
-    state.best_score = score;
+    const bool is_first = state.best.empty();
+    if (is_first && (run_.was_cut_short() || (options_.restarts == 1 && parts_[p].plan.attempts() == 1))) {
+      state.best = std::move(positions);
+      return;
+    }
+    const std::vector<Vertex> starts = problem.known.empty() ? problem.starts : std::vector{0U, problem.graph.size()};
+    const bool is_whole = starts.size() == 2;
+    state.best.resize(positions.size());
+    state.best_scores.resize(starts.size() - 1, HUGE_VAL);
+    const auto judge = [&](Vertex c) {
+      const Positions own(positions.begin() + starts[c], positions.begin() + starts[c + 1]);
+      const double score =
+          is_whole ? score_of(problem.graph, own, options_) : score_of(problem.component(c), own, options_);
+      if (!is_first && !(score < state.best_scores[c] - kLeastGain)) return;
+      state.best_scores[c] = score;
+      std::ranges::copy(own, state.best.begin() + starts[c]);
+    };
+    parallel_for(static_cast<Vertex>(starts.size() - 1), judge, 1);
+    if (!is_whole && !is_first) set_apart(problem, state.best);
   }
 
   void finish() {
@@ -140,7 +158,7 @@ class Pipeline {
       const auto [p, stage] = steps[i];
       const PartState& state = states_[p];
       const PartDrawing best{state.current.positions.empty() ? state.best : Positions()};
-      const Recipe recipe = recipe_for(parts_[p], options_, 0, attempts_a_restart(parts_[p], options_) - 1);
+      const Recipe recipe = recipe_for(parts_[p], options_, 0, parts_[p].plan.attempts() - 1);
       advance(p, stage, recipe, best.positions.empty() ? state.current : best);
     });
   }
@@ -180,16 +198,14 @@ void settle_exactly(const Graph& graph, const Constraints& constraints, const Op
 }  // namespace
 
 LayoutResult lay_out(kernels::Backend& backend, const Graph& graph, const Constraints& constraints,
-                     const Options& options, const Observer& observer, Resumption resumed) {
+                     const Options& options, const Observer& observer, Resumption resumed, const Planner& planner) {
   if (graph.size() + graph.edge_count() * options.bends > kMaxVertices)
     throw Error("too many bends: the limit is 2000000000 points in all");
   if (graph.size() == 0) return {};
-  // The launches of a small graph are over before a second thread would wake.
-  constexpr Index kLeastWorthThreads = 600;
   const ThreadLimit limit(graph.size() + graph.edge_count() < kLeastWorthThreads ? 1 : options.threads);
   Snapshot* snapshot = std::get_if<Snapshot>(&resumed);
   Run run(backend, observer, options.time_limit, snapshot != nullptr ? std::move(*snapshot) : Snapshot());
-  const std::vector<Part> parts = split_into_parts(Problem(graph, constraints, options), options);
+  const std::vector<Part> parts = split_into_parts(Problem(graph, constraints, options), options, planner);
   if (options.plane) std::ranges::for_each(parts, check_start_is_plane);
   Pipeline pipeline(run, graph, parts, options);
   if (snapshot == nullptr) pipeline.inherit(std::get<DrawingSoFar>(resumed));

@@ -32,6 +32,7 @@ using Resumption = std::variant<Snapshot, DrawingSoFar>;
 /// Plans each component, runs the plans and packs the results. The options must be valid, and `resumed` must come from
 /// a run with the same arguments.
 LayoutResult lay_out(kernels::Backend& backend, const Graph& graph, const Constraints& constraints,
-                     const Options& options, const Observer& observer = {}, Resumption resumed = {});
+                     const Options& options, const Observer& observer = {}, Resumption resumed = {},
+                     const Planner& planner = plan_for);
 
 }  // namespace isogon::host

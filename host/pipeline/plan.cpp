@@ -1,8 +1,10 @@
 #include "host/pipeline/plan.h"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 #include <array>
+
+#include "host/pipeline/presets.h"
+#include "host/stage/thresholds.h"
 
 namespace isogon::host {
 namespace {
@@ -55,7 +57,9 @@ std::vector<Stage> refinement_for(const Traits& traits, const Options& options) 
                                !is_made_plane(traits, options) && !uses_communities(traits, options);
   // A regular graph usually has a symmetric drawing by now, which annealing would give up for a few crossings.
   const bool anneals = options.preset == Preset::quality || (options.preset == Preset::standard && !traits.is_regular);
-  const bool is_annealed = traits.is_small && anneals && !traits.is_hierarchy;
+  const bool is_annealed = anneals && !traits.has_hub && !traits.is_hierarchy &&
+                           std::max<Index>(traits.vertices, traits.edges) <= kMostEdgesToAnneal &&
+                           annealing_sweeps(traits, options.preset) >= kFewestAnnealingSweeps;
   add(keeps_crossings && (is_annealed || !traits.is_confined()), is_annealed ? anneal : uncross_trees);
   return stages;
 }
@@ -77,11 +81,32 @@ std::vector<Stage> finish_for(const Traits& traits, const Options& options) {
   return stages;
 }
 
-Guard guard_for(const Traits& traits, const Options& options) {
-  const bool is_plane = is_made_plane(traits, options);
-  if (options.no_new_crossings || traits.has_lengths || (is_plane && (options.plane || traits.is_tree())))
-    return Guard::always;
-  return is_plane || traits.placed != Placed::none || traits.is_confined() ? Guard::if_plane : Guard::never;
+int attempts_for(const Search& search, const Traits& traits) {
+  constexpr Index kQualityBudget = 3000;  // Vertices and edges, over all the attempts.
+  constexpr Index kMostAttempts = 24;
+  const Stage first = search.initial_layouts[0];
+  const bool is_closed_form =
+      (first == Stage::equal_angle || first == Stage::polygon) && !search.refines_by(Stage::fit_lengths);
+  if (traits.placed == Placed::all || is_closed_form || first == Stage::hierarchy) return 1;
+  if (search.refines_by(Stage::anneal) && !traits.is_confined()) return 1;
+  if (search.preset == Preset::quality)
+    return static_cast<int>(
+        std::clamp<Index>(kQualityBudget / (traits.size() + 1), traits.has_lengths ? 4 : 2, kMostAttempts));
+  if (search.preset != Preset::standard) return 1;
+  if (traits.is_confined()) return traits.size() <= kSmallConfinedSize ? 2 : 1;
+  if (first == Stage::communities) return traits.vertices <= kSmallNetwork ? 3 : 1;
+  if (!traits.has_lengths || traits.is_tree()) return 1;
+  if (first == Stage::stress) return 2;
+  return traits.vertices <= kSmallSparseGraph ? 3 : (traits.vertices <= kLargeSparseGraph ? 2 : 1);
+}
+
+Search search_for(const Traits& traits, Options options, Preset preset) {
+  options.preset = preset;
+  Search search{preset, 1, initial_layouts_for(traits, options), refinement_for(traits, options)};
+  if (options.iterations != 0) search.attempts = std::max(attempts_for(search, traits) / traits.sharing, 1);
+  const Index reached = options.iterations == 0 ? 1 : Index{search.attempts} * options.restarts;
+  search.initial_layouts.resize(std::min<Index>(std::ssize(search.initial_layouts), reached));
+  return search;
 }
 
 Pace pace_for(const Traits& traits, const Options& options) {
@@ -99,56 +124,52 @@ bool uses_communities(const Traits& traits, const Options& options) {
   return options.model == Model::automatic && traits.has_communities;
 }
 
-Plan plan_for(const Traits& traits, const Options& options) {
-  return {initial_layouts_for(traits, options),
-          refinement_for(traits, options),
-          finish_for(traits, options),
-          guard_for(traits, options),
-          {options.preset, pace_for(traits, options), traits.size_class}};
+int annealing_sweeps(const Traits& traits, Preset preset) {
+  const PresetValues& values = kPresets[static_cast<std::size_t>(preset)];
+  const double pairs = traits.vertices * static_cast<double>(traits.edges + 1);
+  return static_cast<int>(std::min<double>(values.annealing_sweeps, values.annealing_budget / pairs)) / traits.sharing;
 }
 
-std::string_view name_of(Stage stage) {
-  constexpr std::array kNames{"given positions",
-                              "random positions",
-                              "equal angle",
-                              "polygon",
-                              "planar tree",
-                              "communities",
-                              "springs",
-                              "inflated springs",
-                              "radial",
-                              "stress",
-                              "tiled groups",
-                              "gathered groups",
-                              "flow",
-                              "hierarchy",
-                              "confine",
-                              "fit lengths",
-                              "remove crossings",
-                              "fit lengths in plane",
-                              "spread tree",
-                              "turn branches",
-                              "angles",
-                              "anneal",
-                              "uncross trees",
-                              "paper embedder",
-                              "add bends",
-                              "remove overlaps"};
-  static_assert(kNames.size() == static_cast<std::size_t>(Stage::remove_overlaps) + 1);
-  return kNames[static_cast<std::size_t>(stage)];
+Guard guard_for(Stage stage, bool has_bends, const Traits& traits, const Options& options) {
+  const bool is_promised = options.no_new_crossings || options.plane;
+  if (stage == Stage::add_bends) return is_promised ? Guard::always : Guard::never;
+  // Lengths come before crossings, unless there is a drawing to keep.
+  if (stage == Stage::fit_lengths)
+    return traits.placed != Placed::all && !has_bends ? Guard::never : (is_promised ? Guard::always : Guard::if_plane);
+  const bool is_plane = is_made_plane(traits, options);
+  if (has_bends || options.no_new_crossings || traits.has_lengths || (is_plane && (options.plane || traits.is_tree())))
+    return Guard::always;
+  return is_plane || traits.placed != Placed::none || traits.is_confined() ? Guard::if_plane : Guard::never;
+}
+
+Plan plan_for(const Traits& traits, const Options& options) {
+  Plan plan{{search_for(traits, options, options.preset)},
+            finish_for(traits, options),
+            guard_for(Stage::angles, false, traits, options),
+            pace_for(traits, options)};
+  if (options.preset == Preset::quality && options.iterations != 0)
+    plan.searches.insert(plan.searches.begin(), search_for(traits, options, Preset::standard));
+  return plan;
 }
 
 std::string describe(const Plan& plan) {
   constexpr std::array kGuards{"never", "if plane", "always"};
-  const auto names = [](const std::vector<Stage>& stages) {
-    std::vector<std::string_view> found(stages.size());
-    std::ranges::transform(stages, found.begin(), name_of);
-    return found;
+  const auto names = [](const std::vector<Stage>& stages, std::string_view before) {
+    std::string text;
+    for (const Stage stage : stages) text += fmt::format("{}{}", before, name_of(stage));
+    return text;
   };
-  std::string text = fmt::format("{}", fmt::join(names(plan.initial_layouts), " or "));
-  for (const std::string_view name : names(plan.refinement)) text += fmt::format(", {}", name);
-  for (const std::string_view name : names(plan.finish)) text += fmt::format(", {}", name);
-  return fmt::format("{}; guard {}", text, kGuards[static_cast<std::size_t>(plan.guard)]);
+  const auto of_search = [&](const Search& search) {
+    constexpr std::string_view kOr = " or ";
+    return names(search.initial_layouts, kOr).substr(kOr.size()) + names(search.refinement, ", ");
+  };
+  std::string text = of_search(plan.searches[0]);
+  if (const std::string last = of_search(plan.searches.back()); last != text) text += "; or " + last;
+  text += fmt::format("{}; guard {}", names(plan.finish, ", "), kGuards[static_cast<std::size_t>(plan.guard)]);
+  if (plan.guard != Guard::always && std::ranges::count(plan.finish, Stage::add_bends) > 0 &&
+      plan.searches[0].refines_by(Stage::angles))
+    text += ", and always with bends";
+  return plan.attempts() > 1 ? fmt::format("{}; best of {}", text, plan.attempts()) : text;
 }
 
 }  // namespace isogon::host

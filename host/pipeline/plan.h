@@ -1,13 +1,14 @@
 // What is done to a component is decided here, before any of it is done.
 #pragma once
 
+#include <functional>
 #include <string>
 
 #include "host/pipeline/traits.h"
 
 namespace isogon::host {
 
-/// stages.cpp has the function of each.
+/// stages.cpp has the row of each.
 enum class Stage : std::uint8_t {
   // An initial layout.
   given_positions,
@@ -38,6 +39,7 @@ enum class Stage : std::uint8_t {
   // What is done to the best of the refined layouts.
   add_bends,
   remove_overlaps,
+  count,  ///< Not a stage: the number of them.
 };
 
 /// When a vertex may not move to where it would gain a crossing.
@@ -51,28 +53,37 @@ enum class Pace : std::uint8_t {
   tree,         ///< The same, and subtrees are to stay apart.
 };
 
-/// recipe.h turns it into numbers, for all the components that share it.
-struct Effort {
-  Preset preset = Preset::standard;
-  Pace pace = Pace::usual;
-  int size_class = 0;
+/// Some attempts at a layout. Each component keeps the best that it gets from all of its plan's.
+struct Search {
+  Preset preset;
+  int attempts;                        ///< For each of Options::restarts.
+  std::vector<Stage> initial_layouts;  ///< Attempts take them in turn. The likeliest to do well comes first.
+  std::vector<Stage> refinement;
 
-  bool operator==(const Effort&) const = default;
+  bool refines_by(Stage stage) const { return std::ranges::count(refinement, stage) > 0; }
+  bool operator==(const Search&) const = default;
 };
 
 struct Plan {
-  std::vector<Stage> initial_layouts;  ///< Attempts take them in turn. The likeliest to do well comes first.
-  std::vector<Stage> refinement;
+  std::vector<Search> searches;  ///< The quality preset first makes the default's, so that it cannot end worse.
   std::vector<Stage> finish;
-  Guard guard = Guard::never;
-  Effort effort;
+  Guard guard;  ///< Of the angle phase, before any bends are added.
+  Pace pace;
 
-  bool begins_with(Stage stage) const { return initial_layouts[0] == stage; }
-  bool refines_by(Stage stage) const { return std::ranges::count(refinement, stage) > 0; }
+  int attempts() const { return searches[0].attempts + (searches.size() > 1 ? searches[1].attempts : 0); }
+  const Search& search_of(int attempt) const { return attempt < searches[0].attempts ? searches[0] : searches.back(); }
+  bool begins_with(Stage stage) const { return searches[0].initial_layouts[0] == stage; }
   bool operator==(const Plan&) const = default;
 };
 
 Plan plan_for(const Traits& traits, const Options& options);
+using Planner = std::function<Plan(const Traits&, const Options&)>;
+
+/// The one rule for when a stage may not add a crossing.
+Guard guard_for(Stage stage, bool has_bends, const Traits& traits, const Options& options);
+
+/// The sweeps that the preset can afford, which may be too few to be worth making.
+int annealing_sweeps(const Traits& traits, Preset preset);
 
 bool uses_communities(const Traits& traits, const Options& options);
 

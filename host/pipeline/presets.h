@@ -9,8 +9,8 @@
 
 namespace isogon::host {
 
-/// A count that falls with the square root of a part's vertices and edges, between two bounds: a small graph can be
-/// polished for less than it costs to start a process.
+/// A count that falls with the square root of a component's vertices and edges, between two bounds: a small graph can
+/// be polished for less than it costs to start a process.
 struct ScaledCount {
   double at_one_edge;
   double least;
@@ -41,7 +41,7 @@ struct PresetValues {
   double longest_move = 1.4;  ///< In edge lengths.
   double heat = 0;
   float least_gain = 0.0007F;
-  /// A part gets fewer sweeps where they would visit more pairs of a vertex and an edge than `annealing_budget`.
+  /// A component gets fewer sweeps where they would visit more pairs of a vertex and an edge than `annealing_budget`.
   int annealing_sweeps = 100;
   double annealing_budget = 2e6;
   int chains = 1;

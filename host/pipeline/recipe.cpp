@@ -1,51 +1,20 @@
 #include "host/pipeline/recipe.h"
-
-#include <algorithm>
+#include "host/stage/thresholds.h"
+#include "kernels/core/random.h"
 
 namespace isogon::host {
 namespace {
 
-int count_for(const Graph& graph, const ScaledCount& count, double factor = 1) {
+/// That of the largest component alone. Where very many share it, it falls as far as that of them all as one graph.
+int count_for(const Part& part, const ScaledCount& count, double factor = 1) {
   constexpr double kRoundingError = 1e-9;
-  const double usual = count.at_one_edge / std::sqrt(static_cast<double>(graph.size() + graph.edge_count() + 1));
-  return static_cast<int>(std::floor(std::clamp(usual, count.least, count.most)) * factor + kRoundingError);
-}
-
-int attempts_of(Preset preset, const Part& part) {
-  constexpr Index kQualityBudget = 3000;  // Vertices and edges, over all the attempts.
-  constexpr Index kMostAttempts = 24;
-  constexpr Index kSmallDiagram = 200;
-  constexpr Vertex kSmallNetwork = 300;
-  constexpr Vertex kSmallSparseGraph = 500;
-  constexpr Vertex kLargeSparseGraph = 20'000;  // Over one this large luck evens out, and the first attempt wins.
-  const Graph& graph = part.problem.graph;
-  const Plan& plan = part.plan;
-  const bool is_closed_form = (plan.begins_with(Stage::equal_angle) || plan.begins_with(Stage::polygon)) &&
-                              !plan.refines_by(Stage::fit_lengths);
-  if (part.traits.placed == Placed::all || is_closed_form || plan.begins_with(Stage::hierarchy)) return 1;
-  if (part.traits.is_confined() && preset == Preset::standard)
-    return graph.size() + graph.edge_count() <= kSmallDiagram ? 2 : 1;
-  if (plan.refines_by(Stage::anneal) && !part.traits.is_confined()) return 1;
-  if (preset == Preset::quality)
-    return static_cast<int>(std::clamp<Index>(kQualityBudget / (graph.size() + graph.edge_count() + 1),
-                                              graph.has_lengths() ? 4 : 2, kMostAttempts));
-  // Where a small network's communities come to lie is much a matter of luck.
-  if (preset == Preset::standard && plan.begins_with(Stage::communities) && graph.size() <= kSmallNetwork) return 3;
-  if (preset != Preset::standard || !graph.has_lengths() || part.traits.is_tree()) return 1;
-  if (plan.begins_with(Stage::stress)) return 2;
-  return graph.size() <= kSmallSparseGraph ? 3 : (graph.size() <= kLargeSparseGraph ? 2 : 1);
-}
-
-/// The quality preset first makes the default's own layouts, so that it cannot end with a worse one.
-int attempts_of_default_first(const Part& part) {
-  return part.plan.effort.preset == Preset::quality ? attempts_of(Preset::standard, part) : 0;
-}
-
-int annealing_sweeps(const Part& part, const PresetValues& values) {
-  constexpr double kFewest = 20;  // With fewer, a drawing does not recover from the heat.
-  const double pairs = 1.0 * part.problem.size_of(0) * static_cast<double>(part.problem.graph.edge_count() + 1);
-  const double sweeps = std::min<double>(values.annealing_sweeps, values.annealing_budget / pairs);
-  return part.plan.refines_by(Stage::anneal) && sweeps >= kFewest ? static_cast<int>(sweeps) : 0;
+  const auto at_size = [&](Index size) {
+    return std::clamp(count.at_one_edge / std::sqrt(static_cast<double>(size + 1)), count.least, count.most);
+  };
+  const Graph& all = part.problem.graph;
+  const double usual =
+      std::max(at_size(part.traits.size()) / part.traits.sharing, at_size(all.size() + all.edge_count()));
+  return static_cast<int>(std::floor(usual) * factor + kRoundingError);
 }
 
 void set_pace(const Part& part, const PresetValues& values, AngleSettings& angles) {
@@ -56,22 +25,20 @@ void set_pace(const Part& part, const PresetValues& values, AngleSettings& angle
   constexpr float kAnchorInTree = 7;  // Otherwise twigs spread toward 120 degrees, and look like a honeycomb.
   constexpr float kLargeTree = 150;
   constexpr float kShareOfSmallTree = 0.1F;
-  const Graph& graph = part.problem.graph;
-  switch (part.plan.effort.pace) {
+  switch (part.plan.pace) {
     case Pace::usual: return;
     case Pace::communities:
-      angles.sweeps = count_for(graph, kSweepsInCommunities, values.sweeps);
+      angles.sweeps = count_for(part, kSweepsInCommunities, values.sweeps);
       angles.last_radius = kLastRadiusInCommunities;
       angles.heat = 0;
       return;
     case Pace::tree:
     case Pace::plane:
-      angles.sweeps = count_for(graph, kSweepsInPlane, values.sweeps);
+      angles.sweeps = count_for(part, kSweepsInPlane, values.sweeps);
       angles.first_radius = kFirstRadiusInPlane;
-      angles.weights.in_the_open.length =
-          part.plan.effort.pace == Pace::tree ? kLengthWeightInTree : kLengthWeightInPlane;
+      angles.weights.in_the_open.length = part.plan.pace == Pace::tree ? kLengthWeightInTree : kLengthWeightInPlane;
       // The twigs of a small tree have no other subtrees to run into.
-      if (part.plan.effort.pace == Pace::tree)
+      if (part.plan.pace == Pace::tree)
         angles.weights.in_the_open.anchor +=
             kAnchorInTree *
             std::clamp(static_cast<float>(part.problem.size_of(0)) / kLargeTree - kShareOfSmallTree, 0.0F, 1.0F);
@@ -87,7 +54,7 @@ void keep_near_given_positions(AngleSettings& angles) {
   angles.weights.at_own_scale = {.length = 0, .ink = 0.05F, .anchor = 3};
 }
 
-/// The moves only use up the tolerance.
+/// Limits moves so that edges stay within the length tolerance.
 void keep_given_lengths(double tolerance, AngleSettings& angles) {
   const double slack = 0.95 * tolerance;
   angles.weights.length_slack = static_cast<float>(slack);
@@ -99,13 +66,14 @@ void keep_given_lengths(double tolerance, AngleSettings& angles) {
   angles.sweeps /= 2;
 }
 
-AngleSettings angles_for(const Part& part, const Options& options, const PresetValues& values, std::uint64_t seed) {
+AngleSettings angles_for(const Part& part, const Search& search, const Options& options, const PresetValues& values,
+                         std::uint64_t seed) {
   constexpr double kLastRadius = 0.18;
   constexpr float kAnchorInHierarchy = 7;  // Siblings are to stay about level.
   constexpr int kFewerSweepsBeforeAnnealing = 3;
   const Graph& graph = part.problem.graph;
   AngleSettings angles{
-      .sweeps = count_for(graph, part.traits.grouped == Grouped::none ? kSweeps : kSweepsInGroups, values.sweeps),
+      .sweeps = count_for(part, part.traits.grouped == Grouped::none ? kSweeps : kSweepsInGroups, values.sweeps),
       .may_skip_sweeps = !options.iterations,
       .first_radius = values.longest_move,
       .last_radius = kLastRadius,
@@ -115,9 +83,9 @@ AngleSettings angles_for(const Part& part, const Options& options, const PresetV
       .first_bend = graph.size(),
       .seed = seed};
   angles.weights.least_gain = values.least_gain;
-  angles.weights.search_budget = count_for(graph, kSearchBudget, values.search_budget);
+  angles.weights.search_budget = count_for(part, kSearchBudget, values.search_budget);
   set_pace(part, values, angles);
-  if (annealing_sweeps(part, values) > 0) angles.sweeps /= kFewerSweepsBeforeAnnealing;
+  if (search.refines_by(Stage::anneal)) angles.sweeps /= kFewerSweepsBeforeAnnealing;
   if (part.traits.placed == Placed::all) keep_near_given_positions(angles);
   if (part.plan.begins_with(Stage::hierarchy)) angles.weights.in_the_open.anchor = kAnchorInHierarchy;
   if (graph.has_lengths()) keep_given_lengths(options.length_tolerance, angles);
@@ -127,29 +95,24 @@ AngleSettings angles_for(const Part& part, const Options& options, const PresetV
   return angles;
 }
 
-bool is_diagram(const Graph& graph) {
-  constexpr Vertex kLargestDiagram = 100;
-  return graph.size() <= kLargestDiagram;
-}
-
-AngleSettings among_sizes(AngleSettings angles, const Graph& graph, const Options& options,
-                          const PresetValues& values) {
+AngleSettings among_sizes(AngleSettings angles, const Part& part, const Options& options, const PresetValues& values) {
   constexpr double kFirstRadius = 1.2;
   constexpr float kAnchor = 0.01F;
-  angles.sweeps = options.iterations.value_or(count_for(graph, kSweepsAmongSizes, values.sweeps_among_sizes));
+  angles.sweeps = options.iterations.value_or(count_for(part, kSweepsAmongSizes, values.sweeps_among_sizes));
   angles.may_skip_sweeps = false;
   angles.first_radius = options.radius.value_or(kFirstRadius);
   angles.heat = 0;
   angles.weights.in_the_open.anchor = kAnchor;
   constexpr float kPiercedInDiagram = 2.5F;
-  if (is_diagram(graph)) angles.weights.pierced = kPiercedInDiagram;
+  if (part.traits.vertices <= kLargestDiagram) angles.weights.pierced = kPiercedInDiagram;
   return angles;
 }
 
-AnnealSettings annealing_for(const Part& part, const Options& options, const PresetValues& values, std::uint64_t seed) {
+AnnealSettings annealing_for(const Part& part, Preset preset, const Options& options, std::uint64_t seed) {
+  const PresetValues& values = kPresets[static_cast<std::size_t>(preset)];
   constexpr int kSweepsAnIteration = 2;
   AnnealSettings settings = kAnnealing;
-  settings.sweeps = annealing_sweeps(part, values);
+  settings.sweeps = annealing_sweeps(part.traits, preset);
   if (options.iterations) settings.sweeps = std::min(settings.sweeps, kSweepsAnIteration * *options.iterations);
   settings.chains = values.chains;
   settings.first_reach = options.radius.value_or(settings.first_reach);
@@ -168,29 +131,24 @@ AnnealSettings annealing_for(const Part& part, const Options& options, const Pre
 
 }  // namespace
 
-int attempts_a_restart(const Part& part, const Options& options) {
-  return options.iterations == 0 ? 1 : attempts_of_default_first(part) + attempts_of(part.plan.effort.preset, part);
-}
-
 Recipe recipe_for(const Part& part, const Options& options, int restart, int attempt) {
   constexpr int kIterationsASweep = 4;  // Of turning branches, for each of Options::iterations.
-  const int of_default = options.iterations == 0 ? 0 : attempts_of_default_first(part);
-  const Preset preset = attempt < of_default ? Preset::standard : part.plan.effort.preset;
-  const int number = restart * attempts_of(preset, part) + (attempt < of_default ? attempt : attempt - of_default);
-  const PresetValues& values = kPresets[static_cast<std::size_t>(preset)];
-  const Graph& graph = part.problem.graph;
+  const Search& search = part.plan.search_of(attempt);
+  const int before = &search == part.plan.searches.data() ? 0 : part.plan.searches[0].attempts;
+  const int number = restart * search.attempts + attempt - before;
+  const PresetValues& values = kPresets[static_cast<std::size_t>(search.preset)];
   const std::uint64_t seed = kernels::mix(options.seed, number);
-  const AngleSettings angles = angles_for(part, options, values, kernels::mix(seed, 1));
-  Recipe recipe{.initial_layout = part.plan.initial_layouts[number % part.plan.initial_layouts.size()],
+  const AngleSettings angles = angles_for(part, search, options, values, kernels::mix(seed, 1));
+  Recipe recipe{.initial_layout = search.initial_layouts[number % search.initial_layouts.size()],
                 .initial_effort = values.initial_layout,
-                .fit_iterations = count_for(graph, kFitIterations, values.fit),
-                .untangling_rounds = count_for(graph, kUntanglingRounds, values.untangling),
-                .turning_iterations = count_for(graph, kTurningIterations, values.turning),
-                .parting_iterations = count_for(graph, kPartingIterations),
+                .fit_iterations = count_for(part, kFitIterations, values.fit),
+                .untangling_rounds = count_for(part, kUntanglingRounds, values.untangling),
+                .turning_iterations = count_for(part, kTurningIterations, values.turning),
+                .parting_iterations = count_for(part, kPartingIterations),
                 .angles = angles,
-                .angles_among_sizes = among_sizes(angles, graph, options, values),
-                .is_diagram = is_diagram(graph),
-                .annealing = annealing_for(part, options, values, kernels::mix(seed, 2)),
+                .angles_among_sizes = among_sizes(angles, part, options, values),
+                .is_diagram = part.traits.vertices <= kLargestDiagram,
+                .annealing = annealing_for(part, search.preset, options, kernels::mix(seed, 2)),
                 .seed = seed};
   if (options.iterations) {
     recipe.untangling_rounds = *options.iterations / kIterationsASweep;

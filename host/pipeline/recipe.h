@@ -5,7 +5,7 @@
 
 namespace isogon::host {
 
-/// The numbers for one attempt at a part's layout: its plan's effort, worked out for its size.
+/// The numbers for one attempt at a part's layout: its preset's, worked out for the size of its components.
 struct Recipe {
   Stage initial_layout;
   double initial_effort;
@@ -15,13 +15,10 @@ struct Recipe {
   int parting_iterations;
   AngleSettings angles;
   AngleSettings angles_among_sizes;
-  bool is_diagram;  ///< So small that an edge which passes behind a box reads as one that ends there.
+  bool is_diagram;
   AnnealSettings annealing;
   std::uint64_t seed;
 };
-
-/// How many layouts are made for each of Options::restarts.
-int attempts_a_restart(const Part& part, const Options& options);
 
 Recipe recipe_for(const Part& part, const Options& options, int restart = 0, int attempt = 0);
 

@@ -6,26 +6,51 @@
 namespace isogon::host {
 namespace {
 
-/// Users' progress callbacks get these, so they stay the same as the stages change.
-std::string_view progress_name(Stage stage) {
-  using enum Stage;
-  switch (stage) {
-    case fit_lengths:
-    case fit_lengths_in_plane: return "lengths";
-    case remove_crossings:
-    case uncross_trees: return "removing crossings";
-    case spread_tree:
-    case turn_branches: return "turning branches";
-    case angles:
-    case anneal:
-    case add_bends: return "angles";
-    case paper_embedder: return "springs and angles";
-    case remove_overlaps: return "making room";
-    default: return "global layout";
-  }
-}
+struct StageRow {
+  Stage stage;
+  stages::Function* function;
+  std::string_view name;
+  /// Users' progress callbacks get these, so they stay the same as the stages change.
+  std::string_view progress_name = "global layout";
+};
+
+constexpr std::array<StageRow, static_cast<std::size_t>(Stage::count)> kStages{{
+    {Stage::given_positions, stages::given_positions, "given positions"},
+    {Stage::random_positions, stages::random_positions, "random positions"},
+    {Stage::equal_angle, stages::equal_angle, "equal angle"},
+    {Stage::polygon, stages::polygon, "polygon"},
+    {Stage::planar_tree, stages::planar_tree, "planar tree"},
+    {Stage::communities, stages::communities, "communities"},
+    {Stage::springs, stages::springs, "springs"},
+    {Stage::inflated_springs, stages::inflated_springs, "inflated springs"},
+    {Stage::radial, stages::radial, "radial"},
+    {Stage::stress, stages::stress, "stress"},
+    {Stage::tiled_groups, stages::tiled_groups, "tiled groups"},
+    {Stage::gathered_groups, stages::gathered_groups, "gathered groups"},
+    {Stage::flow, stages::flow, "flow"},
+    {Stage::hierarchy, stages::hierarchy, "hierarchy"},
+    {Stage::confine, stages::confine, "confine"},
+    {Stage::fit_lengths, stages::fit_lengths, "fit lengths", "lengths"},
+    {Stage::remove_crossings, stages::remove_crossings, "remove crossings", "removing crossings"},
+    {Stage::fit_lengths_in_plane, stages::fit_lengths_in_plane, "fit lengths in plane", "lengths"},
+    {Stage::spread_tree, stages::spread_tree, "spread tree", "turning branches"},
+    {Stage::turn_branches, stages::turn_branches, "turn branches", "turning branches"},
+    {Stage::angles, stages::angles, "angles", "angles"},
+    {Stage::anneal, stages::anneal, "anneal", "angles"},
+    {Stage::uncross_trees, stages::uncross_trees, "uncross trees", "removing crossings"},
+    {Stage::paper_embedder, stages::paper_embedder, "paper embedder", "springs and angles"},
+    {Stage::add_bends, stages::add_bends, "add bends", "angles"},
+    {Stage::remove_overlaps, stages::remove_overlaps, "remove overlaps", "making room"},
+}};
+static_assert(std::ranges::all_of(kStages,
+                                  [](const StageRow& row) {
+                                    return static_cast<Index>(row.stage) == &row - kStages.data();
+                                  }),
+              "each stage needs its row, in the order of the enum");
 
 }  // namespace
+
+std::string_view name_of(Stage stage) { return kStages.at(static_cast<std::size_t>(stage)).name; }
 
 Graph wanted_graph(const Problem& problem, int bends) {
   Graph graph = with_lengths_of_weights(problem.graph);
@@ -36,33 +61,6 @@ Graph wanted_graph(const Problem& problem, int bends) {
 
 PartDrawing run_stage(Stage stage, Run& run, const Part& part, const Options& options, const Recipe& recipe,
                       const PartDrawing& input) {
-  constexpr std::array kFunctions{stages::given_positions,
-                                  stages::random_positions,
-                                  stages::equal_angle,
-                                  stages::polygon,
-                                  stages::planar_tree,
-                                  stages::communities,
-                                  stages::springs,
-                                  stages::inflated_springs,
-                                  stages::radial,
-                                  stages::stress,
-                                  stages::tiled_groups,
-                                  stages::gathered_groups,
-                                  stages::flow,
-                                  stages::hierarchy,
-                                  stages::confine,
-                                  stages::fit_lengths,
-                                  stages::remove_crossings,
-                                  stages::fit_lengths_in_plane,
-                                  stages::spread_tree,
-                                  stages::turn_branches,
-                                  stages::angles,
-                                  stages::anneal,
-                                  stages::uncross_trees,
-                                  stages::paper_embedder,
-                                  stages::add_bends,
-                                  stages::remove_overlaps};
-  static_assert(kFunctions.size() == static_cast<std::size_t>(Stage::remove_overlaps) + 1);
   const Problem& problem = part.problem;
   const bool has_bends = input.positions.size() > problem.graph.size();
   const bool is_plain = !has_bends && problem.graph.weights.empty();
@@ -70,8 +68,10 @@ PartDrawing run_stage(Stage stage, Run& run, const Part& part, const Options& op
   const Graph& graph = is_plain ? problem.graph : derived;
   std::vector<std::uint8_t> pinned = problem.pinned;
   pinned.resize(graph.size());
-  run.begin_stage(progress_name(stage));
-  return kFunctions[static_cast<std::size_t>(stage)](run, {part, options, recipe, input, graph, pinned});
+  const StageRow& row = kStages.at(static_cast<std::size_t>(stage));
+  run.begin_stage(row.progress_name);
+  return row.function(run,
+                      {part, options, recipe, input, graph, pinned, guard_for(stage, has_bends, part.traits, options)});
 }
 
 void draw_each(Run& run, const Problem& problem, Positions& positions,

@@ -24,6 +24,7 @@ struct Task {
   const PartDrawing& input;  ///< Empty for an initial layout.
   const Graph& graph;        ///< The part's, with the input's bends and with the lengths that weights imply.
   std::span<const std::uint8_t> pinned;  ///< For each vertex of `graph`.
+  Guard guard;
 
   bool has_bends() const { return graph.size() > part.problem.graph.size(); }
 };
@@ -39,7 +40,7 @@ Graph wanted_graph(const Problem& problem, int bends);
 void draw_each(Run& run, const Problem& problem, Positions& positions,
                const std::function<Positions(Run&, Vertex)>& draw);
 
-/// For each vertex of Task::graph, whether the plan's guard holds for it in this drawing. Empty if for none.
+/// For each vertex of Task::graph, whether the guard holds for it in this drawing. Empty if for none.
 std::vector<std::uint8_t> guarded_vertices(const Task& task, const Positions& positions);
 
 /// The components whose edges are meant to be uneven.

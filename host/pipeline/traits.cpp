@@ -1,18 +1,16 @@
 #include "host/pipeline/traits.h"
 
-#include <bit>
-
 #include "host/confined/flow_layout.h"
 #include "host/graph/search_forest.h"
 #include "host/pipeline/community_test.h"
 #include "host/plane/planarity.h"
+#include "host/stage/thresholds.h"
 #include "kernels/mma/displacement.h"
 
 namespace isogon::host {
 namespace {
 
 Form form_of(Index vertices, Index edges, Index branchings) {
-  constexpr Index kVerticesACycle = 32;
   if (edges < vertices) return branchings <= 1 ? Form::spider : Form::tree;
   if (branchings == 0) return Form::cycle;
   if (kVerticesACycle * (edges - vertices + 1) < vertices) return Form::nearly_a_tree;
@@ -20,10 +18,10 @@ Form form_of(Index vertices, Index edges, Index branchings) {
 }
 
 Planarity planarity_of(const Problem& problem, Vertex c, Index cycles, const Options& options) {
-  constexpr Index kLargestSmallCore = 100;
   if (cycles == 0) return Planarity::small_core;
   // A planar graph has fewer than two cycles a vertex.
-  if (!options.plane && (cycles > 2 * kLargestSmallCore || problem.graph.has_lengths())) return Planarity::unknown;
+  if (!options.plane && (cycles > Index{2} * kLargestSmallCore || problem.graph.has_lengths()))
+    return Planarity::unknown;
   const Graph component = problem.component(c);
   const bool has_small_core = component.size() - HangingTrees(component).vertices <= kLargestSmallCore;
   if (!(has_small_core || options.plane) || !is_planar(component)) return Planarity::unknown;
@@ -45,7 +43,6 @@ bool has_flow(const Graph& graph, Vertex first, Vertex last) {
 }  // namespace
 
 Traits traits_of(const Problem& problem, Vertex component, const Options& options) {
-  constexpr Index kMostEdgesToAnneal = 600;
   const Graph& graph = problem.graph;
   const Vertex first = problem.starts[component];
   const Vertex last = problem.starts[component + 1];
@@ -59,16 +56,16 @@ Traits traits_of(const Problem& problem, Vertex component, const Options& option
   }
   const auto weights = graph.weights.empty() ? std::span<const float>()
                                              : std::span(graph.weights).subspan(graph.begin(first), 2 * edges);
-  Traits traits{
-      .size_class = static_cast<int>(std::bit_width(size)) / 2,
-      .has_lengths = graph.has_lengths(),
-      .has_weights = std::ranges::adjacent_find(weights, std::not_equal_to()) != weights.end() ||
-                     (edges > 0 && !weights.empty() && weights[0] < 0),
-      .has_sizes = !problem.shapes.empty(),
-      .is_small = std::max<Index>(edges, size) <= kMostEdgesToAnneal && largest_degree <= kernels::kMaxPairwiseDegree,
-      .is_regular = largest_degree * size == 2 * edges,
-      .grouped = grouped_of(graph, first, last),
-      .has_flow = has_flow(graph, first, last)};
+  Traits traits{.vertices = size,
+                .edges = edges,
+                .has_lengths = graph.has_lengths(),
+                .has_weights = std::ranges::adjacent_find(weights, std::not_equal_to()) != weights.end() ||
+                               (edges > 0 && !weights.empty() && weights[0] < 0),
+                .has_sizes = !problem.shapes.empty(),
+                .has_hub = largest_degree > kernels::kMaxPairwiseDegree,
+                .is_regular = largest_degree * size == 2 * edges,
+                .grouped = grouped_of(graph, first, last),
+                .has_flow = has_flow(graph, first, last)};
   // No closed form or planar drawing respects groups or a flow, and groups may join what no edge does.
   if (!traits.is_confined()) {
     traits.form = form_of(size, edges, branchings);

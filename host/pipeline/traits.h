@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <compare>
 
 #include "host/pipeline/problem.h"
@@ -30,14 +31,16 @@ enum class Grouped : std::uint8_t { none, few, most };
 /// All that the plan of a component depends on, besides the options.
 struct Traits {
   Form form = Form::sparse;
-  int size_class = 0;  ///< Sizes within a class differ by less than a factor of four.
+  Vertex vertices = 0;
+  Index edges = 0;
+  int sharing = 1;  ///< Its effort is divided by this, in a file with very many of its like.
   Planarity planarity = Planarity::unknown;
   Placed placed = Placed::none;
   bool has_lengths = false;
   bool has_weights = false;  ///< That are not all equal.
   bool has_sizes = false;
   bool has_communities = false;
-  bool is_small = false;      ///< Enough to anneal, and without a hub.
+  bool has_hub = false;
   bool is_regular = false;    ///< All its degrees are equal.
   bool is_inherited = false;  ///< Its initial layout comes from another release's checkpoint.
 
@@ -45,6 +48,9 @@ struct Traits {
   bool has_flow = false;
   bool is_hierarchy = false;  ///< A tree with no groups, whose arcs all lead away from one vertex, or all toward one.
 
+  Index size() const { return vertices + edges; }
+  /// The vertices within a class differ by less than a factor of four.
+  int size_class() const { return static_cast<int>(std::bit_width(vertices)) / 2; }
   bool is_confined() const { return grouped != Grouped::none || has_flow; }
   bool is_tree() const { return form == Form::spider || form == Form::tree; }
   auto operator<=>(const Traits&) const = default;

@@ -2,6 +2,7 @@
 
 #include "host/graph/device_graph.h"
 #include "host/graph/parallel.h"
+#include "kernels/plane/repair.h"
 
 namespace isogon::host {
 

@@ -6,11 +6,12 @@
 #include "host/global/repulsion.h"
 #include "host/graph/parallel.h"
 #include "host/plane/mesh_repairs.h"
+#include "host/stage/thresholds.h"
+#include "kernels/plane/loads.h"
 
 namespace isogon::host {
 namespace {
 
-constexpr Vertex kLargeLevel = 30'000;
 constexpr int kIterationsALargePush = 2;
 
 class SpringTable {

@@ -12,6 +12,7 @@
 #include "host/plane/choose_embedding.h"
 #include "host/plane/plane_layout.h"
 #include "host/selftest/generators.h"
+#include "kernels/core/random.h"
 #include "kernels/cuda/bundling_backend.h"
 
 namespace isogon::host {
@@ -58,7 +59,7 @@ class TracingBackend final : public ForwardingBackend {
 
   void launch(Index items, const kernels::AnyKernel& kernel) override {
     inner().launch(items, kernel);
-    note(std::visit([](const auto& chosen) { return chosen.kName; }, kernel), items);
+    note(kernel.name(), items);
   }
   void sort_by_key(std::uint64_t* keys, std::uint32_t* values, Index count, int key_bits) override {
     inner().sort_by_key(keys, values, count, key_bits);

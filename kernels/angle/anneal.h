@@ -6,16 +6,6 @@
 
 namespace isogon::kernels {
 
-/// Against one crossing at a right angle.
-struct AnnealWeights {
-  AngleCost at_vertices;
-  float angles;
-  float sharp_crossing;
-  float stress;  ///< For each vertex, on the mean square of (distance / shortest path - 1).
-  float near_edge;
-  float clear_distance;  ///< In edge lengths. A vertex nearer than this to a foreign edge meets a barrier.
-};
-
 /// How one sweep is made.
 struct AnnealSweep {
   float temperature;

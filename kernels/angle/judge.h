@@ -4,6 +4,7 @@
 #include "kernels/angle/angle_cost.h"
 #include "kernels/angle/confines.h"
 #include "kernels/angle/edge_tree.h"
+#include "kernels/angle/weights.h"
 #include "kernels/core/random.h"
 #include "kernels/mma/displacement.h"
 
@@ -14,34 +15,6 @@ enum class Surroundings : std::uint8_t {
   obstructed,  ///< It had a crossing or a close edge, or has not looked yet.
   clear,
   tangled,  ///< Too many edges to judge one by one.
-};
-
-/// Weights against those of the angles.
-struct Restraint {
-  float length = 0;  ///< On the squared relative error of each edge.
-  float ink = 0;     ///< On the length of each edge.
-  float anchor = 0;  ///< On the squared distance from the start.
-};
-
-struct MoveWeights {
-  AngleCost angles;
-  Restraint in_the_open;
-  /// Used when the edge search exceeds its budget. Crossings are not counted, so total edge length is penalised in
-  /// their place, and staying near the start keeps vertices apart.
-  Restraint in_a_tangle = {};
-  Restraint at_own_scale = {};  ///< For a vertex that has a scale of its own, and wants no length.
-  /// The largest relative length error allowed. An edge already past it may not get worse. kHuge without given lengths.
-  float length_slack;
-  float crossing;
-  float sharp_crossing = 0;  ///< On `crossing_sharpness`.
-  float near_edge;
-  float near_vertex;
-  float clear_distance;  ///< In units of the star.
-  float least_gain;
-  int search_budget;
-  /// On the barrier that keeps a vertex and an edge from coming to rest on one another, where they may not cross.
-  float clearance = 0;
-  float pierced = 0;  ///< On an edge that passes through the shape of a vertex not its own.
 };
 
 /// The angles at the neighbours of a vertex that is to move.

@@ -24,10 +24,15 @@ struct VectorLevel {
 };
 
 std::vector<VectorLevel> supported_levels() {
-  std::vector<VectorLevel> levels{{"scalar", scalar::run_items}};
+  std::vector<VectorLevel> levels;
+#ifdef ISOGON_ALL_VECTOR_LEVELS
+  levels.push_back({"scalar", scalar::run_items});
+#endif
 #ifdef __x86_64__
   levels.push_back({"sse2", baseline::run_items});
+#ifdef ISOGON_ALL_VECTOR_LEVELS
   if (__builtin_cpu_supports("avx2")) levels.push_back({"avx2", avx2::run_items});
+#endif
   if (__builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl"))
     levels.push_back({"avx512", avx512::run_items});
 #else
@@ -67,7 +72,7 @@ class CpuBackend final : public Backend {
 
   void launch(Index items, const AnyKernel& kernel) override {
     constexpr Index kLeastNanosecondsAThread = 4000;
-    const Index cost = std::visit([](const auto& chosen) { return chosen.kCost; }, kernel);
+    const Index cost = kernel.cost();
     const int threads = items * cost < 2 * kLeastNanosecondsAThread ? 1 : usable_threads();
     if (threads == 1) {
       run_items_(kernel, 0, items);

@@ -2,12 +2,13 @@
 // behind its other threads.
 #pragma once
 
+#include <concepts>
+
+#include "kernels/core/graph_view.h"
+#include "kernels/core/heading.h"
 #include "kernels/kernel_list.h"
 
 namespace isogon::kernels {
-
-template <class Kernel>
-ISOGON_HD void prefetch(const Kernel& /*kernel*/, Index /*item*/, Index /*last*/) {}
 
 /// What a kernel reads around each of its vertices.
 struct StarReads {
@@ -39,17 +40,15 @@ struct StarReads {
   }
 };
 
-ISOGON_HD void prefetch(const MmaGrid& kernel, Index item, Index last) {
-  StarReads{kernel.problem.graph, kernel.problem.vertices, kernel.problem.positions}.prefetch(item, last);
-}
-ISOGON_HD void prefetch(const MmaExact& kernel, Index item, Index last) {
-  StarReads{kernel.problem.graph, kernel.problem.vertices, kernel.problem.positions}.prefetch(item, last);
-}
-ISOGON_HD void prefetch(const Judge& judge, Index item, Index last) {
-  StarReads{judge.graph, judge.vertices, judge.positions, judge.anchors, judge.headings}.prefetch(item, last);
-}
-ISOGON_HD void prefetch(const Move& move, Index item, Index last) {
-  StarReads{move.graph, move.vertices, move.positions, move.proposals, move.headings}.prefetch(item, last);
+template <class Kernel>
+ISOGON_HD void prefetch(const Kernel& kernel, Index item, Index last) {
+  if constexpr (std::same_as<Kernel, MmaGrid> || std::same_as<Kernel, MmaExact>) {
+    StarReads{kernel.problem.graph, kernel.problem.vertices, kernel.problem.positions}.prefetch(item, last);
+  } else if constexpr (std::same_as<Kernel, Judge>) {
+    StarReads{kernel.graph, kernel.vertices, kernel.positions, kernel.anchors, kernel.headings}.prefetch(item, last);
+  } else if constexpr (std::same_as<Kernel, Move>) {
+    StarReads{kernel.graph, kernel.vertices, kernel.positions, kernel.proposals, kernel.headings}.prefetch(item, last);
+  }
 }
 
 }  // namespace isogon::kernels

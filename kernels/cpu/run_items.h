@@ -1,7 +1,8 @@
 // The kernels, compiled for each instruction set.
 #pragma once
 
-#include "kernels/kernel_list.h"
+#include "kernels/any_kernel.h"
+#include "kernels/core/scalar_math.h"
 
 namespace isogon::kernels {
 

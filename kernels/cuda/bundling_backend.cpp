@@ -1,4 +1,5 @@
 #include "kernels/cuda/bundling_backend.h"
+#include "kernels/core/short_sort.h"
 
 #include <algorithm>
 #include <cstring>

@@ -12,6 +12,7 @@
 #include <stdexcept>
 
 #include "kernels/cuda/teams.cuh"
+#include "kernels/families/all.h"
 
 #if __has_include(<nvtx3/nvToolsExt.h>)
 #include <nvtx3/nvToolsExt.h>
@@ -193,12 +194,13 @@ class CudaBackend final : public Backend {
   bool shares_host_memory() const override { return false; }
 
   void launch(Index items, const AnyKernel& kernel) override {
-    if (items > 0) std::visit([&](const auto& chosen) { launch_one(items, chosen); }, kernel);
+    if (items > 0) kernel.visit(AllKernels(), [&](const auto& chosen) { launch_one(items, chosen); });
   }
 
   void launch_together(std::span<const Launch> launches) override {
     if (launches.size() < 2) return Backend::launch_together(launches);
-    std::visit([&](const auto& first) { launch_shared<std::decay_t<decltype(first)>>(launches); }, launches[0].kernel);
+    launches[0].kernel.visit(AllKernels(),
+                             [&](const auto& first) { launch_shared<std::decay_t<decltype(first)>>(launches); });
   }
 
   /// Thrust's sort cannot be told which bits are set, so this is CUB's, which Thrust is built on.
@@ -256,7 +258,7 @@ class CudaBackend final : public Backend {
       Index count = 0;
       Index most_items = 0;
       for (const Launch& each : launches.subspan(first, std::min(Shares<Kernel>::kMost, launches.size() - first))) {
-        shares.each[count++] = {std::get<Kernel>(each.kernel), each.items};
+        shares.each[count++] = {each.kernel.as<Kernel>(), each.items};
         most_items = std::max(most_items, each.items);
       }
       const Index blocks_each = std::min(blocks_for<Kernel>(most_items), (most_blocks_ + count - 1) / count);

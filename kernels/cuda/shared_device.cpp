@@ -4,6 +4,7 @@
 #include <array>
 #include <deque>
 #include <future>
+#include <variant>
 
 #include "kernels/cuda/bundling_backend.h"
 
@@ -35,7 +36,7 @@ class SharedDevice::Job {
   Index times_passed_over = 0;
 
   const Launch& next_launch() const { return std::get<Launch>(operations.front()); }
-  std::size_t next_kind() const { return next_launch().kernel.index(); }
+  std::size_t next_kind() const { return next_launch().kernel.kind(); }
 
   /// False if there is no launch left, and then the job is its member's again.
   bool run_up_to_launch(Backend& backend) {
@@ -187,7 +188,7 @@ bool SharedDevice::gather(Backend& backend, std::vector<Job*>& jobs) {
 /// that few want is passed over until more do, or until they have waited long.
 std::size_t SharedDevice::next_kind(const std::vector<Job*>& jobs, std::size_t kind) {
   constexpr Index kClaimOfAJob = 64;
-  std::array<Index, std::variant_size_v<AnyKernel>> claims{};
+  std::array<Index, AllKernels::kCount> claims{};
   for (const Job* job : jobs) claims[job->next_kind()] += kClaimOfAJob + job->times_passed_over;
   for (const Index highest = std::ranges::max(claims); 2 * claims[kind] < highest;) kind = (kind + 1) % claims.size();
   return kind;

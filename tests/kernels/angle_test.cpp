@@ -8,6 +8,7 @@
 // Lanes of its own, so that a kernel's functions can be called directly.
 #define ISOGON_ISA test_lanes
 #define ISOGON_VECTOR_WIDTH 4
+#include "kernels/angle/moves.h"
 #include "kernels/cpu/lanes.h"
 
 namespace isogon::test {

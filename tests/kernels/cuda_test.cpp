@@ -5,6 +5,7 @@
 
 #include "host/angle/mma_solver.h"
 #include "host/selftest/comparison.h"
+#include "kernels/angle/moves.h"
 #include "kernels/cuda/cuda_backend.h"
 #include "tests/support/graphs.h"
 #include "tests/support/sharing.h"
@@ -39,7 +40,7 @@ TEST_F(Cuda, AgreesInTheSharedLaunchOfEveryKernel) {
     EXPECT_EQ(comparison.difference, "") << workload.name;
     reached.merge(comparison.kernels);
   }
-  EXPECT_EQ(reached.size(), std::variant_size_v<kernels::AnyKernel> + 3);
+  EXPECT_EQ(reached.size(), kernels::AllKernels::kCount + 3);
 }
 
 // The interpreter's grid holds 8192 threads, 256 warps or 64 blocks.

@@ -6,6 +6,7 @@
 #include "host/global/level.h"
 #include "host/global/repulsion.h"
 #include "host/selftest/comparison.h"
+#include "kernels/core/heading.h"
 #include "kernels/cpu/throttle.h"
 #include "tests/support/graphs.h"
 
@@ -68,12 +69,12 @@ TEST(CpuBackend, EveryVectorLevelAgreesWithScalarCodeInEveryKernel) {
   for (const std::string_view level : kernels::vector_levels()) {
     std::set<std::string> launched;
     for (const Workload& workload : comparison_workloads()) {
-      Comparison comparison =
-          compare_backends(workload, *kernels::make_cpu_backend("scalar"), *kernels::make_cpu_backend(level));
+      Comparison comparison = compare_backends(workload, *kernels::make_cpu_backend(kernels::vector_levels().front()),
+                                               *kernels::make_cpu_backend(level));
       EXPECT_EQ(comparison.difference, "") << level << ", " << workload.name;
       launched.merge(comparison.kernels);
     }
-    EXPECT_EQ(launched.size(), std::variant_size_v<kernels::AnyKernel> + 3)
+    EXPECT_EQ(launched.size(), kernels::AllKernels::kCount + 3)
         << "the workloads must launch each kernel, sort, count and sum";
   }
 }

@@ -1,0 +1,40 @@
+// The sizes at which a layout changes its method, each with its reason. A size counts vertices and edges.
+#pragma once
+
+#include "host/graph/graph.h"
+
+namespace isogon::host {
+
+/// With fewer cycles than one in so many vertices, the best start is a drawing of a spanning tree.
+inline constexpr Index kVerticesACycle = 32;
+/// Up to this many vertices besides the hanging trees, a plane drawing is no more crowded than one with crossings.
+inline constexpr Vertex kLargestSmallCore = 100;
+/// A sweep of annealing takes quadratic time, and a drawing does not recover from the heat in too few of them.
+inline constexpr Index kMostEdgesToAnneal = 600;
+inline constexpr int kFewestAnnealingSweeps = 20;
+/// Like components of this size in all each get the effort that they would alone. More share it, which bounds the time.
+inline constexpr Index kFullEffortSize = 20'000;
+/// More small components than have this many vertices gain nothing by sharing launches, and delay checkpoints.
+inline constexpr Vertex kMostSharedVertices = 100'000;
+
+/// Up to these, luck matters enough to pay for more attempts: the size of a graph with groups or a flow, and the
+/// vertices of one with communities, and of one with lengths, which gets three and then two.
+inline constexpr Index kSmallConfinedSize = 200;
+inline constexpr Vertex kSmallNetwork = 300;
+inline constexpr Vertex kSmallSparseGraph = 500;
+inline constexpr Vertex kLargeSparseGraph = 20'000;
+
+/// Up to this many vertices, an edge that passes behind a box reads as one that ends there.
+inline constexpr Vertex kLargestDiagram = 100;
+/// From this degree, a hub's leaves in a plane drawing are too close together for single moves to find room.
+inline constexpr Index kLargeHubDegree = 150;
+/// Above this degree, a move turns so many edges that the neighbours always lose more than the hub gains.
+inline constexpr Index kLargestMover = 64;
+/// Above this many vertices, a search from each of many pivots would take longer than the rest of the layout.
+inline constexpr Vertex kLargestWithManyPivots = 20'000;
+/// From this many vertices, a level of a planar drawing changes so slowly that it can reuse its repulsion.
+inline constexpr Vertex kLargeLevel = 30'000;
+/// The launches of a graph below this size are over before a second thread would wake.
+inline constexpr Index kLeastWorthThreads = 600;
+
+}  // namespace isogon::host

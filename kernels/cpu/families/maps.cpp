@@ -1,0 +1,7 @@
+#include "kernels/families/maps.h"
+
+#include "kernels/cpu/run_family.h"
+
+namespace isogon::kernels::ISOGON_ISA {
+template RunItems run_family<MapKernels>;
+}

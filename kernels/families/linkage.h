@@ -1,0 +1,4 @@
+// The definitions of LinkageKernels.
+#pragma once
+
+#include "kernels/linkage/torques.h"

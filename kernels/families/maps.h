@@ -1,0 +1,4 @@
+// The definitions of MapKernels.
+#pragma once
+
+#include "kernels/forces/communities.h"

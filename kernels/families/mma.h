@@ -1,0 +1,4 @@
+// The definitions of MmaKernels.
+#pragma once
+
+#include "kernels/mma/displacement.h"
