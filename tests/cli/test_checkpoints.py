@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 import xxhash
-from conftest import EXAMPLES, ISOGON, ROOT, isogon, metrics, read_positions, signalled, wait_until, write_graph
+from conftest import EXAMPLES, ISOGON, ROOT, isogon, metrics, needs, read_positions, signalled, wait_until, write_graph
 
 DATA = ROOT / "tests/data"
 SAVING = ["--checkpoint", "state", "--checkpoint-interval", 0]
@@ -128,6 +128,34 @@ def test_a_run_that_took_over_a_drawing_can_itself_be_resumed():
     shutil.copy(DATA / "checkpoints-v1/town-middle.checkpoint", "state")
     stop_after(3, *JOBS["town"])
     assert isogon("layout", *JOBS["town"], "--checkpoint", "state").stdout == unbroken
+
+
+def structured_job(groups="aabb", radii="1111", arcs="0 1\n1 2\n2 3\n3 0\n0 2\n"):
+    Path("g.edges").write_text(arcs)
+    Path("n.csv").write_text("id,team,r\n" + "".join(f"{v},{groups[v]},{radii[v]}\n" for v in range(4)))
+    return ["g.edges", "--nodes", "n.csv", "--groups", "team", "--size", "r", "--flow", "down"]
+
+
+@pytest.mark.parametrize("release", ["this", "0.4"])
+@pytest.mark.parametrize("change", [{"groups": "abab"}, {"radii": "1121"}])
+def test_a_checkpoint_with_other_groups_or_sizes_is_another_inputs(release, change):
+    if release == "this":
+        stop_after(3, *structured_job())
+    else:
+        shutil.copy(DATA / "structured-v2.checkpoint", "state")
+    refusal = isogon("layout", *structured_job(**change), "--checkpoint", "state", status=1).stderr
+    assert "another input" in refusal and "release" not in refusal
+    assert "resuming" in isogon("layout", *structured_job(), "--checkpoint", "state").stderr
+
+
+def test_a_checkpoint_with_other_directions_or_no_clusters_is_another_inputs():
+    needs("dot")
+    text = "digraph {{ rankdir={}; subgraph {} {{ a -> b }} b -> c -> d; a -> d [{}] }}"
+    Path("g.dot").write_text(text.format("TB", "cluster_a", ""))
+    stop_after(3, "g.dot")
+    for other in [("LR", "cluster_a", ""), ("TB", "plain", ""), ("TB", "cluster_a", "constraint=false")]:
+        Path("g.dot").write_text(text.format(*other))
+        assert "another input" in isogon("layout", "g.dot", "--checkpoint", "state", status=1).stderr
 
 
 def test_a_damaged_foreign_or_newer_checkpoint_is_named_and_kept():

@@ -170,5 +170,6 @@ def test_edges_along_one_line_count_as_crossing():
 def test_verbose_prints_the_plan_and_the_times_of_each_kind_of_component():
     petersen = (EXAMPLES / "petersen.edges").read_text()
     said = isogon("layout", "-", "--verbose", "--preset", "quality", input=f"{petersen}a b\nc d\n").stderr
-    assert "1 component, 10 vertices: springs, angles, anneal" in said and " s  anneal\n" in said
+    assert "1 component, 10 vertices: springs, angles, uncross trees; or springs, angles, anneal" in said
+    assert " s  anneal\n" in said and " s  uncross trees\n" in said
     assert "2 components, 4 vertices: equal angle" in said

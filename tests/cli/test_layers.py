@@ -38,7 +38,29 @@ def test_no_include_goes_against_the_table():
     assert [(file, included) for file, included in found if layer_of(included) not in reach(layer_of(file))] == []
 
 
+def calls_the_pipeline(path):
+    """By its bare or its qualified name. A front end may have a `lay_out` of its own, which takes no back end."""
+    return re.search(r"\blay_out\(\s*\*", path.read_text()) is not None or "host::lay_out" in path.read_text()
+
+
 @pytest.mark.parametrize("front_end", ["host/api", "host/cli", "python"])
 def test_front_ends_lay_out_only_through_the_job(front_end):
-    files = [file for file in (ROOT / front_end).rglob("*.cpp") if file.name != "selftest.cpp"]
-    assert files and [file.name for file in files if "host::lay_out(" in file.read_text()] == []
+    assert calls_the_pipeline(ROOT / "host/job/job.cpp") and calls_the_pipeline(ROOT / "host/cli/selftest.cpp")
+    files = [file for file in (ROOT / front_end).rglob("*") if file.suffix in {".h", ".cpp"}]
+    assert any(re.search(r"run_jobs?\(", file.read_text()) for file in files)
+    assert [file.name for file in files if calls_the_pipeline(file) and file.name != "selftest.cpp"] == []
+
+
+def test_a_kernel_is_seen_only_where_it_is_launched_or_run():
+    direct = {}
+    for file, included in includes():
+        direct.setdefault(file, set()).add(included)
+
+    def seen_by(file):
+        return {file}.union(*map(seen_by, direct.get(file, ())))
+
+    assert "kernels/angle/judge.h" in seen_by("host/angle/angle_phase.cpp")
+    for header in ["host/stage/run.h", "host/pipeline/stages.h"]:
+        assert [
+            each for each in seen_by(header) if each.startswith("kernels/") and "kTeam =" in (ROOT / each).read_text()
+        ] == []

@@ -16,6 +16,7 @@ TEST(AlgorithmId, IsTheHashOfTheGoldenLayouts) {
   golden.push_back({"a large road network", road_like(3000, 7).graph(), {}});
   golden.push_back({"a small graph", scale_free(30, 7).graph(), {}});
   golden.push_back({"a lattice", square_grid(6, 5).graph(), {}});
+  std::ranges::move(large_layouts(), std::back_inserter(golden));
   Hasher hasher;
   for (const Layout& layout : golden) {
     const Drawing drawing = draw_watched(layout, [&](const host::Run& run) {
@@ -25,7 +26,8 @@ TEST(AlgorithmId, IsTheHashOfTheGoldenLayouts) {
     });
     hasher.add_array(drawing.positions).add_array(drawing.bends);
   }
-  EXPECT_EQ(hasher.hex(), kAlgorithmId) << "the layout has changed: put the new id in host/pipeline/algorithm_id.h";
+  EXPECT_EQ(hasher.hex(), kAlgorithmId)
+      << "the layout has changed: once Drawings/QualityTable passes, put the new id in host/pipeline/algorithm_id.h";
 }
 
 }  // namespace

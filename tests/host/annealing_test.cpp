@@ -7,6 +7,7 @@
 #include "host/graph/paths.h"
 #include "host/metrics/metrics.h"
 #include "host/pipeline/presets.h"
+#include "kernels/angle/anneal.h"
 #include "tests/support/graphs.h"
 
 namespace isogon::test {

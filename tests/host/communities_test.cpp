@@ -8,6 +8,8 @@
 #include "host/graph/bounds.h"
 #include "host/metrics/metrics.h"
 #include "host/metrics/purity.h"
+#include "kernels/forces/communities.h"
+#include "kernels/mma/displacement.h"
 #include "tests/support/graphs.h"
 
 namespace isogon::test {

@@ -1,6 +1,8 @@
 // The table of options, and all that walks it.
 #include <gtest/gtest.h>
 
+#include <fstream>
+
 #include "host/job/fingerprint.h"
 #include "host/job/option_table.h"
 #include "isogon/error.h"
@@ -28,10 +30,36 @@ TEST(OptionTable, EachOptionThatChangesTheDrawingChangesTheFingerprints) {
     const Job job = job_with(option);
     EXPECT_EQ(fingerprint(job) != fingerprint({}), option.effect == Effect::drawing) << option.name;
     EXPECT_EQ(job_options_json(job) != job_options_json({}), option.effect != Effect::none) << option.name;
-    if (option.effect != Effect::drawing) {
-      EXPECT_EQ(draw(graph, job.options).positions, draw(graph).positions) << option.name;
+  }
+}
+
+/// The options that a checkpoint's fingerprint leaves out may change the drawing only by changing what is read.
+TEST(OptionTable, AnOptionThatLeavesTheFingerprintLeavesTheDrawing) {
+  const ScratchFolder folder;
+  std::ofstream(folder / "g.csv") << "source,target,cost\na,b,1\nb,c,2\nc,a,2\nc,d,5\n";
+  const auto run = [&](Job job) {
+    job.input = folder / "g.csv";
+    const Input input = load_input(job);
+    const Subject subject = subject_of(job, input);
+    return std::pair(fingerprint_of(subject), run_job(subject, {[](const Message& /*message*/) {}}).drawing.positions);
+  };
+  const auto plain = run({});
+  std::set<std::string_view> changers;
+  for (const Option& option : option_table()) {
+    for (const char* text : {"true", "2", "3", "17", "no", "id", "cost", "ivory", "cpu"}) {
+      Job job;
+      if (option.effect == Effect::drawing || !option.set(job, text) || !option.is_in_range(job)) continue;
+      try {
+        const auto [fingerprint, positions] = run(job);
+        EXPECT_TRUE(fingerprint != plain.first || positions == plain.second) << option.name << " " << text;
+        if (positions != plain.second) changers.insert(option.name);
+      } catch (const Error&) {
+        continue;  // The value does not suit this option, or this file.
+      }
     }
   }
+  EXPECT_THAT(changers, testing::IsSupersetOf({"length", "weight", "bipartite", "header"}));
+  for (const std::string_view name : changers) EXPECT_EQ(find_option(name)->group, OptionGroup::input) << name;
 }
 
 TEST(OptionTable, KeepsTheTextThatRecordsOfEarlierReleasesWereHashedFrom) {

@@ -100,7 +100,7 @@ TEST(Pipeline, GivesTheSameBytesAtAnyThreadCountWithBendsPinsStartsAndLengths) {
   }
 }
 
-void expect_every_moment_to_resume(const Layout& layout) {
+void expect_moments_to_resume(const Layout& layout, std::size_t most) {
   const auto& [name, graph, options, constraints] = layout;
   const Drawing unbroken = draw(graph, options, constraints);
   std::vector<Snapshot> snapshots;
@@ -108,7 +108,7 @@ void expect_every_moment_to_resume(const Layout& layout) {
             unbroken.positions)
       << name;
   EXPECT_GE(snapshots.size(), 4U) << name;
-  for (std::size_t moment = 0; moment < snapshots.size(); ++moment) {
+  for (std::size_t moment = 0; moment < snapshots.size(); moment += 1 + snapshots.size() / most) {
     const Drawing resumed =
         lay_out(*kernels::make_cpu_backend(), graph, constraints, options, {}, snapshots[moment]).drawing;
     ASSERT_TRUE(resumed.positions == unbroken.positions && resumed.bends == unbroken.bends)
@@ -119,10 +119,14 @@ void expect_every_moment_to_resume(const Layout& layout) {
 class Resuming : public testing::TestWithParam<std::size_t> {};
 
 TEST_P(Resuming, FromEveryMomentGivesTheSameBytes) {
-  expect_every_moment_to_resume(layouts_of_every_kind()[GetParam()]);
+  expect_moments_to_resume(layouts_of_every_kind()[GetParam()], SIZE_MAX);
 }
 
 INSTANTIATE_TEST_SUITE_P(Pipeline, Resuming, testing::Range(std::size_t{0}, layouts_of_every_kind().size()));
+
+TEST(LargeLayouts, ResumeToTheSameBytes) {
+  for (const Layout& layout : large_layouts()) expect_moments_to_resume(layout, 9);
+}
 
 TEST(Pipeline, EndsAnEndlessStageOnceItIsCutShort) {
   for (const Preset preset : {Preset::standard, Preset::paper}) {

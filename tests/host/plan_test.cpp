@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "host/metrics/metrics.h"
+#include "host/pipeline/recipe.h"
 #include "host/pipeline/score.h"
 #include "tests/support/graphs.h"
 
@@ -24,39 +25,51 @@ TEST(Plan, FollowsFromTheTraitsAndTheOptions) {
        {},
        "planar tree, remove crossings, angles; guard always"},
       {{.form = Form::cycle, .planarity = small_core}, {}, "polygon, remove crossings, angles; guard if plane"},
-      {{.planarity = small_core, .is_small = true}, {}, "springs, remove crossings, angles; guard if plane"},
+      {{.planarity = small_core, .has_hub = false}, {}, "springs, remove crossings, angles; guard if plane"},
       {{.planarity = planar}, {.plane = true}, "springs, remove crossings, angles; guard always"},
-      {{}, {}, "springs, angles, uncross trees; guard never"},
-      {{}, {.plane = true}, "springs, angles, uncross trees; guard never"},
-      {{.is_small = true}, {}, "springs, angles, anneal; guard never"},
-      {{.is_small = true}, {.preset = Preset::fast}, "springs, angles, uncross trees; guard never"},
-      {{.is_small = true}, {.no_new_crossings = true}, "springs, angles; guard always"},
-      {{.grouped = Grouped::most}, {}, "tiled groups or gathered groups, confine, angles; guard if plane"},
-      {{.is_small = true, .grouped = Grouped::few}, {}, "gathered groups, confine, angles, anneal; guard if plane"},
-      {{.has_sizes = true, .grouped = Grouped::most, .has_flow = true},
+      {{.vertices = 700}, {}, "springs, angles, uncross trees; guard never"},
+      {{.vertices = 400, .edges = 500}, {}, "springs, angles, uncross trees; guard never"},
+      {{.vertices = 100, .edges = 150, .sharing = 6}, {}, "springs, angles, uncross trees; guard never"},
+      {{.has_hub = true}, {.plane = true}, "springs, angles, uncross trees; guard never"},
+      {{.has_hub = false}, {}, "springs, angles, anneal; guard never"},
+      {{.has_hub = false}, {.preset = Preset::fast}, "springs, angles, uncross trees; guard never"},
+      {{.has_hub = false}, {.no_new_crossings = true}, "springs, angles; guard always"},
+      {{.has_hub = true, .grouped = Grouped::most},
+       {},
+       "tiled groups or gathered groups, confine, angles; guard if plane; best of 2"},
+      {{.vertices = 700, .grouped = Grouped::most}, {}, "tiled groups, confine, angles; guard if plane"},
+      {{.has_hub = false, .grouped = Grouped::few},
+       {},
+       "gathered groups, confine, angles, anneal; guard if plane; best of 2"},
+      {{.vertices = 700, .has_sizes = true, .grouped = Grouped::most, .has_flow = true},
        {},
        "flow, confine, angles, remove overlaps; guard if plane"},
-      {{.is_small = true, .has_flow = true, .is_hierarchy = true}, {}, "hierarchy, confine, angles; guard if plane"},
+      {{.has_hub = false, .has_flow = true, .is_hierarchy = true}, {}, "hierarchy, confine, angles; guard if plane"},
       {{.placed = Placed::all, .has_flow = true}, {.iterations = 0}, "given positions, confine; guard if plane"},
-      {{.has_communities = true}, {}, "communities, angles; guard never"},
-      {{.has_communities = true}, {.model = Model::springs}, "springs, angles, uncross trees; guard never"},
-      {{.planarity = small_core}, {.model = Model::communities}, "communities, angles; guard never"},
+      {{.vertices = 700, .has_communities = true}, {}, "communities, angles; guard never"},
+      {{.vertices = 700, .has_communities = true},
+       {.model = Model::springs},
+       "springs, angles, uncross trees; guard never"},
+      {{.planarity = small_core}, {.model = Model::communities}, "communities, angles; guard never; best of 3"},
       {{.form = tree, .planarity = small_core, .has_lengths = true},
        {},
        "equal angle, spread tree, angles; guard always"},
-      {{.form = dense, .has_lengths = true}, {}, "stress or springs, fit lengths, turn branches, angles; guard always"},
+      {{.form = dense, .has_lengths = true},
+       {},
+       "stress or springs, fit lengths, turn branches, angles; guard always; best of 2"},
       {{.form = dense, .planarity = planar, .has_lengths = true},
        {.plane = true},
-       "stress or springs, fit lengths, remove crossings, fit lengths in plane, turn branches, angles; guard always"},
-      {{.form = nearly_a_tree, .has_lengths = true, .has_sizes = true},
-       {.iterations = 0},
-       "radial or inflated springs or springs or stress; guard always"},
-      {{.is_small = true, .is_regular = true}, {}, "springs, angles, uncross trees; guard never"},
-      {{.is_small = true, .is_regular = true}, {.preset = Preset::quality}, "springs, angles, anneal; guard never"},
-      {{.placed = Placed::some, .is_small = true}, {}, "given positions, angles; guard if plane"},
-      {{.has_sizes = true},
+       "stress or springs, fit lengths, remove crossings, fit lengths in plane, turn branches, angles; guard always; "
+       "best of 2"},
+      {{.form = nearly_a_tree, .has_lengths = true, .has_sizes = true}, {.iterations = 0}, "radial; guard always"},
+      {{.has_hub = false, .is_regular = true}, {}, "springs, angles, uncross trees; guard never"},
+      {{.has_hub = false, .is_regular = true},
+       {.preset = Preset::quality},
+       "springs, angles, uncross trees; or springs, angles, anneal; guard never; best of 2"},
+      {{.placed = Placed::some, .has_hub = false}, {}, "given positions, angles; guard if plane"},
+      {{.vertices = 700, .has_sizes = true},
        {.bends = 2},
-       "springs, angles, uncross trees, add bends, angles, remove overlaps; guard never"},
+       "springs, angles, uncross trees, add bends, angles, remove overlaps; guard never, and always with bends"},
       {{.form = tree, .planarity = small_core},
        {.preset = Preset::paper},
        "random positions, paper embedder; guard never"}};
@@ -90,6 +103,33 @@ TEST(Parts, AComponentIsDrawnAsIfOthersOfAnotherKindWereNotThere) {
     for (Vertex v = 0; v < own.vertices; ++v)
       ASSERT_LT(norm((alone[v] - alone[0]) - (beside[v] - beside[0])), 1e-9) << own.vertices;
   }
+}
+
+TEST(Parts, LikeComponentsGetTheEffortOfOneUntilTheyAreVeryMany) {
+  const auto recipe_among = [](int copies) {
+    return recipe_for(parts_of(replicated(scale_free(70, 3).graph(), copies))[0], {});
+  };
+  const Recipe alone = recipe_among(1);
+  EXPECT_GT(alone.annealing.sweeps, 0);
+  EXPECT_EQ(recipe_among(50).annealing.sweeps, alone.annealing.sweeps);
+  EXPECT_EQ(recipe_among(50).angles.sweeps, alone.angles.sweeps);
+  EXPECT_LE(recipe_among(1200).angles.sweeps, kSweeps.least);
+  EXPECT_LE(1200 * recipe_among(1200).annealing.sweeps, 150 * alone.annealing.sweeps);
+}
+
+TEST(Parts, EachComponentKeepsItsOwnBestRestart) {
+  constexpr Vertex kSize = 50;
+  const Graph one = scale_free(kSize, 3).graph();
+  const Graph all = replicated(one, 12);
+  const Positions first = draw(all, {.preset = Preset::fast}).positions;
+  const Positions best = draw(all, {.preset = Preset::fast, .restarts = 4}).positions;
+  int bettered = 0;
+  for (Vertex start = 0; start < all.size(); start += kSize) {
+    const auto score = [&](const Positions& at) { return score_of(one, {&at[start], at.data() + start + kSize}, {}); };
+    EXPECT_LE(score(best), score(first) + 1e-6);
+    bettered += score(best) < score(first) - 1e-6 ? 1 : 0;
+  }
+  EXPECT_GE(bettered, 6);
 }
 
 TEST(Parts, OnePinOnlyMovesItsComponent) {

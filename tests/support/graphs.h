@@ -7,6 +7,7 @@
 #include "host/graph/derived.h"
 #include "host/pipeline/pipeline.h"
 #include "host/selftest/generators.h"
+#include "kernels/core/random.h"
 #include "kernels/cpu/cpu_backend.h"
 
 namespace isogon::test {
@@ -63,6 +64,18 @@ inline EdgeList honeycomb(Vertex columns, Vertex rows) {
   std::erase_if(list.edges, [&](const Edge& edge) {
     return edge.v - edge.u == columns && (edge.u % columns + edge.u / columns) % 2 == 1;
   });
+  return list;
+}
+
+/// A patch of triangles, with the lengths that its edges have once its vertices are shaken.
+inline EdgeList measured_mesh(Vertex about, std::uint64_t seed) {
+  EdgeList list = irregular_mesh(about, seed);
+  const auto side = static_cast<Vertex>(std::lround(std::sqrt(list.vertices)));
+  const auto place = [&](Vertex v) {
+    const Vertex row = v / side;
+    return Vec2d{1.0 * (v % side), 1.0 * row} + random_point(v) * 0.25;
+  };
+  for (const Edge& edge : list.edges) list.lengths.push_back(norm(place(edge.u) - place(edge.v)));
   return list;
 }
 

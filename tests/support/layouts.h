@@ -77,6 +77,14 @@ inline std::vector<Layout> layouts_of_every_kind() {
       {"the paper's embedder", cycle(9).graph(), {.preset = Preset::paper, .iterations = 160}}};
 }
 
+/// Those that reach the code beyond the largest sizes of host/stage/thresholds.h.
+inline std::vector<Layout> large_layouts() {
+  const Options brief{.preset = Preset::fast, .iterations = 1};
+  return {{"a large network", planted_communities(21'000, 1).graph(), brief},
+          {"a large mesh with lengths", measured_mesh(21'000, 1).graph(), brief},
+          {"a large tree", random_tree(32'000, 1).graph(), brief}};
+}
+
 /// Calls `use` at every moment at which a checkpoint can be saved.
 inline Drawing draw_watched(const Layout& layout, const std::function<void(const Run&)>& use) {
   return lay_out(*kernels::make_cpu_backend(), layout.graph, layout.constraints, layout.options, {.checkpoint = use})
