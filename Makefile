@@ -1,6 +1,7 @@
 # A thin front for the CMake presets. Each target first installs the system packages that it lacks, if it may.
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 FUZZ_SECONDS ?= 180
+TESTS ?= .
 PYTEST = /usr/bin/python3 -B -m pytest -q -p no:cacheprovider
 
 # Ninja is looked for only once the packages are installed.
@@ -9,7 +10,7 @@ CMAKE_GENERATOR="$$(command -v ninja >/dev/null && echo Ninja || echo Unix Makef
 cmake --build --preset $(1) --parallel $(JOBS)
 endef
 
-.PHONY: build demo test sanitize lint fuzz bench package portable wheel test-wheel test-ports test-package test-html test-slurm clean
+.PHONY: build demo test dev sanitize format-check lint fuzz bench package portable wheel test-wheel test-ports test-package test-html test-slurm clean
 .NOTPARALLEL:
 
 build:
@@ -25,10 +26,20 @@ test:
 	$(call compile,release,-DISOGON_TESTS=ON)
 	ctest --preset release --parallel $(JOBS)
 
+# TESTS picks some of the tests, as ctest's -R does.
+dev:
+	@scripts/install-packages build test
+	$(call compile,dev)
+	ctest --preset dev --parallel $(JOBS) -R "$(TESTS)"
+
 sanitize:
 	@scripts/install-packages build test clang
 	$(call compile,sanitize)
 	ctest --preset sanitize --parallel $(JOBS)
+
+format-check:
+	@scripts/install-packages python lint
+	scripts/lint --check-format
 
 lint:
 	@scripts/install-packages build test clang python lint bench
