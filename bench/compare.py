@@ -18,6 +18,7 @@ ISOGON_FLAGS = {
     "global": ["--iterations", "0"],
     "lengths": ["--length", "3"],
 }
+PYTHON_PEERS = {"s_gd2": "sgd2_peer.py", "tsne": "tsne_peer.py"}
 COMPANIONS = (".init.csv", ".classes.csv")
 Point = tuple[str, str, float, float]
 
@@ -62,8 +63,8 @@ def run_engine(bench: Bench, engine: str, graph: Path, positions: Path) -> Usage
         return run_sfdp(bench, graph, positions)
     if engine in ("fme", "fm3"):
         return bench.measure([peers / "ogdf_peer", engine, graph, positions, os.cpu_count() or 1])
-    if engine == "s_gd2":
-        return bench.measure([peers / "python", Path(__file__).with_name("sgd2_peer.py"), graph, positions])
+    if engine in PYTHON_PEERS:
+        return bench.measure([peers / "python", Path(__file__).with_name(PYTHON_PEERS[engine]), graph, positions])
     if engine.startswith("/"):
         return bench.measure([engine, "layout", graph, "-q", "-o", positions])
     if engine == "global+paper":
@@ -106,7 +107,7 @@ def plot(points: list[Point], path: Path) -> None:
 def main() -> None:
     parser = parser_for(__doc__)
     parser.add_argument("graphs", nargs="*", default=GRAPHS, help="files, folders, or KIND:VERTICES to generate")
-    choices = ", ".join([*ISOGON_FLAGS, "global+paper", "sfdp", "fme", "fm3", "s_gd2", "another isogon's full path"])
+    choices = ", ".join([*ISOGON_FLAGS, "global+paper", "sfdp", "fme", "fm3", *PYTHON_PEERS, "another isogon's full path"])
     parser.add_argument("--engines", default="default,fast,fme,fm3,sfdp,s_gd2", help=f"any of {choices}")
     parser.add_argument("--no-plot", action="store_true")
     arguments = parser.parse_args()

@@ -5,16 +5,18 @@ target_sources(isogon_core PRIVATE
   confined/tiling.cpp
   geometry/coincidence.cpp geometry/detours.cpp geometry/exact.cpp geometry/group_tree.cpp geometry/orientation.cpp
   geometry/plane_sweep.cpp geometry/point_tree.cpp geometry/segment_tree.cpp geometry/shape_grid.cpp
-  global/closed_form.cpp global/coarsen.cpp global/communities.cpp global/hierarchy.cpp global/level.cpp
+  communities/louvain.cpp communities/map_layout.cpp communities/map_level.cpp communities/pieces.cpp
+  communities/support.cpp
+  global/closed_form.cpp global/coarsen.cpp global/hierarchy.cpp global/level.cpp
   global/multilevel.cpp global/race.cpp global/radial.cpp global/relax.cpp global/repulsion.cpp global/stress.cpp
   graph/components.cpp graph/derived.cpp graph/document.cpp graph/flow_order.cpp graph/graph.cpp graph/paths.cpp
   graph/search_forest.cpp
-  job/checkpoint.cpp job/checkpoint_v1.cpp job/files.cpp job/fingerprint.cpp job/job.cpp job/many.cpp job/messages.cpp
+  job/checkpoint.cpp job/checkpoint_v1.cpp job/communities.cpp job/files.cpp job/fingerprint.cpp job/job.cpp job/many.cpp job/messages.cpp
   job/option_table.cpp job/output.cpp job/shared_gpus.cpp job/sizes.cpp job/structure.cpp job/workers.cpp
   lengths/attainable.cpp lengths/cuts.cpp lengths/edge_sets.cpp lengths/fit_lengths.cpp lengths/inflate.cpp
   lengths/linkage_plan.cpp lengths/moving_side.cpp lengths/phylogeny.cpp lengths/turn_branches.cpp lengths/untangle.cpp
   metrics/clearance.cpp metrics/metrics.cpp metrics/purity.cpp metrics/stars.cpp
-  pipeline/angle_stages.cpp pipeline/choose_backend.cpp pipeline/community_test.cpp pipeline/confined_stages.cpp
+  pipeline/angle_stages.cpp pipeline/choose_backend.cpp pipeline/community_test.cpp pipeline/corners.cpp pipeline/confined_stages.cpp
   pipeline/crossing_stages.cpp pipeline/given_positions.cpp pipeline/initial_stages.cpp pipeline/length_stages.cpp
   pipeline/overlap_stage.cpp pipeline/packing.cpp pipeline/page.cpp pipeline/parts.cpp pipeline/pipeline.cpp
   pipeline/plan.cpp pipeline/plane_promise.cpp pipeline/problem.cpp pipeline/recipe.cpp pipeline/score.cpp

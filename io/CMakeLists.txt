@@ -4,6 +4,7 @@ add_library(isogon_io OBJECT
   graphviz/painting.cpp
   look/captions.cpp look/fonts.cpp look/own_look.cpp
   picture/density_image.cpp picture/edge_details.cpp picture/marks.cpp picture/png.cpp picture/regions.cpp
+  picture/ink.cpp picture/map_colours.cpp picture/map_edges.cpp picture/map_image.cpp picture/map_names.cpp
   picture/segment_bars.cpp
   picture/colouring.cpp picture/html.cpp picture/labels.cpp picture/line_styles.cpp picture/scene.cpp picture/svg.cpp
   read/adjacency_list.cpp read/builder.cpp read/column_names.cpp read/dense_matrix.cpp read/dot.cpp read/dot_size.cpp

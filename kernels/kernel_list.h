@@ -38,7 +38,9 @@ using SpringKernels = List<struct PaperStep, struct FitLengths, struct ChoosePar
                            struct SumRuns, struct ScaleSprings, struct Reframe, struct FlowStep>;
 using PlaneKernels = List<struct SumMeshWork, struct BalanceMeshSprings, struct FindContacts, struct ProposeMoves,
                           struct CarryLeaves, struct FindFaults, struct RepairFaults, struct MoveInMesh>;
-using MapKernels = List<struct DrawPushers, struct PullPieces, struct DriftVertices>;
+using MapKernels = List<struct ChooseCommunity, struct ChooseForHub, struct JoinCommunities, struct CountBorderArcs,
+                        struct ListBorderArcs, struct MergeBorderArcs, struct PullPieces, struct AddPieces,
+                        struct MoveOnMap, struct SumMap>;
 using LinkageKernels =
     List<struct GapKeys, struct GatherLoads, struct PressCorners, struct StepTurns, struct SpreadSwings,
          struct SumChunks, struct CarrySums, struct TurnBars, struct PlaceJoints, struct GuardGaps,

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "host/angle/mma_solver.h"
+#include "host/job/communities.h"
 #include "host/job/many.h"
 #include "host/job/option_table.h"
 #include "host/job/structure.h"
@@ -62,9 +63,10 @@ host::Positions positions_of(PyObject* points, const Request& request) {
   return counted<host::Vec2d>(points, request.size(), "positions", "vertices");
 }
 
-Object bytes_of(const host::Positions& positions) {
-  return Object(PyByteArray_FromStringAndSize(reinterpret_cast<const char*>(positions.data()),
-                                              static_cast<Py_ssize_t>(positions.size() * sizeof(host::Vec2d))));
+template <class T>
+Object bytes_of(const std::vector<T>& values) {
+  return Object(PyByteArray_FromStringAndSize(reinterpret_cast<const char*>(values.data()),
+                                              static_cast<Py_ssize_t>(values.size() * sizeof(T))));
 }
 
 Object new_request(PyObject* /*arguments*/) {
@@ -235,6 +237,15 @@ Object measure(PyObject* arguments) {
   return figures;
 }
 
+/// As 32-bit numbers, with -1 for none.
+Object communities(PyObject* arguments) {
+  const std::vector<Vertex> numbers = run_aside([request = take_request(arguments, "")](Errand& /*errand*/) {
+    request->build_graph();
+    return host::communities_of(request->input.graph).of_vertices;
+  });
+  return bytes_of(numbers);
+}
+
 Object write(PyObject* arguments) {
   PyObject* points = nullptr;
   PyObject* path = nullptr;
@@ -323,6 +334,7 @@ PyObject* make_module() {
                                method<place>("place"),
                                method<lay_out>("lay_out"),
                                method<measure>("measure"),
+                               method<communities>("communities"),
                                method<write>("write"),
                                method<end_columns>("end_columns"),
                                method<solve_mma>("solve_mma"),

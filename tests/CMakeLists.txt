@@ -44,7 +44,7 @@ isogon_add_test(unit_tests
   SOURCES kernels/angle_test.cpp kernels/cuda_test.cpp kernels/mma_test.cpp kernels/primitives_test.cpp
           host/annealing_test.cpp host/communities_test.cpp host/graph_test.cpp host/levels_test.cpp
           host/options_test.cpp host/phylogeny_test.cpp host/pipeline_test.cpp host/plan_test.cpp host/quality_test.cpp
-          host/quality_table_test.cpp
+          host/louvain_test.cpp host/quality_table_test.cpp
           host/mesh_test.cpp host/plane_test.cpp host/sizes_test.cpp io/control_groups_test.cpp
           io/corpus_test.cpp io/guesses_test.cpp io/readers_test.cpp io/tables_test.cpp io/text_test.cpp io/writers_test.cpp
   LIBRARIES isogon_core isogon_gpu isogon_zlib isogon_zstd)
@@ -62,7 +62,7 @@ endforeach()
 
 # The system's Python has the packages that the system installed, whichever one is first on the path.
 find_program(ISOGON_PYTHON python3 HINTS /usr/bin REQUIRED)
-foreach(subject command checkpoints formats keeping pictures graphviz structure workbooks batch docs layers building ${gpu_subjects})
+foreach(subject command checkpoints formats keeping pictures maps graphviz structure workbooks batch docs layers building ${gpu_subjects})
   add_test(NAME cli.${subject} COMMAND ${ISOGON_PYTHON} -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/cli/test_${subject}.py)
   set_tests_properties(cli.${subject} PROPERTIES TIMEOUT 900 COST 100 ENVIRONMENT "ISOGON_BUILD=${PROJECT_BINARY_DIR};OMP_WAIT_POLICY=passive")
 endforeach()

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "host/api/graph_data.h"
+#include "host/job/communities.h"
 #include "io/read/read_graph.h"
 
 namespace isogon {
@@ -93,6 +94,13 @@ std::vector<Edge> Graph::edges() const {
     list.push_back({document.edges[e].u, document.edges[e].v, given(document.lengths), given(document.weights)});
   }
   return list;
+}
+
+std::vector<std::optional<std::size_t>> communities(const Graph& graph) {
+  std::vector<std::optional<std::size_t>> numbers;
+  for (const host::Vertex c : host::communities_of(GraphAccess::data(graph).graph).of_vertices)
+    numbers.push_back(c == host::kNoVertex ? std::nullopt : std::optional<std::size_t>(c));
+  return numbers;
 }
 
 std::string version() { return ISOGON_VERSION; }

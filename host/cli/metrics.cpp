@@ -3,6 +3,7 @@
 #include "host/cli/commands.h"
 #include "host/cli/report.h"
 #include "host/graph/parallel.h"
+#include "host/job/communities.h"
 #include "host/job/structure.h"
 #include "host/metrics/purity.h"
 #include "isogon/error.h"
@@ -42,6 +43,8 @@ void add_metrics(CLI::App& app) {
     const host::ThreadLimit limit(arguments->job.options.threads);
     Input input = load_input(arguments->job);
     const host::Positions positions = load_all_positions(arguments->positions, arguments->job, input.document);
+    if (names_communities(input.document, arguments->classes))
+      input.document.vertex_attributes.push_back(attribute_of(communities_of(input.graph)));
     const host::Attribute* classes = arguments->classes.empty()
                                          ? nullptr
                                          : &require_classes(input.document, arguments->job.input, arguments->classes);

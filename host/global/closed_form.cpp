@@ -82,17 +82,14 @@ class LatticeWalk {
 
 }  // namespace
 
-Positions polygon_layout(const Graph& cycle) {
-  Positions positions(cycle.size());
-  const double radius = 0.5 / std::sin(std::numbers::pi / cycle.size());
-  Vertex previous = kNoVertex;
-  for (Vertex v = 0, step = 0; step < cycle.size(); ++step) {
-    positions[v] = direction_at(0.25 + 1.0 * step / cycle.size()) * radius;
-    const Vertex next = cycle.neighbours(v)[cycle.neighbours(v)[0] == previous ? 1 : 0];
-    previous = v;
-    v = next;
+Positions polygon_layout(const Graph& graph) {
+  Positions positions(graph.size(), kNowhere);
+  const double radius = 0.5 / std::sin(std::numbers::pi / graph.size());
+  for (Vertex v = 0, step = 0;;
+       v = *std::ranges::find_if(graph.neighbours(v), [&](Vertex u) { return !is_known(positions[u]); })) {
+    positions[v] = direction_at(0.25 + 1.0 * step / graph.size()) * radius;
+    if (++step == graph.size()) return positions;
   }
-  return positions;
 }
 
 bool snap_to_lattice(const Graph& graph, Vertex first, Vertex last, std::span<Vec2d> positions) {

@@ -5,8 +5,8 @@
 
 namespace isogon::host {
 
-/// A cycle as a regular polygon with unit sides.
-Positions polygon_layout(const Graph& cycle);
+/// A cycle or a clique as a regular polygon with unit sides.
+Positions polygon_layout(const Graph& graph);
 
 /// If a connected graph is a patch of the square, triangular or hexagonal lattice, and the rough drawing has its edges
 /// in the right order around each vertex, replaces that with the exact one.

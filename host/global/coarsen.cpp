@@ -27,7 +27,7 @@ std::pair<Graph, Level> CoarseLevel::on_host() const {
 CoarseLevel coarsen(kernels::Backend& backend, const DeviceLevel& fine, std::uint64_t seed) {
   // The sort numbers the arcs in 32 bits.
   if (!std::in_range<std::uint32_t>(fine.arcs))
-    throw std::length_error("the spring model takes at most 2147483647 edges; --model communities takes more");
+    throw std::length_error("the spring model takes at most 2147483647 edges; try --model communities");
   const Vertex size = fine.size();
   const Buffer<Vertex> partners(backend, size);
   const Buffer<std::uint8_t> paired(backend, size);

@@ -34,6 +34,18 @@ class Repulsion {
   /// `compute`, and there must have been no `sort` since.
   void settle(const kernels::Settling& settling, bool walks);
 
+  /// The same under another force, whose kernel takes the tree, the order and the fields.
+  template <class Kernel>
+  void move(Kernel kernel) {
+    if (kernel.walks) build_tree();
+    kernel.tree = tree_;
+    kernel.order = order_.data();
+    kernel.fields = fields_.data();
+    backend_.launch(groups_.size(), kernel);
+    tree_.now = 1 - tree_.now;
+  }
+  const kernels::ChargeTree& tree() const { return tree_; }
+
   /// The grouping of the last `sort`, which is all that `compute` needs of the past.
   template <class Archive>
   void archive_state(Archive& archive) {

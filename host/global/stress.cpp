@@ -46,14 +46,6 @@ void choose_pivots(Run& run, const Graph& graph, std::uint64_t seed, Pivots& piv
   });
 }
 
-/// Pivots that are chosen at random can all be searched from at once.
-Pivots random_pivots(const Graph& graph, std::uint64_t seed) {
-  Pivots pivots;
-  for (Index p = 0; p < kFewPivots; ++p) pivots.vertices.push_back(kernels::mix(seed, p) % graph.size());
-  pivots.columns = hops_from_each(graph, pivots.vertices);
-  return pivots;
-}
-
 /// The sum of `term(first, count)` over chunks of rows, in an order that does not depend on the thread count. For many
 /// rows it is estimated from chunks that are evenly spread among them.
 template <class Term>
@@ -173,11 +165,6 @@ Positions stress_layout(Run& run, const Graph& graph, int epochs, std::uint64_t 
       [&] { positions = projection(graph, pivots, seed); },
       [&] { descend(run, graph, pivots, epochs, seed, positions); });
   return positions;
-}
-
-Positions rough_stress_layout(Run& run, const Graph& graph, std::uint64_t seed) {
-  if (graph.size() <= kLargestWithManyPivots || graph.has_lengths()) return stress_layout(run, graph, 0, seed);
-  return projection(graph, random_pivots(graph, seed), seed);
 }
 
 }  // namespace isogon::host

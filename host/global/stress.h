@@ -8,7 +8,4 @@ namespace isogon::host {
 /// stochastic descent (Zheng, Pawar and Goodman) on the edges and on the distances to the pivots.
 Positions stress_layout(Run& run, const Graph& graph, int epochs, std::uint64_t seed);
 
-/// PivotMDS alone, and for a large graph with pivots that are less evenly spread.
-Positions rough_stress_layout(Run& run, const Graph& graph, std::uint64_t seed);
-
 }  // namespace isogon::host

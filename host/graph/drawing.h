@@ -16,6 +16,14 @@ struct Structure {
   bool has_flow() const { return norm2(flow) > 0; }
 };
 
+/// Those that a graph supports, numbered from 0 for the largest.
+struct Communities {
+  std::vector<Vertex> of_vertices;  ///< kNoVertex for one that is in none.
+  std::vector<Vertex> sizes;
+
+  Vertex count() const { return static_cast<Vertex>(sizes.size()); }
+};
+
 /// Where the vertices of a graph are, and the bends in its edges.
 struct Drawing {
   Positions positions;
@@ -26,6 +34,8 @@ struct Drawing {
   double type_size = 0;            ///< If it is not 0, the shapes are those of the names, in type of this size.
   bool is_adjustable = false;  ///< Whether nothing fixes the positions, so that DOT output may make room for its nodes.
   Structure structure = {};
+  std::optional<bool> is_network = {};       ///< Whether its largest component is one, if a layout has found that out.
+  std::vector<Vertex> raw_communities = {};  ///< What the layout found on its way, for `find_communities`.
 
   bool is_finite() const {
     return std::ranges::all_of(positions, host::is_finite) && std::ranges::all_of(bends, host::is_finite);

@@ -75,75 +75,7 @@ class HopSearch {
   double depth_ = 0;
 };
 
-/// The same for many sources at once, with a bit for each (Then and others' multi-source search).
-class JointSearch {
- public:
-  JointSearch(const Graph& graph, std::span<const Vertex> sources)
-      : graph_(graph),
-        all_(static_cast<Sources>((std::uint64_t{1} << sources.size()) - 1)),
-        hops_(large_vector<float>(sources.size() * graph.size())),
-        reached_(large_vector<Sources>(graph.size())),
-        arriving_(large_vector<Sources>(graph.size())) {
-    for (std::size_t s = 0; s < sources.size(); ++s) arrive(sources[s], Sources{1} << s);
-  }
-
-  std::vector<float> run() && {
-    constexpr std::size_t kMostPassesOverAll = 8;
-    for (float depth = 0; !next_.empty(); ++depth) {
-      frontier_.swap(next_);
-      next_.clear();
-      parallel_for(frontier_.size(), [&](std::size_t i) { settle(frontier_[i], depth); });
-      frontier_.size() * kMostPassesOverAll > graph_.size() ? step_inward() : step_outward();
-    }
-    return std::move(hops_);
-  }
-
- private:
-  using Sources = std::uint32_t;
-
-  void arrive(Vertex v, Sources sources) {
-    if (sources != 0 && arriving_[v] == 0) next_.push_back(v);
-    arriving_[v] |= sources;
-  }
-
-  void settle(Vertex v, float depth) {
-    reached_[v] |= arriving_[v];
-    for (Sources left = std::exchange(arriving_[v], 0); left != 0; left &= left - 1)
-      hops_[std::size_t{graph_.size()} * std::countr_zero(left) + v] = depth;
-  }
-
-  void step_outward() {
-    for (std::size_t i = 0; i < frontier_.size(); ++i) {
-      graph_.prefetch_rows(std::span(frontier_).subspan(i));
-      for (const Vertex v : graph_.neighbours(frontier_[i])) arrive(v, reached_[frontier_[i]] & ~reached_[v]);
-    }
-  }
-
-  void step_inward() {
-    parallel_for(graph_.size(), [&](Vertex v) {
-      if (reached_[v] == all_) return;
-      Sources around = 0;
-      for (const Vertex u : graph_.neighbours(v)) around |= reached_[u];
-      arriving_[v] = around & ~reached_[v];
-    });
-    for (Vertex v = 0; v < graph_.size(); ++v)
-      if (arriving_[v] != 0) next_.push_back(v);
-  }
-
-  const Graph& graph_;
-  Sources all_;
-  std::vector<float> hops_;
-  std::vector<Sources> reached_;
-  std::vector<Sources> arriving_;
-  std::vector<Vertex> frontier_;
-  std::vector<Vertex> next_;
-};
-
 }  // namespace
-
-std::vector<float> hops_from_each(const Graph& graph, std::span<const Vertex> sources) {
-  return JointSearch(graph, sources).run();
-}
 
 void shortest_paths(const Graph& graph, Vertex source, std::vector<double>& distances) {
   distances.assign(graph.size(), std::numeric_limits<double>::infinity());

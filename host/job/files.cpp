@@ -125,11 +125,7 @@ Positions load_all_positions(const std::string& path, const Job& job, Document& 
 }
 
 std::vector<Message> write_outputs(const Job& job, const Input& input, const Drawing& drawing) {
-  std::vector<Message> messages;
-  for (const std::string& path : job.outputs)
-    for (Message& message : write_output({input.document, input.graph, drawing, job.write}, path))
-      messages.push_back(std::move(message));
-  return messages;
+  return write_output({input.document, input.graph, drawing, job.write}, job.outputs);
 }
 
 Drawing given_drawing(const Job& job, const Input& input, Positions positions) {

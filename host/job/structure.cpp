@@ -5,6 +5,7 @@
 #include "host/confined/descent.h"
 #include "host/geometry/group_tree.h"
 #include "host/graph/flow_order.h"
+#include "host/job/communities.h"
 #include "io/text/strings.h"
 #include "isogon/error.h"
 
@@ -15,7 +16,9 @@ std::shared_ptr<const Grouping> groups_asked_for(const Subject& subject) {
   const Document& document = subject.document;
   const std::string& name = subject.options.groups;
   if (name == "none") return nullptr;
-  const Attribute* paths = find_attribute(document.vertex_attributes, name);
+  const std::optional<Attribute> found =
+      names_communities(document, name) ? std::optional(attribute_of(communities_of(subject.graph))) : std::nullopt;
+  const Attribute* paths = found ? &*found : find_attribute(document.vertex_attributes, name);
   if (!name.empty() && paths == nullptr && document.size() > 0)
     throw Error(subject.about(fmt::format("--groups {}: the vertices have no such attribute{}", name,
                                           io::names_found(document.vertex_attributes))));

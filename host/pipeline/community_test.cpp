@@ -4,6 +4,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "host/stage/thresholds.h"
 #include "kernels/core/random.h"
 
 namespace isogon::host {
@@ -41,12 +42,25 @@ bool has_shortcuts(const Graph& graph, Vertex centre) {
   return static_cast<double>(by_one_path) > kMostShareByOnePath * static_cast<double>(paths.size());
 }
 
-/// A mesh's are all much alike.
+/// True if degrees vary more than they do in a mesh.
 bool has_uneven_degrees(const Graph& graph, Vertex first, Vertex last, double mean_degree) {
   constexpr double kMostMeanSquare = 1.35;  // Against the square of the mean.
   double squares = 0;
   for (Vertex v = first; v < last; ++v) squares += kernels::square(static_cast<double>(graph.degree(v)));
   return squares / (last - first) > kMostMeanSquare * mean_degree * mean_degree;
+}
+
+/// Where each point is joined to its k nearest, many have just those k edges, while a mesh has its least degree only at
+/// corners. The more dimensions the points have, the further the mean and the largest degree lie above k.
+bool joins_nearest_in_space(const Graph& graph, Vertex first, Vertex last, double mean_degree) {
+  constexpr Index kFewestNearest = 4;
+  constexpr double kLeastShareWithK = 0.05;
+  constexpr double kMostMeanInPlane = 1.22;  // Against k.
+  std::vector<Index> degrees;
+  for (Vertex v = first; v < last; ++v) degrees.push_back(graph.degree(v));
+  const auto [least, most] = std::ranges::minmax(degrees);
+  return least >= kFewestNearest && most >= 2 * least && mean_degree > kMostMeanInPlane * static_cast<double>(least) &&
+         static_cast<double>(std::ranges::count(degrees, least)) >= kLeastShareWithK * (last - first);
 }
 
 }  // namespace
@@ -55,7 +69,6 @@ bool has_communities(const Graph& graph, Vertex first, Vertex last) {
   constexpr double kLeastMeanDegree = 2.2;  // Below it a graph is all but a tree.
   constexpr double kHighMeanDegree = 8;
   constexpr Vertex kFewestVertices = 50;
-  constexpr Vertex kFewestIfSparse = 300;
   constexpr double kShareOfPairsInTable = 0.25;
   const Vertex size = last - first;
   const double mean_degree = static_cast<double>(graph.begin(last) - graph.begin(first)) / size;
@@ -72,7 +85,9 @@ bool has_communities(const Graph& graph, Vertex first, Vertex last) {
       count += test(graph, first + kernels::mix(0, sample) % size) ? 1 : 0;
     return 2 * count > kSampledVertices;
   };
-  if (size >= kFewestIfSparse && holds_for_most(outgrows_space)) return true;
+  if (size >= kSmallestSparseNetwork &&
+      (joins_nearest_in_space(graph, first, last, mean_degree) || holds_for_most(outgrows_space)))
+    return true;
   return size >= kFewestVertices && mean_degree >= kHighMeanDegree &&
          (has_uneven_degrees(graph, first, last, mean_degree) || holds_for_most(has_shortcuts));
 }

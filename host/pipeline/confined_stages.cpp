@@ -1,11 +1,11 @@
 // The stages that keep groups together, and make arcs point one way.
+#include "host/communities/map_layout.h"
 #include "host/confined/descent.h"
 #include "host/confined/flow_layout.h"
 #include "host/confined/separation.h"
 #include "host/confined/tied_graph.h"
 #include "host/confined/tiling.h"
 #include "host/geometry/orientation.h"
-#include "host/global/communities.h"
 #include "host/global/multilevel.h"
 #include "host/graph/derived.h"
 #include "host/pipeline/packing.h"
@@ -39,7 +39,7 @@ PartDrawing gather_and(Run& run, const Task& task, const Reshape& reshape) {
     Positions positions;
     const auto draw = [&] {
       positions = is_network(task) && graph.size() > 3
-                      ? community_layout(own, graph, effort, seed)
+                      ? map_layout(own, graph, effort, seed)
                       : multilevel_layout(own, graph, std::array{Vertex{0}, graph.size()}, effort, seed);
     };
     own.in_turn(std::tie(positions), draw, [&] { reshape(own, graph, positions); });

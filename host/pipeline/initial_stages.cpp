@@ -1,7 +1,7 @@
 // The initial layouts of components that have no given positions.
+#include "host/communities/map_layout.h"
 #include "host/geometry/orientation.h"
 #include "host/global/closed_form.h"
-#include "host/global/communities.h"
 #include "host/global/multilevel.h"
 #include "host/global/radial.h"
 #include "host/global/stress.h"
@@ -70,8 +70,8 @@ PartDrawing stages::equal_angle(Run& run, const Task& task) {
 }
 
 PartDrawing stages::polygon(Run& run, const Task& task) {
-  return one_by_one(run, task, scale_of_unit_edges(task),
-                    [](Run& /*own*/, const Graph& cycle, Vertex /*c*/) { return polygon_layout(cycle); });
+  return one_by_one(run, task, task.part.traits.form == Form::clique ? Scale::arbitrary : scale_of_unit_edges(task),
+                    [](Run& /*own*/, const Graph& graph, Vertex /*c*/) { return polygon_layout(graph); });
 }
 
 PartDrawing stages::planar_tree(Run& run, const Task& task) {
@@ -83,8 +83,13 @@ PartDrawing stages::planar_tree(Run& run, const Task& task) {
 
 PartDrawing stages::communities(Run& run, const Task& task) {
   const Problem& problem = task.part.problem;
+  // A part's weights have been rescaled, and their rounding could give other communities than the input's do.
+  if (problem.graph.weights.empty()) task.part.raw_communities.resize(problem.graph.size(), kNoVertex);
   const auto draw = [&](Run& own, const Graph& graph, Vertex c) {
-    return community_layout(own, graph, task.recipe.initial_effort, kernels::mix(task.recipe.seed, c));
+    std::vector<Vertex> found;
+    Positions positions = map_layout(own, graph, task.recipe.initial_effort, kernels::mix(task.recipe.seed, c), &found);
+    if (problem.graph.weights.empty()) std::ranges::copy(found, task.part.raw_communities.begin() + problem.starts[c]);
+    return positions;
   };
   // A batch's graphs share these launches on a GPU, however small each is.
   if (problem.component_count() == 1) return arranged(problem, draw(run, problem.graph, 0), Scale::arbitrary);

@@ -1,6 +1,7 @@
 #include "host/pipeline/page.h"
 
 #include "host/graph/parallel.h"
+#include "host/pipeline/corners.h"
 #include "host/pipeline/packing.h"
 
 namespace isogon::host {
@@ -83,7 +84,13 @@ Drawing put_together(const Graph& input, std::span<const Part> parts, std::vecto
     const std::vector<Bounds> own = boxes_of(problem, positions, shapes);
     boxes.insert(boxes.end(), own.begin(), own.end());
   }
-  const Positions shifts = pack(std::move(boxes), stays, kGapOnPage * gap_scale);
+  const bool is_beside_map = boxes.size() > 1 && parts[0].plan.begins_with(Stage::communities) &&
+                             !parts[0].traits.has_sizes && bends == 0 && std::ranges::count(stays, true) == 0;
+  const std::optional<Positions> in_corners =
+      is_beside_map ? pack_into_corners(std::span(drawings[0].positions).first(parts[0].problem.size_of(0)), boxes,
+                                        kGapOnPage * gap_scale)
+                    : std::nullopt;
+  const Positions shifts = in_corners ? *in_corners : pack(std::move(boxes), stays, kGapOnPage * gap_scale);
   Drawing drawing{large_vector<Vec2d>(input.size()), bends, Positions(input.targets.size() * bends)};
   for (std::size_t p = 0, first = 0; p < parts.size(); first += parts[p++].problem.component_count()) {
     const Problem& problem = parts[p].problem;

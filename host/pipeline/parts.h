@@ -11,6 +11,8 @@ struct Part {
   std::vector<Traits> of_components;
   Traits traits;  ///< Of the largest, which gave the plan.
   Plan plan;
+  /// Empty, or what the stage that drew the map found, so that it need not be found again for the outputs.
+  mutable std::vector<Vertex> raw_communities = {};
 };
 
 /// The part with the largest component comes first.

@@ -217,9 +217,15 @@ LayoutResult lay_out(kernels::Backend& backend, const Graph& graph, const Constr
   LayoutResult result{.drawing = put_together(graph, parts, std::move(drawings), options.bends, gap_scale),
                       .cut_short = run.was_cut_short(),
                       .parts = pipeline.take_reports()};
+  result.drawing.is_network =
+      parts[0].of_components[0].has_communities || uses_communities(parts[0].of_components[0], options);
   settle_exactly(graph, constraints, options, parts[0].problem.unit, result.drawing);
   for (const Part& part : parts) {
     result.components += part.problem.component_count();
+    for (Vertex v = 0; v < part.raw_communities.size() && graph.weights.empty(); ++v) {
+      result.drawing.raw_communities.resize(graph.size(), kNoVertex);
+      result.drawing.raw_communities[part.problem.input_vertex[v]] = part.raw_communities[v];
+    }
     for (const Traits& traits : part.of_components) result.networks += uses_communities(traits, options) ? 1 : 0;
   }
   if (options.plane) {

@@ -27,7 +27,7 @@ std::vector<Stage> initial_layouts_for(const Traits& traits, const Options& opti
   if (traits.grouped == Grouped::few) return {gathered_groups};
   if (traits.form == Form::spider || (traits.is_tree() && traits.has_lengths)) return {equal_angle};
   if (traits.is_tree()) return {planar_tree};
-  if (traits.form == Form::cycle && !traits.has_weights) return {polygon};
+  if (traits.form == Form::clique || (traits.form == Form::cycle && !traits.has_weights)) return {polygon};
   if (!traits.has_lengths) return {uses_communities(traits, options) ? communities : springs};
   if (traits.form == Form::dense) return {stress, springs};
   if (traits.form == Form::nearly_a_tree) return {radial, inflated_springs, springs, stress};
@@ -43,6 +43,8 @@ std::vector<Stage> refinement_for(const Traits& traits, const Options& options) 
   };
   const bool moves = options.iterations != 0;
   const bool is_free = traits.placed == Placed::none;
+  // No drawing of a clique has a wider smallest angle than its polygon.
+  if (traits.form == Form::clique && is_free) return stages;
   // The initial layout of a tree is plane, and has exact lengths.
   const bool is_own_tree = traits.is_tree() && is_free && !traits.is_inherited;
   const bool removes_crossings = is_made_plane(traits, options) && is_free && !is_own_tree;
@@ -54,7 +56,8 @@ std::vector<Stage> refinement_for(const Traits& traits, const Options& options) 
   add(moves && traits.has_lengths, is_own_tree ? spread_tree : turn_branches);
   add(moves, angles);
   const bool keeps_crossings = moves && is_free && !traits.has_lengths && !options.no_new_crossings &&
-                               !is_made_plane(traits, options) && !uses_communities(traits, options);
+                               !traits.is_crowded() && !is_made_plane(traits, options) &&
+                               !uses_communities(traits, options);
   // A regular graph usually has a symmetric drawing by now, which annealing would give up for a few crossings.
   const bool anneals = options.preset == Preset::quality || (options.preset == Preset::standard && !traits.is_regular);
   const bool is_annealed = anneals && !traits.has_hub && !traits.is_hierarchy &&
@@ -111,7 +114,7 @@ Search search_for(const Traits& traits, Options options, Preset preset) {
 
 Pace pace_for(const Traits& traits, const Options& options) {
   if (uses_communities(traits, options)) return Pace::communities;
-  if (!is_made_plane(traits, options)) return Pace::usual;
+  if (!is_made_plane(traits, options)) return traits.is_crowded() ? Pace::crowded : Pace::usual;
   return traits.is_tree() ? Pace::tree : (options.plane ? Pace::usual : Pace::plane);
 }
 
@@ -120,7 +123,8 @@ Pace pace_for(const Traits& traits, const Options& options) {
 bool uses_communities(const Traits& traits, const Options& options) {
   if (traits.is_hierarchy && traits.placed == Placed::none) return false;
   if (traits.has_lengths || options.preset == Preset::paper || is_made_plane(traits, options)) return false;
-  if (options.model == Model::communities) return !traits.is_tree() && traits.form != Form::cycle;
+  if (options.model == Model::communities)
+    return !traits.is_tree() && traits.form != Form::cycle && traits.form != Form::clique;
   return options.model == Model::automatic && traits.has_communities;
 }
 

@@ -48,6 +48,7 @@ enum class Guard : std::uint8_t { never, if_plane, always };
 /// Which stage sets the cost of a sweep of the angle phase, and so their number.
 enum class Pace : std::uint8_t {
   usual,
+  crowded,      ///< Crossings are not looked for.
   communities,  ///< Moves are short, so few sweeps find them.
   plane,        ///< Guarded sweeps cost several times as much, but have no crossings to work out.
   tree,         ///< The same, and subtrees are to stay apart.

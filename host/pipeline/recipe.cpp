@@ -27,6 +27,7 @@ void set_pace(const Part& part, const PresetValues& values, AngleSettings& angle
   constexpr float kShareOfSmallTree = 0.1F;
   switch (part.plan.pace) {
     case Pace::usual: return;
+    case Pace::crowded: angles.weights.search_budget = 0; return;
     case Pace::communities:
       angles.sweeps = count_for(part, kSweepsInCommunities, values.sweeps);
       angles.last_radius = kLastRadiusInCommunities;

@@ -69,6 +69,8 @@ Traits traits_of(const Problem& problem, Vertex component, const Options& option
   // No closed form or planar drawing respects groups or a flow, and groups may join what no edge does.
   if (!traits.is_confined()) {
     traits.form = form_of(size, edges, branchings);
+    if (traits.is_crowded() && 2 * edges == Index{size} * (size - 1) && !traits.has_lengths && !traits.has_weights)
+      traits.form = Form::clique;
     traits.planarity = planarity_of(problem, component, edges - size + 1, options);
   }
   traits.is_hierarchy = traits.has_flow && traits.grouped == Grouped::none && is_hierarchy(graph, first, last);

@@ -4,6 +4,7 @@
 #include <compare>
 
 #include "host/pipeline/problem.h"
+#include "host/stage/thresholds.h"
 
 namespace isogon::host {
 
@@ -11,6 +12,7 @@ enum class Form : std::uint8_t {
   spider,  ///< A tree with at most one branching: a vertex, a path or a star.
   tree,
   cycle,
+  clique,         ///< With no lengths or weights, and crowded.
   nearly_a_tree,  ///< Under one cycle in 32 vertices.
   sparse,         ///< Under 1.5 edges a vertex, which are too few for their lengths to decide the shape.
   dense,
@@ -51,6 +53,10 @@ struct Traits {
   Index size() const { return vertices + edges; }
   /// The vertices within a class differ by less than a factor of four.
   int size_class() const { return static_cast<int>(std::bit_width(vertices)) / 2; }
+  /// Whether each edge crosses so many others that single crossings do not matter.
+  bool is_crowded() const {
+    return 2 * edges >= kCrowdedDegree * vertices && edges * kCrowdedPairsAnEdge >= Index{vertices} * vertices / 2;
+  }
   bool is_confined() const { return grouped != Grouped::none || has_flow; }
   bool is_tree() const { return form == Form::spider || form == Form::tree; }
   auto operator<=>(const Traits&) const = default;

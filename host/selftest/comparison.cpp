@@ -6,6 +6,7 @@
 
 #include "host/angle/mma_solver.h"
 #include "host/angle/spacing.h"
+#include "host/communities/map_layout.h"
 #include "host/confined/flow_layout.h"
 #include "host/global/relax.h"
 #include "host/pipeline/pipeline.h"
@@ -160,8 +161,14 @@ std::vector<Workload> comparison_workloads() {
                                       {.preset = Preset::fast, .iterations = 2, .no_new_crossings = true}));
   workloads.push_back(layout_workload("given lengths", weighted, {.preset = Preset::fast, .iterations = 2}));
   workloads.push_back(layout_workload("a tree with lengths", outbreak_tree(140, 1), {.iterations = 1}));
-  workloads.push_back(
-      layout_workload("communities", with_hub, {.preset = Preset::fast, .iterations = 1, .model = Model::communities}));
+  EdgeList network = scale_free(131, 1);
+  for (Vertex v = 1; v < 130; ++v) network.edges.push_back({0, v});
+  workloads.push_back({"a map of communities", [graph = network.graph()](kernels::Backend& backend) {
+                         Run run(backend);
+                         map_layout(run, graph, 0.05, 1);
+                       }});
+  workloads.push_back(layout_workload("communities", scale_free(30, 1),
+                                      {.preset = Preset::fast, .iterations = 1, .model = Model::communities}));
   workloads.push_back(layout_workload("the paper's embedder", with_hub, {.preset = Preset::paper, .iterations = 3}));
   EdgeList not_planar = scale_free(14, 2);
   for (Vertex u = 0; u < 5; ++u)

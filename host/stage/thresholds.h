@@ -9,6 +9,12 @@ namespace isogon::host {
 inline constexpr Index kVerticesACycle = 32;
 /// Up to this many vertices besides the hanging trees, a plane drawing is no more crowded than one with crossings.
 inline constexpr Vertex kLargestSmallCore = 100;
+/// From this mean degree, and with an edge for one in so many pairs, fewer crossings are only had by flinging vertices
+/// out.
+inline constexpr Index kCrowdedDegree = 7;
+inline constexpr Index kCrowdedPairsAnEdge = 4;
+/// From this many vertices, a sparse network has wider angles and truer neighbourhoods as a map than by springs.
+inline constexpr Vertex kSmallestSparseNetwork = 150;
 /// A sweep of annealing takes quadratic time, and a drawing does not recover from the heat in too few of them.
 inline constexpr Index kMostEdgesToAnneal = 600;
 inline constexpr int kFewestAnnealingSweeps = 20;
@@ -16,6 +22,11 @@ inline constexpr int kFewestAnnealingSweeps = 20;
 inline constexpr Index kFullEffortSize = 20'000;
 /// More small components than have this many vertices gain nothing by sharing launches, and delay checkpoints.
 inline constexpr Vertex kMostSharedVertices = 100'000;
+
+/// Up to this many edges, communities must also beat those of the graph rewired at random.
+inline constexpr Index kMostEdgesToRewire = 20'000;
+/// A component with less than one in so many of the edges is too small a part of the graph to be divided further.
+inline constexpr Index kMostComponentsDivided = 100;
 
 /// Up to these, luck matters enough to pay for more attempts: the size of a graph with groups or a flow, and the
 /// vertices of one with communities, and of one with lengths, which gets three and then two.

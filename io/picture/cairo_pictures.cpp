@@ -59,11 +59,11 @@ void paint_text(cairo_t* pen, const Text& text, const Inks& inks) {
     cairo_move_to(pen, 0, kBaseline * kSetSize);
     pango_cairo_layout_line_path(pen, line);
     set_colour(pen, inks.paper);
-    cairo_set_line_width(pen, kHaloWidth * kSetSize / text.size);
+    cairo_set_line_width(pen, text.halo() * kSetSize / text.size);
     cairo_stroke(pen);
   }
   cairo_move_to(pen, 0, kBaseline * kSetSize);
-  set_colour(pen, text.on_fill.value_or(inks.text));
+  set_colour(pen, text.on_fill.value_or(text.colour.value_or(inks.text)));
   pango_cairo_show_layout_line(pen, line);
   cairo_restore(pen);
 }

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "host/metrics/metrics.h"
+#include "io/picture/map.h"
 #include "io/picture/scene.h"
 
 namespace isogon::io {
@@ -181,8 +182,11 @@ Colouring colour_as_asked(const Product& product, const Inks& inks) {
   const Document& document = product.document;
   const std::string& name = product.options.color_by;
   if (name == "angle") return colour_by_angle(product);
-  if (name.empty()) return colour_as_the_file_does(document, inks);
-  Colouring colouring;
+  Colouring colouring = name.empty() ? colour_as_the_file_does(document, inks) : Colouring();
+  if (product.communities != nullptr && product.communities->count() > 0 && colouring.of_vertices.empty() &&
+      colouring.of_edges.empty())
+    return colour_as_map(product, inks);
+  if (name.empty() || product.communities != nullptr) return colouring;
   if (const Attribute* of_vertices = find_attribute(document.vertex_attributes, name)) {
     colouring.of_vertices = colour_values(*of_vertices, document.size(), colouring);
   } else if (const Attribute* of_edges = find_attribute(document.edge_attributes, name)) {
@@ -210,7 +214,12 @@ Inks inks_for(std::string_view background) {
 
 Colouring colour_drawing(const Product& product, const Inks& inks) {
   Colouring colouring = colour_as_asked(product, inks);
-  if (colouring.of_edges.empty() && !product.graph.weights.empty()) colour_by_weight(product, inks, colouring);
+  // The edges of a large map show their communities, unless there are signs to show.
+  constexpr Index kMostTonedOnMap = 2000;
+  const std::vector<float>& weights = product.graph.weights;
+  if (colouring.of_edges.empty() && !weights.empty() &&
+      (!colouring.is_map || product.graph.edge_count() < kMostTonedOnMap || std::ranges::min(weights) < 0))
+    colour_by_weight(product, inks, colouring);
   return colouring;
 }
 

@@ -4,167 +4,19 @@
 #include <numeric>
 
 #include "host/graph/parallel.h"
+#include "io/picture/ink.h"
 
 namespace isogon::io {
 namespace {
 
-using kernels::Vec2f;
-
-constexpr Index kRowsAStrip = 40;  // So that a strip fits the second-level cache.
-constexpr std::size_t kStrokesABlock = 4096;
-constexpr Index kLeastMargin = 6;
-
-/// A piece of an edge, or with equal ends a dot.
-struct Stroke {
-  Vec2f from;
-  Vec2f to;
-  float ink;  ///< For each pixel of its length, or for the whole of a dot.
-  Rgb colour;
-};
-
-/// Some rows of a layer, while one thread adds ink to them. A cell holds the ink, and then any colours times that.
-template <int Channels>
-class Strip {
- public:
-  Strip(Index width, Index first_row, Index last_row, Index margin)
-      : margin_(margin),
-        width_(width),
-        pitch_(width + 2 * margin),
-        first_(first_row),
-        last_(last_row),
-        cells_(pitch_ * (last_row - first_row + 2 * margin)) {}
-
-  /// As in Wu's lines, each step along the longer axis shares its ink between the two nearest pixels.
-  void add_line(const Stroke& stroke) {
-    const bool is_steep = std::abs(stroke.to.y - stroke.from.y) > std::abs(stroke.to.x - stroke.from.x);
-    Vec2f a = is_steep ? Vec2f{stroke.from.y, stroke.from.x} : stroke.from;
-    Vec2f b = is_steep ? Vec2f{stroke.to.y, stroke.to.x} : stroke.to;
-    if (a.x > b.x) std::swap(a, b);
-    if (!(b.x > a.x)) return;
-    const float slope = (b.y - a.y) / (b.x - a.x);
-    const auto top = static_cast<float>(first_ - 1);
-    const auto bottom = static_cast<float>(last_ + 1);
-    float low = is_steep ? top : a.x;
-    float high = is_steep ? bottom : b.x;
-    if (!is_steep && slope != 0) {
-      low = a.x + ((slope > 0 ? top : bottom) - a.y) / slope;
-      high = a.x + ((slope > 0 ? bottom : top) - a.y) / slope;
-    }
-    const Cell ink = cell_of(stroke, std::sqrt(1 + slope * slope));
-    const Index along = is_steep ? pitch_ : 1;
-    const Index aside = is_steep ? 1 : pitch_;
-    const float across_at_zero = a.y + 0.5F + slope * (0.5F - a.x);
-    Cell* const origin = &cells_[index_of(0, first_)];
-    const Index shift = first_ * pitch_ + aside;
-    // In fixed point, since converting floats would take most of the time.
-    constexpr unsigned kFractionBits = 32;
-    constexpr float kOne = 0x1p32F;
-    const auto rise = static_cast<Index>(slope * kOne);
-    const auto add_steps = [&](Index from, Index to, float length) {
-      const Cell amount = scaled(ink, length);
-      Index across = static_cast<Index>(across_at_zero * kOne) + rise * from;
-      for (Index offset = from * along - shift; from < to; ++from, offset += along, across += rise) {
-        const float share = static_cast<float>(across & 0xffffffff) * (1 / kOne);
-        Cell* upper = origin + (offset + (across >> kFractionBits) * aside);
-        for (int c = 0; c < Channels; ++c) {
-          const float lower = amount[c] * share;
-          upper[0][c] += amount[c] - lower;
-          upper[aside][c] += lower;
-        }
-      }
-    };
-    const auto part_of = [&](int step) {
-      return std::min(static_cast<float>(step + 1), b.x) - std::max(static_cast<float>(step), a.x);
-    };
-    const int first = static_cast<int>(std::clamp(low, a.x, b.x));
-    const int last = static_cast<int>(std::clamp(high, a.x, b.x));
-    add_steps(first, first + 1, part_of(first));
-    add_steps(first + 1, last, 1);
-    if (last > first) add_steps(last, last + 1, part_of(last));
-  }
-
-  void add_dot(const Stroke& dot, float radius) {
-    const float reach = radius + 0.5F;
-    const Cell ink = cell_of(dot, 1);
-    for (auto y = static_cast<Index>(dot.from.y - reach); y <= static_cast<Index>(dot.from.y + reach); ++y) {
-      for (auto x = static_cast<Index>(dot.from.x - reach); x <= static_cast<Index>(dot.from.x + reach); ++x) {
-        const Vec2f centre{static_cast<float>(x) + 0.5F, static_cast<float>(y) + 0.5F};
-        add(index_of(x, y), ink, std::clamp(reach - norm(centre - dot.from), 0.0F, 1.0F));
-      }
-    }
-  }
-
-  /// Into the arrays of the whole layer. Each pixel gets the mean colour of its ink.
-  void store(std::vector<float>& ink, std::vector<Rgb>& colours) const {
-    for (Index y = first_; y < last_; ++y) {
-      for (Index x = 0, pixel = y * width_; x < width_; ++x, ++pixel) {
-        const Cell& cell = cells_[index_of(x, y)];
-        ink[pixel] = cell[0];
-        for (int c = 1; c < Channels && cell[0] > 0; ++c)
-          colours[pixel] |= static_cast<Rgb>(std::clamp(cell[c] / cell[0] + 0.5F, 0.0F, 255.0F)) << (8U * (c - 1));
-      }
-    }
-  }
-
- private:
-  using Cell = std::array<float, Channels>;
-
-  static Cell cell_of(const Stroke& stroke, float factor) {
-    Cell cell{stroke.ink * factor};
-    for (int c = 1; c < Channels; ++c) cell[c] = cell[0] * static_cast<float>((stroke.colour >> (8U * (c - 1))) & 255U);
-    return cell;
-  }
-  static Cell scaled(Cell cell, float factor) {
-    for (float& channel : cell) channel *= factor;
-    return cell;
-  }
-  Index index_of(Index x, Index y) const { return (y - first_ + margin_) * pitch_ + x + margin_; }
-  void add(Index index, const Cell& ink, float share) {
-    for (int c = 0; c < Channels; ++c) cells_[index][c] += ink[c] * share;
-  }
-
-  Index margin_;  ///< Of cells that strokes may spill into, which saves checking each pixel.
-  Index width_;
-  Index pitch_;
-  Index first_;
-  Index last_;
-  std::vector<Cell> cells_;
-};
-
-/// The ink of the edges, or of the dots. Each pixel sums its strokes in their own order, whatever the threads.
+/// The ink of some edges, or of dots.
 class Layer {
  public:
-  /// `dot_radius` is 0 for lines.
-  Layer(const std::vector<Stroke>& strokes, float dot_radius, Index width, Index height)
-      : ink_(width * height), colour_(strokes.empty() ? 0 : strokes[0].colour) {
-    if (std::ranges::any_of(strokes, [&](const Stroke& stroke) { return stroke.colour != colour_; }))
-      colours_.resize(ink_.size());
-    // The first and last strip of each stroke, which is far less to read through than the strokes themselves.
-    std::vector<std::array<std::uint16_t, 2>> reaches(strokes.size());
-    host::parallel_for(strokes.size(), [&](std::size_t s) {
-      const auto [top, bottom] = std::minmax(strokes[s].from.y, strokes[s].to.y);
-      reaches[s] = {static_cast<std::uint16_t>(std::max(top - dot_radius - 1, 0.0F) / kRowsAStrip),
-                    static_cast<std::uint16_t>((bottom + dot_radius + 1) / kRowsAStrip)};
-    });
-    host::parallel_chunks(height, kRowsAStrip, [&](Index first, Index last) {
-      const Index margin = kLeastMargin + 2 * std::lround(dot_radius);
-      const auto fill = [&](auto strip) {
-        const Index own = first / kRowsAStrip;
-        std::vector<std::size_t> met(kStrokesABlock + 1);
-        for (std::size_t block = 0; block < strokes.size(); block += kStrokesABlock) {
-          // Without a branch, which could not be predicted.
-          std::size_t count = 0;
-          for (std::size_t s = block; s < std::min(block + kStrokesABlock, strokes.size()); ++s) {
-            met[count] = s;
-            count += static_cast<std::size_t>(reaches[s][0] <= own) & static_cast<std::size_t>(own <= reaches[s][1]);
-          }
-          for (const std::size_t s : std::span(met).first(count))
-            dot_radius > 0 ? strip.add_dot(strokes[s], dot_radius) : strip.add_line(strokes[s]);
-        }
-        strip.store(ink_, colours_);
-      };
-      colours_.empty() ? fill(Strip<1>(width, first, last, margin)) : fill(Strip<4>(width, first, last, margin));
-    });
+  Layer(const Strokes& strokes, Index width, Index height)
+      : ink_(width * height),
+        colours_(strokes.common_colour() ? 0 : ink_.size()),
+        colour_(strokes.common_colour().value_or(0)) {
+    colours_.empty() ? fill<1>(strokes, width, height) : fill<4>(strokes, width, height);
     set_depths();
   }
 
@@ -175,6 +27,22 @@ class Layer {
 
  private:
   static constexpr unsigned kLevels = 32 * 32;
+
+  /// Each pixel gets the mean colour of its ink.
+  template <int Channels>
+  void fill(const Strokes& strokes, Index width, Index height) {
+    for_each_strip<Strip<Channels>>(height, [&](Strip<Channels>& strip, Index first, Index last) {
+      strokes.fill(strip, width, first, last);
+      for (Index y = first; y < last; ++y) {
+        for (Index x = 0, pixel = y * width; x < width; ++x, ++pixel) {
+          const auto& cell = strip.row(y)[x];
+          ink_[pixel] = cell[0];
+          for (int c = 1; c < Channels && cell[0] > 0; ++c)
+            colours_[pixel] |= static_cast<Rgb>(std::clamp(cell[c] / cell[0] + 0.5F, 0.0F, 255.0F)) << (8U * (c - 1));
+        }
+      }
+    });
+  }
 
   /// 32 to each doubling, from a float's bits.
   static unsigned level_of(float ink) {
@@ -206,10 +74,30 @@ class Layer {
   std::array<float, kLevels> depths_{};
 };
 
-/// Always on the page, which a strip relies on.
-Vec2f pixel_of(const Scene& scene, const Vec2d& on_page, double zoom) {
-  return narrow(Vec2d{std::clamp(on_page.x, 0.0, scene.size.x), std::clamp(on_page.y, 0.0, scene.size.y)} * zoom);
-}
+/// A colour that is multiplied by its opacity.
+struct Tone {
+  std::array<float, 3> channels;
+  float opacity;
+
+  /// A `shade` from 0 to 1 goes from the colour to `toward`.
+  Tone(Rgb colour, Rgb toward, float shade, float own_opacity) : channels(), opacity(own_opacity) {
+    for (unsigned c = 0; c < 3; ++c) {
+      const auto own = static_cast<float>((colour >> (8 * c)) & 255U);
+      channels[c] = opacity * (own + shade * (static_cast<float>((toward >> (8 * c)) & 255U) - own));
+    }
+  }
+
+  Tone over(Tone below) const {
+    for (unsigned c = 0; c < 3; ++c) below.channels[c] = channels[c] + below.channels[c] * (1 - opacity);
+    below.opacity = opacity + below.opacity * (1 - opacity);
+    return below;
+  }
+  std::uint32_t packed() const {
+    auto pixel = static_cast<std::uint32_t>(255 * opacity) << 24U;
+    for (unsigned c = 0; c < 3; ++c) pixel |= static_cast<std::uint32_t>(channels[c]) << (8 * c);
+    return pixel;
+  }
+};
 
 /// As in a tree, where each edge is all that joins two parts.
 bool has_few_edges(const Scene& scene) { return scene.product.graph.edge_count() < scene.product.graph.size(); }
@@ -223,7 +111,6 @@ std::vector<Stroke> strokes_of_edges(const Scene& scene, double zoom) {
   constexpr double kBetweenGroups = 0.04;
   const host::Grouping* groups = scene.product.drawing.structure.groups.get();
   const host::Graph& graph = scene.product.graph;
-  const auto in_pixels = [&](const Vec2d& on_page) { return pixel_of(scene, on_page, zoom); };
   std::vector<Stroke> strokes;
   strokes.reserve(graph.edge_count() * (scene.product.drawing.bends_per_edge + 1));
   graph.for_each_edge([&](Vertex u, Vertex v, Index arc) {
@@ -234,49 +121,20 @@ std::vector<Stroke> strokes_of_edges(const Scene& scene, double zoom) {
                           : is_only
                               ? 1
                               : std::clamp(long_edge / (norm(scene.vertex(u) - scene.vertex(v)) + 1), kFaintest, 1.0);
-    const Rgb colour = scene.line_styles[scene.style_of(arc)].colour;
-    Vec2f from = in_pixels(scene.vertex(u));
-    const auto line_to = [&](const Vec2d& on_page) {
-      strokes.push_back({from, in_pixels(on_page), static_cast<float>(fading), colour});
-      from = strokes.back().to;
-    };
-    for (const Vec2d& bend : scene.product.drawing.bends_of(arc)) line_to(scene.to_page(bend));
-    line_to(scene.vertex(v));
+    add_strokes(scene, zoom, {u, v}, arc, static_cast<float>(fading), scene.line_styles[scene.style_of(arc)].colour,
+                strokes);
   });
   return strokes;
 }
 
-std::vector<Stroke> strokes_of_dots(const Scene& scene, double zoom) {
+std::vector<Stroke> strokes_of_dots(const Scene& scene, double zoom, float radius) {
   std::vector<Stroke> strokes;
   if (!scene.marks.empty()) return strokes;
   strokes.reserve(scene.dots.size());
   for (const Vertex v : scene.dots)
-    strokes.push_back(
-        {pixel_of(scene, scene.vertex(v), zoom), pixel_of(scene, scene.vertex(v), zoom), 1, scene.fill_of(v)});
+    strokes.push_back(Stroke::dot(pixel_of(scene, scene.vertex(v), zoom), radius, scene.fill_of(v)));
   return strokes;
 }
-
-/// A colour with its opacity, not yet multiplied by it.
-struct Tone {
-  std::array<float, 3> channels;
-  float opacity;
-
-  /// A `shade` from 0 to 1 goes from the colour to `toward`.
-  Tone(Rgb colour, Rgb toward, float shade, float own_opacity) : channels(), opacity(own_opacity) {
-    for (unsigned c = 0; c < 3; ++c) {
-      const auto own = static_cast<float>((colour >> (8 * c)) & 255U);
-      channels[c] = own + shade * (static_cast<float>((toward >> (8 * c)) & 255U) - own);
-    }
-  }
-
-  std::uint32_t over(const Tone& below) const {
-    const float through = below.opacity * (1 - opacity);
-    auto pixel = static_cast<std::uint32_t>(255 * (opacity + through)) << 24U;
-    for (unsigned c = 0; c < 3; ++c)
-      pixel |= static_cast<std::uint32_t>(channels[c] * opacity + below.channels[c] * through) << (8 * c);
-    return pixel;
-  }
-};
 
 }  // namespace
 
@@ -284,15 +142,19 @@ DensityImage::DensityImage(const Scene& scene, double pixels_a_unit)
     : zoom(pixels_a_unit),
       width(static_cast<int>(std::max(std::lround(scene.size.x * zoom), 1L))),
       height(static_cast<int>(std::max(std::lround(scene.size.y * zoom), 1L))),
-      pixels(Index{width} * height) {
+      pixels(kernels::large_vector<std::uint32_t>(Index{width} * height)) {
+  if (scene.colouring.is_map) {
+    paint_map(scene, *this);
+    return;
+  }
   constexpr float kPalenessOfLoneDot = 0.25F;
   const bool is_hazy = scene.is_dense && !has_few_edges(scene);
   const float opacity_of_lone_edge = is_hazy ? 0.36F : 0.85F;
   const float opacity_of_most_edges = is_hazy ? 0.68F : 1;
   const float most_darkening = scene.colouring.of_vertices.empty() ? 0.9F : 0.4F;
-  const Layer edges(strokes_of_edges(scene, zoom), 0, width, height);
-  const Layer dots(strokes_of_dots(scene, zoom), static_cast<float>(std::max(scene.dot_radius * zoom, 1.0)), width,
-                   height);
+  const Layer edges({strokes_of_edges(scene, zoom), 0}, width, height);
+  const auto radius = static_cast<float>(std::max(scene.dot_radius * zoom, 1.0));
+  const Layer dots({strokes_of_dots(scene, zoom, radius), radius}, width, height);
   const Rgb deepest = is_dark(scene.inks.paper) ? 0xffffff : 0x000000;
   const auto paint = [&](std::size_t pixel) {
     if (edges.ink(pixel) == 0 && dots.ink(pixel) == 0) return;
@@ -303,7 +165,7 @@ DensityImage::DensityImage(const Scene& scene, double pixels_a_unit)
     const float shade = -kPalenessOfLoneDot + (kPalenessOfLoneDot + most_darkening) * dots.depth(pixel);
     const Tone dot(dots.colour(pixel), shade < 0 ? scene.inks.paper : deepest, std::abs(shade),
                    std::min(dots.ink(pixel), 1.0F));
-    pixels[pixel] = dot.over(edge);
+    pixels[pixel] = dot.over(edge).packed();
   };
   host::parallel_for(pixels.size(), paint, kRowsAStrip * width);
 }

@@ -18,6 +18,9 @@ struct DensityImage {
   std::vector<std::uint32_t> pixels;
 };
 
+/// Edges between communities lie under those inside them, and the dots on top.
+void paint_map(const Scene& scene, DensityImage& image);
+
 /// For a page that is not itself an image.
 double zoom_for_embedding(const Scene& scene);
 

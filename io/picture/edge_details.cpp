@@ -128,8 +128,8 @@ std::array<Vec2d, 3> Scene::corners_of(const Arrowhead& head) const {
   constexpr double kHalfWidth = 0.36;
   const Vec2d tip = vertex(head.at) + head.from * mark(head.at).reach(head.from);
   const Vec2d base = tip + head.from * head.length;
-  const Vec2d side = perpendicular(head.from) * (kHalfWidth * head.length);
-  return {tip, base + side, base - side};
+  const Vec2d aside = perpendicular(head.from) * (kHalfWidth * head.length);
+  return {tip, base + aside, base - aside};
 }
 
 void detail_edges(Scene& scene) {

@@ -1,6 +1,7 @@
 // One self-contained page: viewer.html, with the scene as JSON.
 #include <utility>
 
+#include "io/picture/map.h"
 #include "io/picture/scene.h"
 #include "io/picture/viewer_page.h"
 #include "io/text/escape.h"
@@ -42,6 +43,12 @@ void write_details(const Scene& scene, OutputFile& out) {
     const host::Bounds box = scene.to_page(scene.regions[i].box);
     out.print("[{:.3f},{:.3f},{:.3f},{:.3f},{}]", box.low.x, box.low.y, box.size().x, box.size().y,
               json_string(scene.regions[i].name));
+  });
+  const std::vector<Place> places = places_of(scene);
+  write_array(out, "places", std::ssize(places), [&](Index i) {
+    const Text& text = places[i].text;
+    out.print("[{},{:.2f},{:.2f},{:.4f},\"#{:06x}\"]", json_string(text.text), text.at.x + scene.margin.x,
+              text.at.y + scene.margin.y, text.size, text.colour.value_or(scene.inks.text));
   });
   write_array(out, "strands", std::ssize(scene.strands), [&](Index i) {
     out.print("[{}", scene.strands[i].style);

@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "host/geometry/direction.h"
+#include "io/picture/map.h"
 #include "io/picture/occupancy.h"
 #include "io/picture/scene.h"
 
@@ -250,6 +251,8 @@ Naming place_labels(Scene& scene, bool must_name_taxa) {
   scene.texts.clear();
   scene.leaders.clear();
   name_regions(scene);
+  const std::vector<Place> places = places_of(scene);
+  for (const Place& place : places) scene.texts.push_back(place.text);
   if (scene.is_phylogeny && product.drawing.type_size == 0 && !scene.is_crowded())
     return name_taxa(scene, must_name_taxa);
   const bool are_numbers_names =
@@ -260,12 +263,12 @@ Naming place_labels(Scene& scene, bool must_name_taxa) {
     std::string caption = scene.captions.of(v);
     if (caption.empty() || (!are_numbers_names && parse_real(caption))) continue;
     ++naming.names;
-    if (try_inside(scene, v)) continue;
+    if (try_inside(scene, v) || std::ranges::count(places, v, &Place::named_after) > 0) continue;
     ++naming.hidden;
     if (labels.size() < (scene.is_crowded() ? kMostHubsTried : kMostTried))
       labels.push_back({v, std::move(caption), widest_gap(scene, v)});
   }
-  if (labels.empty()) return naming;
+  if (labels.empty() || (scene.is_crowded() && !places.empty())) return naming;
   shorten(labels);
   if (scene.is_crowded()) return {naming.names, naming.hidden - name_hubs(scene, labels)};
   Labeller labeller(scene, labels, font_for(labels.size()));

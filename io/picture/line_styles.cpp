@@ -2,6 +2,7 @@
 #include <set>
 
 #include "host/graph/parallel.h"
+#include "io/picture/map.h"
 #include "io/picture/scene.h"
 #include "kernels/core/random.h"
 
@@ -66,11 +67,16 @@ void style_all_lines(Scene& scene) {
     scene.is_dense = true;
     scene.stroke = kThinnestStroke;
   }
-  const bool is_faded = scene.is_dense && !scene.has_density_image();
+  const bool is_faded =
+      (scene.is_dense || (colouring.is_map && colouring.of_edges.empty())) && !scene.has_density_image();
   // Very faint lines add up with rounding in each channel, which would give any other colour a false tint.
   const Rgb grey = is_dark(scene.inks.paper) ? 0xb0b0b0 : 0x585858;
-  const std::vector<Rgb> colours =
+  const std::optional<MapEdges> map = colouring.is_map && colouring.of_edges.empty() && !scene.has_density_image()
+                                          ? std::optional<MapEdges>(scene)
+                                          : std::nullopt;
+  std::vector<Rgb> colours =
       colouring.of_edges.empty() ? std::vector{scene.is_dense ? grey : scene.inks.edge} : colouring.edge_palette;
+  if (map) colours = colouring.palette;
   // Paler as well as fainter, since however faint they are, enough lines add up to their full colour.
   constexpr double kPalerEachShade = 0.09;
   scene.line_styles.clear();
@@ -87,17 +93,26 @@ void style_all_lines(Scene& scene) {
   // The ink that is left grows slowly with the ink that there would be, so the denser parts are still the darker.
   constexpr double kInkAtFullOpacity = 0.2;
   constexpr double kFading = 0.75;
+  constexpr double kShareOnMap = 0.45;  // There an edge also fades with its length, and between communities.
   const bool is_toned_by_weight = !graph.weights.empty() && graph.edge_count() < kFewestToBlot;
   const InkMap ink(scene);
   scene.styles_of_arcs.resize(graph.targets.size());
   host::parallel_for(graph.size(), [&](Vertex u) {
     for (Index arc = graph.begin(u); arc < graph.end(u); ++arc) {
       if (graph.targets[arc] < u) continue;
-      const double excess = std::max(ink.along(u, graph.targets[arc], arc) / kInkAtFullOpacity, 1.0);
+      const Vertex v = graph.targets[arc];
+      double halvings =
+          scene.is_dense ? kFading * std::log2(std::max(ink.along(u, v, arc) / kInkAtFullOpacity, 1.0)) : 0;
+      if (map) {
+        const bool is_inside = map->is_inside(u, v);
+        halvings = (scene.is_dense ? std::max(kShareOnMap * (halvings - std::log2(map->ink(u, v, arc))), 0.0) : 0) +
+                   (is_inside ? 0 : 1);
+        scene.styles_of_arcs[arc] = static_cast<std::uint16_t>(is_inside ? colouring.of_vertices[u] : 0);
+      }
       // A vertex whose only edge could not be seen would seem to have none.
-      const bool is_only = graph.degree(u) == 1 || graph.degree(graph.targets[arc]) == 1;
-      const long shade =
-          std::min(std::lround(kFading * std::log2(excess)), is_only || is_toned_by_weight ? 1L : kShades - 1L);
+      const bool is_only = graph.degree(u) == 1 || graph.degree(v) == 1;
+      const long faintest = is_only || is_toned_by_weight || (map && map->is_lifeline(arc)) ? 1 : kShades - 1;
+      const long shade = std::min(std::lround(halvings), faintest);
       scene.styles_of_arcs[arc] += static_cast<std::uint16_t>((kShades - 1 - shade) * colours.size());
     }
   });

@@ -84,6 +84,7 @@ host::Bounds bounds_of(const Scene& scene) {
 void set_out(Scene& scene, const host::Bounds& bounds, double side) {
   scene.scale = bounds.longer_side() > 1e-200 ? side / bounds.longer_side() : 1;
   scene.size = bounds.size() * scene.scale;
+  scene.side = side;
   choose_pens(scene, side);
   style_lines(scene);
   mark_vertices(scene);
@@ -172,7 +173,7 @@ Scene::Scene(const Product& source, Medium for_medium, double longest_side)
   if (!bounds.empty()) origin = {bounds.low.x, product.document.y_points_down ? bounds.low.y : bounds.high.y};
   const bool is_framed = !product.options.frame.empty();
   const double vertices = is_framed ? static_cast<double>(product.options.frame.size()) : product.graph.size();
-  double side = std::clamp(350 * std::pow(vertices + 1, 0.18), kShortestSide, kLongestUnasked);
+  side = std::clamp(350 * std::pow(vertices + 1, 0.18), kShortestSide, kLongestUnasked);
   if (product.drawing.type_size > 0 && !is_framed)
     side = std::max(side, std::min(kLegibleType * bounds.longer_side() / product.drawing.type_size, longest_side));
   // A size that is asked for leaves the type as it is, so a larger page has room for more names.

@@ -32,7 +32,10 @@ struct Colouring {
   std::vector<std::uint32_t> of_edges;
   std::string title;
   std::vector<std::pair<std::string, Rgb>> legend;
+  bool is_map = false;  ///< Whether the colours are those of Product::communities.
 };
+
+inline constexpr double kHaloWidth = 2.5;
 
 struct Text {
   enum class Anchor : std::uint8_t { start, middle, end };
@@ -42,6 +45,10 @@ struct Text {
   double degrees = 0;
   Anchor anchor = Anchor::start;
   std::optional<Rgb> on_fill = std::nullopt;  ///< Its colour, if it lies on a vertex and so needs no halo.
+  std::optional<Rgb> colour = std::nullopt;   ///< Its colour otherwise, if that is not the usual one.
+
+  /// The width of the stroke in the paper's colour behind it.
+  double halo() const { return colour ? std::max(kHaloWidth, size / 5) : kHaloWidth; }
 };
 
 struct LineStyle {
@@ -152,6 +159,7 @@ struct Scene {
   std::vector<Region> regions;  ///< Each after the one that it lies in.
   Vec2d origin{0, 0};
   double scale = 1;
+  double side = 0;  ///< The longer one of the drawing.
   Vec2d margin{0, 0};
   Vec2d size{0, 0};
   double edge_length = 0;  ///< The median.
@@ -173,7 +181,6 @@ inline constexpr double kThinnestStroke = 0.5;
 inline constexpr double kOutlineWidth = 0.8;
 inline constexpr double kRegionOpacity = 0.06;
 inline constexpr double kRegionOutlineOpacity = 0.7;
-inline constexpr double kHaloWidth = 2.5;
 inline constexpr double kLeaderDotsApart = 2.5;
 inline constexpr double kBaseline = 0.35;  ///< Below the middle of a line, in sizes of its type.
 

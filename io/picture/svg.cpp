@@ -114,7 +114,10 @@ void write_svg_text(const Text& text, OutputFile& out) {
       "<text transform=\"translate({:.2f} {:.2f}) rotate({:.1f})\" y=\"{:.2f}\" font-size=\"{:.2f}\"{}{}>{}</text>\n",
       text.at.x, text.at.y, text.degrees, kBaseline * text.size, text.size,
       kAnchors[static_cast<std::size_t>(text.anchor)],
-      text.on_fill ? fmt::format(R"( fill="#{:06x}" stroke="none")", *text.on_fill) : "", xml_text(text.text));
+      text.on_fill
+          ? fmt::format(R"( fill="#{:06x}" stroke="none")", *text.on_fill)
+          : (text.colour ? fmt::format(R"( fill="#{:06x}" stroke-width="{:.2f}")", *text.colour, text.halo()) : ""),
+      xml_text(text.text));
 }
 
 }  // namespace

@@ -58,11 +58,11 @@ void check_write_options(const Document& document, const WriteOptions& options) 
     throw Error(fmt::format("--label-by {}: the vertices have no such attribute{}", options.label_by,
                             names_found(document.vertex_attributes)));
   const std::string& name = options.color_by;
-  if (name.empty() || name == "angle" || (name == "group" && !document.groups.empty()) ||
+  if (is_one_of(name, {"", "angle", "community", "none"}) || (name == "group" && !document.groups.empty()) ||
       find_attribute(document.vertex_attributes, name) != nullptr ||
       find_attribute(document.edge_attributes, name) != nullptr)
     return;
-  std::string choices = "'angle'";
+  std::string choices = "'angle', 'community', 'none'";
   for (const Attributes* attributes : {&document.vertex_attributes, &document.edge_attributes})
     for (const Attribute& attribute : *attributes) choices += ", " + excerpt(attribute.name());
   throw Error(fmt::format("--color-by {}: the graph has no such attribute; the choices are {}", name, choices));

@@ -16,6 +16,7 @@ struct WriteOptions {
   bool images = false;   ///< Whether Graphviz may read the files that a DOT input names.
   /// Empty, or the positions of all the slices of a graph that are to be framed alike.
   host::Positions frame = {};
+  bool communities = false;  ///< Whether they are added as an attribute.
 };
 
 /// All that a writer is given.
@@ -24,6 +25,7 @@ struct Product {
   const host::Graph& graph;
   const host::Drawing& drawing;
   const WriteOptions& options;
+  const host::Communities* communities = nullptr;  ///< Null unless a picture is to show them.
   mutable std::vector<std::string> losses = {};    ///< What the writer found that its format cannot hold.
   mutable std::vector<std::string> warnings = {};  ///< What may mislead a reader of the output.
 };

@@ -29,12 +29,21 @@ enum class Team {
   block,   ///< A thread block, or one CPU thread.
 };
 
-/// The one write that several items of a launch may make to one place, since all write the same.
+/// Several items of a launch may do this to one place, since all write the same.
 ISOGON_HD void raise_flag(std::uint8_t* flag) {  // NOLINT(readability-non-const-parameter): the builtin writes to it.
 #ifdef __CUDA_ARCH__
   *flag = 1;
 #else
   __atomic_store_n(flag, 1, __ATOMIC_RELAXED);
+#endif
+}
+
+/// They may do this too, since the order of a sum of integers does not matter. None may read the total meanwhile.
+ISOGON_HD void add_to_total(Index* total, Index amount) {  // NOLINT(readability-non-const-parameter): as above.
+#ifdef __CUDA_ARCH__
+  atomicAdd(reinterpret_cast<unsigned long long*>(total), static_cast<unsigned long long>(amount));
+#else
+  __atomic_fetch_add(total, amount, __ATOMIC_RELAXED);
 #endif
 }
 

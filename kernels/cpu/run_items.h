@@ -28,6 +28,10 @@ struct SerialBlock {
   static ISOGON_HD void wait() {}
   static ISOGON_HD std::uint32_t lowest(std::uint32_t value) { return value; }
   static ISOGON_HD std::uint32_t count_up(std::uint32_t* counter) { return (*counter)++; }
+  static ISOGON_HD void add(std::int32_t* sum, std::int32_t amount) { *sum += amount; }
+  static ISOGON_HD bool claim(std::uint32_t* slot, std::uint32_t key) {
+    return (*slot = *slot == 0 ? key : *slot) == key;
+  }
   static ISOGON_HD bool raise(std::uint64_t* highest, std::uint64_t value) {
     const std::uint64_t before = *highest;
     *highest = max(before, value);

@@ -85,6 +85,12 @@ class ThreadBlock {
 
   /// Adds one, atomically, and returns the count before.
   static __device__ std::uint32_t count_up(std::uint32_t* counter) { return atomicAdd(counter, 1U); }
+  static __device__ void add(std::int32_t* sum, std::int32_t amount) { atomicAdd(sum, amount); }
+  /// Puts the key in a slot that is still 0, atomically, and returns whether the slot now holds it.
+  static __device__ bool claim(std::uint32_t* slot, std::uint32_t key) {
+    const std::uint32_t before = atomicCAS(slot, 0U, key);
+    return before == 0 || before == key;
+  }
   /// Keeps the greater value, atomically, and returns whether that is this one.
   static __device__ bool raise(std::uint64_t* highest, std::uint64_t value) {
     return atomicMax(reinterpret_cast<unsigned long long*>(highest), value) < value;

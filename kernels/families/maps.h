@@ -1,4 +1,6 @@
 // The definitions of MapKernels.
 #pragma once
 
-#include "kernels/forces/communities.h"
+#include "kernels/communities/contract.h"
+#include "kernels/communities/moves.h"
+#include "kernels/forces/map.h"

@@ -1,21 +1,10 @@
-// Barnes-Hut repulsion. A group of neighbouring bodies walks the tree together, a lane each.
-//
-// The push from afar changes slowly, so a walk keeps it for the next few steps, which sum only the bodies nearby
-// (multiple time steps, as in Streett, Tildesley and Saville's molecular dynamics).
+// The repulsion of the spring model, which falls as a power of the distance.
 #pragma once
 
-#include "kernels/forces/charge_tree.h"
 #include "kernels/forces/settle.h"
+#include "kernels/forces/tree_walk.h"
 
 namespace isogon::kernels {
-
-/// What a group found on its last walk.
-struct Field {
-  static constexpr std::uint32_t kMostNearby = 31;
-  float far_x[kGroupLanes], far_y[kGroupLanes], far_stiffness[kGroupLanes];
-  std::uint32_t nearby_count;
-  std::uint32_t nearby[kMostNearby];  ///< Nodes of level 0, whose bodies are left out of the far push.
-};
 
 struct Repel {
   static constexpr const char* kName = "repel";
@@ -103,46 +92,12 @@ struct Repel {
 
   template <class Bodies, class Real = typename Bodies::Real>
   ISOGON_HD Pushes<Real> push_on(const Bodies& group, Field& field) const {
-    const std::uint32_t nearby = walks ? walk(group, field) : field.nearby_count;
+    Pushes<Real> far{{0.0F, 0.0F}, 0.0F};
+    const std::uint32_t nearby = walks ? walk_tree(tree, group, nearby_share, field, far) : field.nearby_count;
     Pushes<Real> sum{{group.lanes.load(field.far_x), group.lanes.load(field.far_y)},
                      group.lanes.load(field.far_stiffness)};
     for (std::uint32_t i = 0; i < nearby; ++i) group.feel_bodies(tree, field.nearby[i], sum);
     return sum;
-  }
-
-  /// Fills the field, and returns its `nearby_count`. Each lane writes all of the list, so none need wait to read it.
-  template <class Bodies, class Real = typename Bodies::Real>
-  ISOGON_HD std::uint32_t walk(const Bodies& group, Field& field) const {
-    Pushes<Real> far{{0.0F, 0.0F}, 0.0F};
-    std::uint32_t nearby = 0;
-    // Four bits a level say which of the current node's siblings are still to be opened.
-    std::uint64_t pending = 1;
-    int level = tree.levels;
-    Index siblings = 0;
-    while (pending != 0) {
-      const int climb = lowest_bit(pending) / 4;
-      pending >>= 4 * climb;
-      siblings = 4 * (((siblings >> (2 * climb)) & ~Index{3}) + lowest_bit(pending));
-      pending = (pending & (pending - 1)) << 4U;
-      level += climb - 1;
-      const ChargeNode* nodes = tree.nodes + tree.starts[level] + siblings;
-      const Index count = tree.size(level) - siblings;
-      std::uint32_t opened = 0;
-      ISOGON_UNROLL for (int i = 0; i < 4; ++i) if (i < count) opened |= group.open_or_feel(nodes[i], far) << i;
-      for (; level == 0 && opened != 0; opened &= opened - 1) {
-        const int i = lowest_bit(opened);
-        if (nearby < Field::kMostNearby && group.comes_within(nodes[i], nearby_share * nodes[i].near2)) {
-          field.nearby[nearby++] = static_cast<std::uint32_t>(siblings + i);
-        } else {
-          group.feel_bodies(tree, siblings + i, far);
-        }
-      }
-      pending |= opened;
-    }
-    group.lanes.store(far.force.x, field.far_x);
-    group.lanes.store(far.force.y, field.far_y);
-    group.lanes.store(far.stiffness, field.far_stiffness);
-    return field.nearby_count = nearby;
   }
 };
 

@@ -23,7 +23,7 @@ from ._requests import Request, checked_points
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-__all__ = ["LayoutWarning", "Picture", "draw", "layout", "layout_many", "metrics", "solve_mma"]
+__all__ = ["LayoutWarning", "Picture", "communities", "draw", "layout", "layout_many", "metrics", "solve_mma"]
 __version__: str = _core.version
 
 atexit.register(_core.wait_for_abandoned_work)
@@ -75,6 +75,7 @@ class _LayoutKeywords(_GraphKeywords, total=False):
 
 class _DrawKeywords(_LayoutKeywords, total=False):
     color_by: str | None
+    communities: bool
     background: str | None
     picture_size: int | None
     escape_formulas: bool
@@ -160,6 +161,19 @@ def metrics(graph: object, positions: _Positions, **keywords: "Unpack[_GraphKeyw
     return _core.measure(request.core, request.points(positions, "positions"))
 
 
+def communities(graph: object, **keywords: "Unpack[_GraphKeywords]") -> Any:
+    """The community of each vertex, numbered from 0 for the largest, as `isogon layout --communities` gives them.
+
+    Where `layout` gives a dict, so does this, with None for a vertex that is in no community. Where it gives an array,
+    this gives one of integers, with -1 for such a vertex.
+    """
+    request = _request(graph, keywords, _GraphKeywords.__optional_keys__)
+    numbers = np.frombuffer(_core.communities(request.core), np.int32)
+    if request.keys is None:
+        return numbers
+    return {key: None if number < 0 else number for key, number in zip(request.keys, numbers.tolist(), strict=True)}
+
+
 def draw(
     graph: object,
     positions: _Positions = None,
@@ -169,7 +183,7 @@ def draw(
     """Draws a graph to `path`, whose extension picks the format, or without one returns a picture for a notebook.
 
     Without `positions` the graph is laid out first. The keywords are those of `layout`, and `color_by`, `label_by`,
-    `background`, `picture_size`, `images` and `escape_formulas`.
+    `communities`, `background`, `picture_size`, `images` and `escape_formulas`.
     """
     request = _request(graph, keywords, _DrawKeywords.__optional_keys__)
     points = _lay_out([request], False)[0] if positions is None else request.points(positions, "positions")

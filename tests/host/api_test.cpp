@@ -31,6 +31,17 @@ TEST(Api, LaysOutAGraphBuiltFromEdges) {
   EXPECT_EQ(graph.id(3), "3");
 }
 
+TEST(Api, GivesCommunitiesFromTheLargestDown) {
+  std::vector<isogon::Edge> edges{{0, 8}, {8, 18}, {18, 0}};
+  const auto clique_of = [](std::size_t v) -> std::size_t { return v < 8 ? 2 : (v < 18 ? 1 : 0); };
+  for (std::size_t u = 0; u < 30; ++u)
+    for (std::size_t v = 0; v < u; ++v)
+      if (clique_of(u) == clique_of(v)) edges.push_back({u, v});
+  const auto found = isogon::communities(isogon::Graph(31, edges));
+  for (std::size_t v = 0; v < 30; ++v) EXPECT_EQ(found[v], clique_of(v));
+  EXPECT_EQ(found.at(30), std::nullopt);
+}
+
 TEST(Api, WritesBendsAndPinsToAFileThatItCanRead) {
   const isogon::Graph graph = petersen();
   const std::vector<isogon::Placement> pins{{4, {1.5, -2}, true}};

@@ -3,12 +3,13 @@
 
 #include <map>
 
+#include <numeric>
 #include "host/angle/spacing.h"
 #include "host/geometry/point_tree.h"
 #include "host/graph/bounds.h"
 #include "host/metrics/metrics.h"
 #include "host/metrics/purity.h"
-#include "kernels/forces/communities.h"
+#include "kernels/forces/map.h"
 #include "kernels/mma/displacement.h"
 #include "tests/support/graphs.h"
 
@@ -81,6 +82,45 @@ TEST(Model, IsCommunitiesOnlyWhereNoMeshGrowsSo) {
   EXPECT_FALSE(is_network(network));
 }
 
+TEST(Model, IsCommunitiesForNearestNeighboursBeyondThePlane) {
+  const auto is_network = [](int dimensions) {
+    constexpr Vertex kSize = 700;
+    const auto coordinate = [](Vertex v, int axis) { return kernels::unit_interval(kernels::mix(axis, v)); };
+    EdgeList list{kSize, {}, {}};
+    for (Vertex u = 0; u < kSize; ++u) {
+      std::multimap<double, Vertex> others;
+      for (Vertex v = 0; v < kSize; ++v) {
+        double distance2 = 0;
+        for (int axis = 0; axis < dimensions; ++axis)
+          distance2 += kernels::square(coordinate(u, axis) - coordinate(v, axis));
+        others.emplace(distance2, v);
+      }
+      std::for_each_n(std::next(others.begin()), 6, [&](const auto& near) { list.edges.push_back({u, near.second}); });
+    }
+    return parts_of(list.graph())[0].plan.begins_with(Stage::communities);
+  };
+  EXPECT_FALSE(is_network(2));
+  EXPECT_TRUE(is_network(4));
+  EXPECT_TRUE(is_network(10));
+}
+
+TEST(Cliques, HaveNoOutliersAndDoNotCollapseUnderEitherModel) {
+  EdgeList nearly = clique(20);
+  std::erase_if(nearly.edges, [](const Edge& edge) { return kernels::mix(edge.u, edge.v) % 8 == 0; });
+  EdgeList with_leaves = clique(20);
+  for (Vertex v = 0; v < 6; ++v) with_leaves.edges.push_back({v, with_leaves.vertices++});
+  for (const EdgeList& list : {clique(20), nearly, with_leaves}) {
+    for (const Model model : {Model::springs, Model::communities}) {
+      Positions at = draw(list.graph(), {.model = model}).positions;
+      at.resize(20);
+      const Vec2d centre = std::accumulate(at.begin(), at.end(), Vec2d{0, 0}) * (1.0 / 20);
+      std::ranges::sort(at, {}, [&](const Vec2d& point) { return norm2(point - centre); });
+      EXPECT_LT(norm(at[19] - centre), 2 * norm(at[10] - centre)) << list.edges.size();
+    }
+  }
+  EXPECT_NEAR(measure(clique(20).graph(), draw(clique(20).graph())).min_angle, 180.0 / 20, 1e-3);
+}
+
 TEST(Communities, StandApartWithFewerCrossingsThanSpringsGive) {
   std::vector<Vertex> classes;
   const Graph graph = planted_communities(2500, 1, &classes).graph();
@@ -139,21 +179,22 @@ TEST(Communities, PullIsWhatASerialLoopSums) {
   const std::array<Index, 2> starts{0, 3 * kLanes};
   std::vector<kernels::Pull> pulls(kLanes);
   for (const std::string_view level : kernels::vector_levels()) {
-    kernels::make_cpu_backend(level)->launch(1, kernels::PullPieces{starts.data(),
-                                                                    targets.data(),
-                                                                    weights.data(),
-                                                                    owners.data(),
-                                                                    slots.data(),
-                                                                    positions.data(),
-                                                                    {0.1F, 0.8F, 3, 0},
-                                                                    pulls.data()});
+    kernels::make_cpu_backend(level)->launch(1, kernels::PullPieces{.group_starts = starts.data(),
+                                                                    .targets = targets.data(),
+                                                                    .weights = weights.data(),
+                                                                    .softness = nullptr,
+                                                                    .owners = owners.data(),
+                                                                    .slots = slots.data(),
+                                                                    .positions = positions.data(),
+                                                                    .tether = 0.1F,
+                                                                    .pulls = pulls.data()});
     for (std::size_t lane = 0; lane < kLanes; ++lane) {
       Vec2d force{0, 0};
       for (std::size_t i = lane; i < targets.size(); i += kLanes) {
         const Vec2d toward = at[targets[i]] - at[owners[lane]];
-        force += toward * (weights[i] * (0.1 + 0.8 / (1 + norm2(toward))));
+        force += toward * (weights[i] * (0.1 / std::sqrt(1 + norm2(toward)) + 1 / (1 + norm2(toward))));
       }
-      EXPECT_LT(norm(widen(pulls[slots[lane]].force) - force), 1e-5) << level;
+      EXPECT_LT(norm(widen(pulls[slots[lane]].force) - force), 0.002 * norm(force) + 1e-4) << level;
     }
   }
 }
@@ -184,6 +225,17 @@ TEST(Weights, ThatAreAllEqualChangeNothing) {
     EXPECT_EQ(draw(with_weights(list, [](const Edge& /*edge*/) { return 3; })).positions, draw(list.graph()).positions);
 }
 
+TEST(Weights, OfManyOrdersOfMagnitudeFlingNoVertexOut) {
+  const auto strength = [](Vertex v) { return std::pow(10, 3 * kernels::unit_interval(kernels::mix(5, v))); };
+  const Graph graph =
+      with_weights(planted_communities(1500, 1), [&](const Edge& edge) { return strength(edge.u) * strength(edge.v); });
+  Positions at = draw(graph, {.preset = Preset::fast}).positions;
+  const Bounds page = bounds_of(at);
+  std::ranges::sort(at, {}, [&](const Vec2d& point) { return norm2(point - page.centre()); });
+  const Vec2d inner = bounds_of(std::span(at).first(at.size() * 4 / 5)).size();
+  EXPECT_GT(inner.x * inner.y, 0.4 * page.size().x * page.size().y);
+}
+
 TEST(Communities, KeepMostOfThePageBesideManySmallComponents) {
   EdgeList list = planted_communities(2000, 1);
   const Vertex main = list.vertices;
@@ -193,6 +245,10 @@ TEST(Communities, KeepMostOfThePageBesideManySmallComponents) {
   const Vec2d page = bounds_of(at).size();
   EXPECT_GT(own.x * own.y, 0.8 * page.x * page.y);
   EXPECT_TRUE(are_finite_and_distinct(at));
+  std::set<std::pair<bool, bool>> corners;
+  const Vec2d centre = bounds_of(at).centre();
+  for (const Vec2d& point : std::span(at).subspan(main)) corners.emplace(point.x < centre.x, point.y < centre.y);
+  EXPECT_GE(corners.size(), 3);
 }
 
 TEST(Weights, MakeHeavierEdgesShorterUnderEveryModel) {

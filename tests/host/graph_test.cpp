@@ -73,20 +73,6 @@ TEST(Graph, HopsAreTheShortestPathsOverEdgesOfLengthOne) {
   }
 }
 
-TEST(Graph, HopsFromManySourcesAreThoseFromEachAlone) {
-  EdgeList with_tail = scale_free(3000, 1);
-  with_tail.append(path(300));
-  with_tail.edges.push_back({17, 3000});
-  for (const EdgeList& list : {path(2), star(65), irregular_mesh(900, 2), with_tail}) {
-    const Graph graph = list.graph();
-    std::vector<Vertex> sources;
-    std::vector<float> expected;
-    for (std::vector<double> hops; sources.size() < 32; expected.insert(expected.end(), hops.begin(), hops.end()))
-      shortest_paths(graph, sources.emplace_back(kernels::mix(1, sources.size()) % graph.size()), hops);
-    EXPECT_EQ(hops_from_each(graph, sources), expected) << graph.size() << " vertices";
-  }
-}
-
 TEST(Graph, KeepsTheShortestOfRepeatedEdgesAndGivesMissingLengthsTheMedian) {
   const Graph graph = EdgeList{4, {{0, 1}, {1, 0}, {1, 2}, {2, 3}}, {8, 2, 4, kMissing}}.graph();
   EXPECT_EQ(graph.length(graph.arc(0, 1)) * graph.unit, 2);

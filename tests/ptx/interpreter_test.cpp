@@ -150,6 +150,8 @@ TEST(Interpreter, AddsAndKeepsTheGreaterAtomically) {
     return run("st.shared.u64 [common], 5;  bar.sync 0;" + update + "bar.sync 0;  ld.shared.u64 %x0, [common];", 64)[0];
   };
   EXPECT_EQ(after("atom.shared.add.u32 %x1, [common], %tid.x;"), 5U + 63 * 64 / 2);
+  EXPECT_EQ(after("atom.shared.cas.b32 %x1, [common], 5, 9;"), 9U);
+  EXPECT_EQ(after("atom.shared.cas.b32 %x1, [common], 4, 9;"), 5U);
   EXPECT_EQ(after("atom.shared.max.u64 %x1, [common], %tid.x;"), 63U);
   EXPECT_EQ(after("atom.shared.max.u64 %x1, [common], -1;"), ~std::uint64_t{0});
   EXPECT_EQ(run("st.shared.u64 [common], 5;  atom.shared.max.u64 %x0, [common], 9;")[0], 5U);

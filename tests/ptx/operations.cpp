@@ -56,6 +56,16 @@ void update_atomically(Thread& thread, const Instruction& instruction) {
   thread.registers[instruction.operands[0].slot] = to_register(before);
 }
 
+void compare_and_swap(Thread& thread, const Instruction& instruction) {
+  std::uint32_t before = 0;
+  char* place = locate(thread, instruction.operation.space, thread.read(instruction.operands[1]), sizeof before);
+  std::memcpy(&before, place, sizeof before);
+  const auto wanted = from_register<std::uint32_t>(thread.read(instruction.operands[3]));
+  if (before == from_register<std::uint32_t>(thread.read(instruction.operands[2])))
+    std::memcpy(place, &wanted, sizeof wanted);
+  thread.registers[instruction.operands[0].slot] = to_register(before);
+}
+
 /// A generic address is always a global one, since the conversions from other spaces are left unknown.
 template <class T>
 void add_accesses(Operations& table, std::initializer_list<std::string> types) {
@@ -69,6 +79,7 @@ void add_accesses(Operations& table, std::initializer_list<std::string> types) {
                                                                     {".local", Space::local},
                                                                     {".param", Space::parameter}};
   for (const auto& [where, space] : spaces) {
+    table["atom" + where + ".cas.b32"] = {compare_and_swap, 4, Waits::none, 0, space};
     for (const std::string& type : types) {
       const bool polls = where == ".relaxed.gpu" || where == ".volatile.global";
       for (const auto& [vector, count] : {std::pair{"", 1U}, {".v2", 2U}, {".v4", 4U}}) {

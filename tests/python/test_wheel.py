@@ -124,6 +124,18 @@ def test_metrics_draw_and_solve_mma():
     assert isogon.solve_mma((0.1, 0.1), corners, 0.5) == pytest.approx([0, 0], abs=1e-9)
 
 
+def test_communities_are_those_of_the_command():
+    graph = networkx.connected_caveman_graph(5, 8)
+    graph.add_node(40)
+    found = isogon.communities(graph)
+    assert found[40] is None and len({(v // 8, found[v]) for v in range(40)}) == len(set(found.values())) - 1 == 5
+    numbers = isogon.communities(networkx.to_numpy_array(graph))
+    assert numbers.tolist() == [-1 if found[v] is None else found[v] for v in graph]
+    networkx.write_graphml(graph, "g.graphml")
+    isogon.draw("g.graphml", path="g.csv", communities=True)
+    assert Path("g.csv").read_text() == command("layout", "g.graphml", "--communities").stdout
+
+
 def test_layout_many_gives_what_layout_does_and_says_which_graph_it_warns_of():
     graphs = [networkx.gnm_random_graph(20, 18, seed=seed) for seed in range(30)] + [networkx.complete_graph(5)]
     with pytest.warns(isogon.LayoutWarning, match="graph 30: .*not planar") as caught:

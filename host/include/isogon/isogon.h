@@ -114,6 +114,9 @@ using Progress = std::function<bool(const std::string& stage, double fraction)>;
 Drawing layout(const Graph& graph, const Options& options = {}, const Progress& progress = {},
                std::span<const Placement> start = {});
 
+/// For each vertex its community, as with --communities: numbered from 0 for the largest, or empty if it is in none.
+std::vector<std::optional<std::size_t>> communities(const Graph& graph);
+
 /// The point within `radius` of `vertex` that makes the smallest angle between the edges to `neighbours` largest.
 Point solve_mma(Point vertex, std::span<const Point> neighbours, double radius, int grid = 3);
 
