@@ -19,6 +19,7 @@ ISOGON_FLAGS = {
     "lengths": ["--length", "3"],
 }
 PYTHON_PEERS = {"s_gd2": "sgd2_peer.py", "tsne": "tsne_peer.py"}
+KEEP_LENGTHS = ("lengths", "neato", "s_gd2")
 COMPANIONS = (".init.csv", ".classes.csv")
 Point = tuple[str, str, float, float]
 
@@ -47,10 +48,15 @@ def find_graphs(bench: Bench, names: list[str]) -> list[Path]:
     return graphs
 
 
-def run_sfdp(bench: Bench, graph: Path, positions: Path) -> Usage | None:
-    dot, plain = bench.out / "sfdp.dot", bench.out / "sfdp.plain"
-    write_dot(graph, dot)
-    usage = bench.measure(sfdp_command(dot, plain))
+def run_graphviz(bench: Bench, engine: str, graph: Path, positions: Path) -> Usage | None:
+    dot, plain = bench.out / "peer.dot", bench.out / "peer.plain"
+    if engine == "sfdp":
+        write_dot(graph, dot)
+    else:
+        edges = ([*line.split(), "1"] for line in graph.read_text().splitlines())
+        dot.write_text("graph {\n" + "".join(f"{u} -- {v} [len={length}]\n" for u, v, length, *_ in edges) + "}\n")
+    neato: Command = ["neato", "-Nshape=point", "-Tplain", "-o", plain, dot]
+    usage = bench.measure(sfdp_command(dot, plain) if engine == "sfdp" else neato)
     if usage:
         nodes = (line.split()[1:4] for line in plain.read_text().splitlines() if line.startswith("node "))
         positions.write_text("id,x,y\n" + "".join(",".join(node) + "\n" for node in nodes))
@@ -59,8 +65,8 @@ def run_sfdp(bench: Bench, graph: Path, positions: Path) -> Usage | None:
 
 def run_engine(bench: Bench, engine: str, graph: Path, positions: Path) -> Usage | None:
     peers = bench.build / "peers/bin"
-    if engine == "sfdp":
-        return run_sfdp(bench, graph, positions)
+    if engine in ("sfdp", "neato"):
+        return run_graphviz(bench, engine, graph, positions)
     if engine in ("fme", "fm3"):
         return bench.measure([peers / "ogdf_peer", engine, graph, positions, os.cpu_count() or 1])
     if engine in PYTHON_PEERS:
@@ -107,7 +113,9 @@ def plot(points: list[Point], path: Path) -> None:
 def main() -> None:
     parser = parser_for(__doc__)
     parser.add_argument("graphs", nargs="*", default=GRAPHS, help="files, folders, or KIND:VERTICES to generate")
-    choices = ", ".join([*ISOGON_FLAGS, "global+paper", "sfdp", "fme", "fm3", *PYTHON_PEERS, "another isogon's full path"])
+    choices = ", ".join(
+        [*ISOGON_FLAGS, "global+paper", "sfdp", "neato", "fme", "fm3", *PYTHON_PEERS, "another isogon's full path"]
+    )
     parser.add_argument("--engines", default="default,fast,fme,fm3,sfdp,s_gd2", help=f"any of {choices}")
     parser.add_argument("--no-plot", action="store_true")
     arguments = parser.parse_args()
@@ -116,6 +124,8 @@ def main() -> None:
     print_header("graph", "engine", "seconds", "to the first", "MB", *FIGURES, "purity")
     for graph in find_graphs(bench, arguments.graphs):
         first = None
+        with graph.open() as lines:
+            has_lengths = len(lines.readline().split()) == 3
         for engine in arguments.engines.split(","):
             positions = bench.out / f"{graph.stem}.{Path(engine).name}.csv"
             usage = run_engine(bench, engine, graph, positions)
@@ -123,7 +133,9 @@ def main() -> None:
                 print_row([graph.stem, engine, f"over {bench.timeout:g}"])
                 continue
             first = first or usage
-            figures = score(bench, graph, positions, ISOGON_FLAGS[engine] if engine == "lengths" else [])
+            figures = score(
+                bench, graph, positions, ISOGON_FLAGS["lengths"] if has_lengths and engine in KEEP_LENGTHS else []
+            )
             costs = [f"{usage.seconds:.3f}", f"{usage.seconds / first.seconds:.2f}", f"{usage.megabytes:.0f}"]
             rounded = (round(figures[name], 3) for name in FIGURES)
             print_row([graph.stem, engine, *costs, *rounded, f"{figures['purity']:.3f}" if "purity" in figures else ""])

@@ -11,6 +11,7 @@ int main(int argc, char** argv) try {
   static std::vector<Vertex> classes;
   const std::map<std::string, EdgeList (*)(Vertex, std::uint64_t)> kinds{
       {"road", road_like},
+      {"surveyed", [](Vertex size, std::uint64_t seed) { return surveyed_roads(size, seed); }},
       {"mesh", irregular_mesh},
       {"scale-free", scale_free},
       {"phylogeny", [](Vertex size, std::uint64_t seed) { return random_tree(size, seed, true); }},
@@ -20,7 +21,8 @@ int main(int argc, char** argv) try {
       {"tree", [](Vertex size, std::uint64_t seed) { return random_tree(size, seed); }}};
   if (argc != 5 || !kinds.contains(argv[1]))
     throw std::invalid_argument(
-        "usage: isogon_generate road|mesh|tree|phylogeny|outbreak|reticulate|scale-free|planted VERTICES SEED OUT");
+        "usage: isogon_generate road|surveyed|mesh|tree|phylogeny|outbreak|reticulate|scale-free|planted VERTICES SEED "
+        "OUT");
   const std::uint64_t seed = std::stoull(argv[3]);
   EdgeList list = kinds.at(argv[1])(static_cast<Vertex>(std::stoul(argv[2])), seed);
   const std::vector<Vertex> names = shuffle(list, seed);

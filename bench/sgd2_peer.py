@@ -7,12 +7,14 @@ import s_gd2
 
 
 def main(graph: str, output: str) -> None:
-    sources, targets = numpy.loadtxt(graph, dtype=numpy.int32, unpack=True)
+    columns = numpy.loadtxt(graph, unpack=True)
+    sources, targets = (column.astype(numpy.int32) for column in columns[:2])
+    lengths = columns[2].copy() if len(columns) > 2 else None
     # The full method needs memory for every pair of vertices.
     if max(sources.max(), targets.max()) < 5000:
-        positions = s_gd2.layout(sources, targets, random_seed=1)
+        positions = s_gd2.layout(sources, targets, lengths, random_seed=1)
     else:
-        positions = s_gd2.layout_sparse(sources, targets, 200, random_seed=1)
+        positions = s_gd2.layout_sparse(sources, targets, 200, lengths, random_seed=1)
     with open(output, "w") as file:
         file.write("id,x,y\n")
         file.writelines(f"{vertex},{x},{y}\n" for vertex, (x, y) in enumerate(positions))

@@ -13,7 +13,7 @@ target_sources(isogon_core PRIVATE
   graph/search_forest.cpp
   job/checkpoint.cpp job/checkpoint_v1.cpp job/communities.cpp job/files.cpp job/fingerprint.cpp job/job.cpp job/many.cpp job/messages.cpp
   job/option_table.cpp job/output.cpp job/shared_gpus.cpp job/sizes.cpp job/structure.cpp job/workers.cpp
-  lengths/attainable.cpp lengths/cuts.cpp lengths/edge_sets.cpp lengths/fit_lengths.cpp lengths/inflate.cpp
+  lengths/attainable.cpp lengths/cuts.cpp lengths/edge_sets.cpp lengths/fit_lengths.cpp lengths/flatness.cpp lengths/smooth_strain.cpp lengths/unfold.cpp
   lengths/linkage_plan.cpp lengths/moving_side.cpp lengths/phylogeny.cpp lengths/turn_branches.cpp lengths/untangle.cpp
   metrics/clearance.cpp metrics/metrics.cpp metrics/purity.cpp metrics/stars.cpp
   pipeline/angle_stages.cpp pipeline/choose_backend.cpp pipeline/community_test.cpp pipeline/corners.cpp pipeline/confined_stages.cpp

@@ -1,8 +1,8 @@
 # One copy of the kernels for each instruction set. The plainest come first, so that if the linker is ever left to
 # choose between copies of an inline function, it takes one that every processor runs.
 function(isogon_add_isa name width)
-  add_library(isogon_${name} OBJECT cpu/families/angle.cpp cpu/families/linkage.cpp cpu/families/maps.cpp
-    cpu/families/mma.cpp cpu/families/plane.cpp cpu/families/springs.cpp cpu/run_items.cpp)
+  add_library(isogon_${name} OBJECT cpu/families/angle.cpp cpu/families/lengths.cpp cpu/families/linkage.cpp
+    cpu/families/maps.cpp cpu/families/mma.cpp cpu/families/plane.cpp cpu/families/springs.cpp cpu/run_items.cpp)
   isogon_configure(isogon_${name})
   target_compile_definitions(isogon_${name} PRIVATE ISOGON_ISA=${name} ISOGON_VECTOR_WIDTH=${width})
   target_compile_options(isogon_${name} PRIVATE -Wno-psabi ${ARGN})

@@ -31,16 +31,17 @@ struct List {
 
 // Each family has its headers in kernels/families/, and is compiled on its own for the CPU.
 using MmaKernels = List<struct MmaExact, struct MmaGrid, struct MmaHub>;
-using SpringKernels = List<struct PaperStep, struct FitLengths, struct ChoosePartners, struct PairPartners,
-                           struct FindLeaders, struct NumberClusters, struct LinkKeys, struct MarkLinks,
-                           struct MergeLinks, struct FindRows, struct Interpolate, struct BodyKeys, struct RankEntries,
-                           struct SplitEntries, struct GatherBodies, struct PullHubs, struct BuildCharges, struct Repel,
-                           struct SumRuns, struct ScaleSprings, struct Reframe, struct FlowStep>;
+using SpringKernels =
+    List<struct PaperStep, struct ChoosePartners, struct PairPartners, struct FindLeaders, struct NumberClusters,
+         struct LinkKeys, struct MarkLinks, struct MergeLinks, struct FindRows, struct Interpolate, struct BodyKeys,
+         struct RankEntries, struct SplitEntries, struct GatherBodies, struct PullHubs, struct BuildCharges,
+         struct Repel, struct SumRuns, struct ScaleSprings, struct Reframe, struct FlowStep>;
 using PlaneKernels = List<struct SumMeshWork, struct BalanceMeshSprings, struct FindContacts, struct ProposeMoves,
                           struct CarryLeaves, struct FindFaults, struct RepairFaults, struct MoveInMesh>;
 using MapKernels = List<struct ChooseCommunity, struct ChooseForHub, struct JoinCommunities, struct CountBorderArcs,
                         struct ListBorderArcs, struct MergeBorderArcs, struct PullPieces, struct AddPieces,
                         struct MoveOnMap, struct SumMap>;
+using LengthKernels = List<struct CountEdgeRows, struct ListTerms, struct SumStress, struct Unfold, struct FitLengths>;
 using LinkageKernels =
     List<struct GapKeys, struct GatherLoads, struct PressCorners, struct StepTurns, struct SpreadSwings,
          struct SumChunks, struct CarrySums, struct TurnBars, struct PlaceJoints, struct GuardGaps,
@@ -50,7 +51,7 @@ using AngleKernels =
          struct FitInnerBoxes, struct PartShapes, struct MeasureHeadings, struct SortRings, struct Judge,
          struct JudgeHub, struct GuardCrossings, struct Move, struct WakeAll, struct UpdateRest, struct Anneal>;
 
-using Families = List<MmaKernels, SpringKernels, PlaneKernels, MapKernels, LinkageKernels, AngleKernels>;
+using Families = List<MmaKernels, SpringKernels, PlaneKernels, MapKernels, LengthKernels, LinkageKernels, AngleKernels>;
 
 template <class... Family>
 constexpr auto joined(List<Family...> /*families*/) {

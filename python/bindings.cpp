@@ -29,7 +29,7 @@ struct Request {
   /// Left until the work is on its own thread.
   void build_graph() {
     if (std::exchange(has_graph, true)) return;
-    input.graph = input.document.graph();
+    input.graph = host::graph_of(input.document, "", job.read);
   }
   Vertex size() const { return input.document.size(); }
 };
@@ -143,7 +143,10 @@ Object read(PyObject* arguments) {
 }
 
 Object guesses(PyObject* arguments) {
-  const host::Document& document = take_request(arguments, "")->input.document;
+  const Shared request = take_request(arguments, "");
+  const host::Document& document = request->input.document;
+  // Whether lengths are ignored is known only once the graph is built.
+  if (!document.lengths.empty()) run_aside([request](Errand& /*errand*/) { request->build_graph(); });
   return list_of(document.was_guessed_at ? document.notices : std::vector<std::string>(), str_of);
 }
 

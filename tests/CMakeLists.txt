@@ -44,7 +44,7 @@ isogon_add_test(unit_tests
   SOURCES kernels/angle_test.cpp kernels/cuda_test.cpp kernels/mma_test.cpp kernels/primitives_test.cpp
           host/annealing_test.cpp host/communities_test.cpp host/graph_test.cpp host/levels_test.cpp
           host/options_test.cpp host/phylogeny_test.cpp host/pipeline_test.cpp host/plan_test.cpp host/quality_test.cpp
-          host/louvain_test.cpp host/quality_table_test.cpp
+          host/louvain_test.cpp host/quality_table_test.cpp host/unfold_test.cpp
           host/mesh_test.cpp host/plane_test.cpp host/sizes_test.cpp io/control_groups_test.cpp
           io/corpus_test.cpp io/guesses_test.cpp io/readers_test.cpp io/tables_test.cpp io/text_test.cpp io/writers_test.cpp
   LIBRARIES isogon_core isogon_gpu isogon_zlib isogon_zstd)

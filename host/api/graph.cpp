@@ -2,6 +2,7 @@
 
 #include "host/api/graph_data.h"
 #include "host/job/communities.h"
+#include "host/job/files.h"
 #include "io/read/read_graph.h"
 
 namespace isogon {
@@ -42,8 +43,11 @@ host::Document document_of(std::size_t vertex_count, std::span<const Edge> edges
 }  // namespace
 
 Graph::Graph(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
-Graph::Graph(std::size_t vertex_count, std::span<const Edge> edges)
-    : Graph(GraphAccess::wrap("", document_of(vertex_count, edges))) {}
+Graph::Graph(std::size_t vertex_count, std::span<const Edge> edges) {
+  host::Document document = document_of(vertex_count, edges);
+  host::Graph graph = document.graph();
+  *this = GraphAccess::wrap("", std::move(document), std::move(graph));
+}
 
 Graph Graph::read(const std::string& path, const ReadOptions& options) {
   io::ReadOptions read;
@@ -61,7 +65,9 @@ Graph Graph::read(const std::string& path, const ReadOptions& options) {
   read.directed = options.directed;
   read.bipartite = options.bipartite;
   read.source.sheet = options.sheet;
-  return GraphAccess::wrap(path, io::read_graph(path, read));
+  host::Document document = io::read_graph(path, read);
+  host::Graph graph = host::graph_of(document, path, read);
+  return GraphAccess::wrap(path, std::move(document), std::move(graph));
 }
 
 Graph Graph::with_attribute(const std::string& name, std::span<const std::string> values) const {

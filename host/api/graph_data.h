@@ -16,8 +16,7 @@ struct Graph::Data {
 
 struct GraphAccess {
   static const Graph::Data& data(const Graph& graph) { return *graph.data_; }
-  static Graph wrap(std::string path, host::Document document) {
-    host::Graph graph = document.graph();
+  static Graph wrap(std::string path, host::Document document, host::Graph graph) {
     return Graph(
         std::make_shared<const Graph::Data>(Graph::Data{std::move(path), std::move(document), std::move(graph)}));
   }

@@ -92,7 +92,7 @@ class MapLevel {
     constexpr double kTether = 0.75;
     constexpr double kCoarseTether = 6;
     constexpr double kCoolingShare = 0.25;
-    constexpr double kElbow = 0.9;
+    constexpr double kElbow = 0.85;
     constexpr float kBlur = 0.5F;
     constexpr double kLastStep = 0.5;
     constexpr double kMomentum = 0.8;

@@ -47,7 +47,7 @@ Graph rewired(const Graph& graph, std::uint64_t seed) {
 bool beats_chance(Run& run, const Graph& graph, std::span<const Vertex> communities) {
   // The modularity of a random graph varies by about 0.12 over the root of its edges.
   constexpr double kMargin = 0.45;
-  constexpr double kLeastMargin = 0.01;
+  constexpr double kLeastMargin = 0.02;
   constexpr Index kEdgesInAllTrials = 3000;
   constexpr Index kMostTrials = 8;
   const Index trials = std::clamp<Index>(kEdgesInAllTrials / graph.edge_count(), 1, kMostTrials);

@@ -5,6 +5,7 @@
 #include <Eigen/Eigenvalues>
 #include <algorithm>
 
+#include <numeric>
 #include "host/graph/parallel.h"
 #include "host/graph/paths.h"
 #include "host/stage/thresholds.h"
@@ -16,34 +17,19 @@ namespace {
 constexpr Index kRowsAChunk = 1024;
 constexpr Index kManyPivots = 64;
 constexpr Index kFewPivots = 20;
+constexpr Index kSearchesAtOnce = 4;
 
-struct Pivots {
-  std::vector<Vertex> vertices;
-  std::vector<float> columns;  ///< For each pivot in turn, the distance of every vertex.
-  std::vector<float> nearest;  ///< For each vertex, its distance from any pivot.
+Eigen::Map<const Eigen::MatrixXf> distances_of(const Pivots& pivots) {
+  return {pivots.columns.data(), std::ssize(pivots.nearest), std::ssize(pivots.vertices)};
+}
 
-  Eigen::Map<const Eigen::MatrixXf> distances() const {
-    return {columns.data(), static_cast<Index>(columns.size() / vertices.size()), std::ssize(vertices)};
+Vertex next_pivot(const std::vector<float>& nearest, PivotChoice choice, std::uint64_t random) {
+  if (choice == PivotChoice::by_chance) {
+    double left = std::accumulate(nearest.begin(), nearest.end(), 0.0) * kernels::unit_interval(random);
+    for (Vertex v = 0; v < nearest.size(); ++v)
+      if ((left -= nearest[v]) < 0) return v;
   }
-  void archive_state(StateArchive& archive) { archive(vertices, columns, nearest); }
-};
-
-/// Each pivot is the vertex furthest from those before it.
-void choose_pivots(Run& run, const Graph& graph, std::uint64_t seed, Pivots& pivots) {
-  constexpr Index kFewestPivots = 3;
-  const Index count = std::min<Index>(graph.size(), graph.size() <= kLargestWithManyPivots ? kManyPivots : kFewPivots);
-  pivots.columns.reserve(count * graph.size());
-  std::vector<double> distances;
-  run.rounds(count, {}, [&](Index p) {
-    pivots.nearest.resize(graph.size(), HUGE_VALF);
-    const Index furthest = std::ranges::max_element(pivots.nearest) - pivots.nearest.begin();
-    pivots.vertices.push_back(static_cast<Vertex>(p == 0 ? seed % graph.size() : furthest));
-    shortest_paths(graph, pivots.vertices.back(), distances);
-    pivots.columns.insert(pivots.columns.end(), distances.begin(), distances.end());
-    parallel_for(graph.size(),
-                 [&](Vertex v) { pivots.nearest[v] = std::min(pivots.nearest[v], static_cast<float>(distances[v])); });
-    return p + 1 < kFewestPivots || run.keep_going();
-  });
+  return static_cast<Vertex>(std::ranges::max_element(nearest) - nearest.begin());
 }
 
 /// The sum of `term(first, count)` over chunks of rows, in an order that does not depend on the thread count. For many
@@ -62,9 +48,9 @@ Eigen::MatrixXd sum_over_rows(Index rows, const Term& term) {
 }
 
 Positions pivot_mds(const Pivots& pivots, std::uint64_t seed) {
-  const Index size = pivots.distances().rows();
+  const Index size = distances_of(pivots).rows();
   const auto squares = [&](Index first, Index count) -> Eigen::MatrixXd {
-    return pivots.distances().middleRows(first, count).cast<double>().array().square();
+    return distances_of(pivots).middleRows(first, count).cast<double>().array().square();
   };
   const Eigen::RowVectorXd mean =
       sum_over_rows(
@@ -112,17 +98,17 @@ void scale_to_distances(const Pivots& pivots, Positions& positions) {
   double wanted = 0;
   for (Index v = 0; v < std::ssize(positions); ++v) {
     drawn += norm(positions[v] - positions[pivots.vertices[0]]);
-    wanted += pivots.distances()(v, 0);
+    wanted += distances_of(pivots)(v, 0);
   }
   for (Vec2d& position : positions) position = position * (drawn > 0 ? wanted / drawn : 0);
 }
 
 void descend(Run& run, const Graph& graph, const Pivots& pivots, int epochs, std::uint64_t seed, Positions& positions) {
   if (epochs == 0) return;
-  const Eigen::Map<const Eigen::MatrixXf> distances = pivots.distances();
+  const Eigen::Map<const Eigen::MatrixXf> distances = distances_of(pivots);
   const Index count = std::ssize(pivots.vertices);
   const double stands_for = static_cast<double>(graph.size()) / static_cast<double>(count);
-  double rate = 0.25 * kernels::square<double>(pivots.distances().maxCoeff()) / stands_for;
+  double rate = 0.25 * kernels::square<double>(distances_of(pivots).maxCoeff()) / stands_for;
   const auto pull = [&](Vertex v, Vertex other, double wanted, double weight) {
     const Vec2d toward = positions[other] - positions[v];
     const double drawn = norm(toward);
@@ -144,6 +130,35 @@ void descend(Run& run, const Graph& graph, const Pivots& pivots, int epochs, std
   });
 }
 
+}  // namespace
+
+void choose_pivots(Run& run, const Graph& graph, PivotChoice choice, std::uint64_t seed, Pivots& pivots) {
+  constexpr Index kFewestPivots = 3;
+  const Index count = std::min<Index>(graph.size(), graph.size() <= kLargestWithManyPivots ? kManyPivots : kFewPivots);
+  pivots.columns.reserve(count * graph.size());
+  // Those that are chosen by chance seldom fall near each other, so several can be searched from at once.
+  const Index at_once = choice == PivotChoice::by_chance && graph.size() > kLargestWithManyPivots ? kSearchesAtOnce : 1;
+  run.rounds(count / at_once, {}, [&](Index round) {
+    pivots.nearest.resize(graph.size(), HUGE_VALF);
+    const Index first = round * at_once;
+    for (Index p = first; p < first + at_once; ++p)
+      pivots.vertices.push_back(round == 0 ? (p == 0 ? seed : kernels::mix(seed, p)) % graph.size()
+                                           : next_pivot(pivots.nearest, choice, kernels::mix(seed, p)));
+    pivots.columns.resize(pivots.vertices.size() * graph.size());
+    const auto search = [&](Index i) {
+      std::vector<double> distances;
+      shortest_paths(graph, pivots.vertices[first + i], distances);
+      std::ranges::copy(distances, pivots.columns.begin() + (first + i) * graph.size());
+    };
+    parallel_for(at_once, search, 1);
+    parallel_for(graph.size(), [&](Vertex v) {
+      for (Index p = first; p < first + at_once; ++p)
+        pivots.nearest[v] = std::min(pivots.nearest[v], pivots.columns[p * graph.size() + v]);
+    });
+    return first + at_once < kFewestPivots || run.keep_going();
+  });
+}
+
 Positions projection(const Graph& graph, const Pivots& pivots, std::uint64_t seed) {
   Positions positions = pivot_mds(pivots, seed);
   scale_to_distances(pivots, positions);
@@ -154,14 +169,12 @@ Positions projection(const Graph& graph, const Pivots& pivots, std::uint64_t see
   return positions;
 }
 
-}  // namespace
-
 Positions stress_layout(Run& run, const Graph& graph, int epochs, std::uint64_t seed) {
   if (graph.size() < 2) return Positions(graph.size(), {0, 0});
   Pivots pivots;
   Positions positions;
   run.in_turn(
-      std::tie(pivots, positions), [&] { choose_pivots(run, graph, seed, pivots); },
+      std::tie(pivots, positions), [&] { choose_pivots(run, graph, PivotChoice::furthest, seed, pivots); },
       [&] { positions = projection(graph, pivots, seed); },
       [&] { descend(run, graph, pivots, epochs, seed, positions); });
   return positions;

@@ -6,6 +6,7 @@
 #include "host/job/output.h"
 #include "host/job/sizes.h"
 #include "host/job/structure.h"
+#include "host/lengths/flatness.h"
 #include "io/read/map_projection.h"
 #include "io/read/positions.h"
 #include "io/write/output_file.h"
@@ -91,13 +92,30 @@ void check_checkpoint(const Job& job, const std::string& path) {
   io::OutputFile::check_writable(path);
 }
 
+Graph graph_of(Document& document, const std::string& name, const io::ReadOptions& options) {
+  Graph graph = document.graph();
+  // DOT's len and a split network's lengths are there to be drawn.
+  if (!options.length.empty() || options.invert_length || document.format == "dot" || document.is_phylogeny() ||
+      !is_far_from_flat(graph))
+    return graph;
+  const std::string_view column = find_attribute(document.edge_attributes, "length") != nullptr ? "length" : "distance";
+  document.notices.push_back(fmt::format(
+      "{}{}no drawing in a plane comes near the edges' {}s, so they are ignored; --length {} tries to meet them", name,
+      name.empty() ? "" : ": ", column, column));
+  document.was_guessed_at = true;
+  document.lengths = {};
+  graph.lengths = {};
+  graph.unit = 1;
+  return graph;
+}
+
 Input load_input(const Job& job) {
   if (job.input == "-" && job.read.nodes == "-")
     throw UsageError("the graph and its vertices cannot both come from standard input");
   Input input{io::read_graph(job.input, job.read), {}, {}};
   Document& document = input.document;
   io::check_write_options(document, job.write);
-  input.graph = document.graph();
+  input.graph = graph_of(document, job.input, job.read);
   input.constraints = own_constraints(document, job.init.empty() && document.starts_from_positions);
   const auto adopt = [&](const Positions& positions, bool pin) {
     for (Vertex v = 0; v < positions.size(); ++v)

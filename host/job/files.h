@@ -44,6 +44,10 @@ void check_outputs(Job& job);
 /// Fails if the checkpoint cannot be written, or is also an input or an output, since it is deleted at the end.
 void check_checkpoint(const Job& job, const std::string& path);
 
+/// The document's graph. Lengths that were taken only for their column's name are dropped, with a notice, if no plane
+/// comes near them. `name` may be empty.
+Graph graph_of(Document& document, const std::string& name, const io::ReadOptions& options);
+
 Input load_input(const Job& job);
 
 /// What a job lays out. Both must outlive it.

@@ -31,8 +31,10 @@ std::optional<std::string> length_warning(const Subject& subject, const Drawing&
                               io::excerpt(subject.document.ids[v]), drawn, wanted);
   });
   if (missed == 0) return std::nullopt;
-  return fmt::format("the lengths of {} of {} edges could not be met within {:g}%; the worst edge is {}", missed,
-                     subject.graph.edge_count(), 100 * subject.options.length_tolerance, description);
+  return fmt::format(
+      "the lengths of {} of {} edges could not be met within {:g}%; the worst edge is {}{}", missed,
+      subject.graph.edge_count(), 100 * subject.options.length_tolerance, description,
+      2 * missed > subject.graph.edge_count() ? "; if no plane can hold them, --length none draws without them" : "");
 }
 
 std::string obstruction_warning(const Subject& subject, const LayoutResult& result) {

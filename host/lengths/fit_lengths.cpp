@@ -1,7 +1,7 @@
 #include "host/lengths/fit_lengths.h"
 
 #include "host/graph/device_graph.h"
-#include "kernels/forces/springs.h"
+#include "kernels/lengths/fit.h"
 
 namespace isogon::host {
 

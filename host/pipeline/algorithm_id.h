@@ -7,6 +7,6 @@ namespace isogon::host {
 /// Names the steps of the pipeline and what they compute, so that a checkpoint's snapshot is only ever resumed by the
 /// algorithm that made it. It is the hash of a few golden layouts, step by step: tests/host/algorithm_id_test.cpp fails
 /// when one of them changes, and prints the new value.
-inline constexpr std::string_view kAlgorithmId = "e45ae25c7f4534cfe2d6a88d60e9f4a2";
+inline constexpr std::string_view kAlgorithmId = "2fa35759192d9c0d50b2a5da44589f75";
 
 }  // namespace isogon::host

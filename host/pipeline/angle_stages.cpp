@@ -25,7 +25,8 @@ void fix_leaves_of_large_hubs(const Graph& graph, std::vector<std::uint8_t>& fix
     if (graph.degree(v) == 1 && graph.degree(graph.neighbours(v)[0]) >= kLargeHubDegree) fixed[v] = 1;
 }
 
-/// The bends of an edge that is shorter than its given length are set off to one side, by `buckle` of its length.
+/// The bends of an edge that is shorter than its given length are set off by `buckle` of its length, to the side away
+/// from the other edges at its ends.
 Positions with_bends(const Task& task, double buckle) {
   const Problem& problem = task.part.problem;
   const std::vector<float>& lengths = problem.bent_lengths.empty() ? problem.graph.lengths : problem.bent_lengths;
@@ -34,9 +35,14 @@ Positions with_bends(const Task& task, double buckle) {
     const Vec2d from = positions[u];
     const Vec2d chord = positions[v] - from;
     const bool is_slack = !lengths.empty() && norm(chord) < (1 - task.options.length_tolerance) * lengths[arc];
+    double others_on_left = 0;
+    for (const Vertex end : {u, v})
+      for (const Vertex other :
+           problem.graph.neighbours(end).first(is_slack ? std::min(problem.graph.degree(end), kLargestMover) : 0))
+        others_on_left += dot(perpendicular(chord), positions[other] - from);
     for (int k = 1; k <= task.options.bends; ++k)
       positions.push_back(from + chord * (k / (task.options.bends + 1.0)) +
-                          perpendicular(chord) * (is_slack ? buckle : 0));
+                          perpendicular(chord) * (is_slack ? std::copysign(buckle, -others_on_left) : 0));
   });
   return positions;
 }

@@ -65,7 +65,7 @@ bool joins_nearest_in_space(const Graph& graph, Vertex first, Vertex last, doubl
 
 }  // namespace
 
-bool has_communities(const Graph& graph, Vertex first, Vertex last) {
+bool has_communities(const Graph& graph, Vertex first, Vertex last, bool is_diagram) {
   constexpr double kLeastMeanDegree = 2.2;  // Below it a graph is all but a tree.
   constexpr double kHighMeanDegree = 8;
   constexpr Vertex kFewestVertices = 50;
@@ -85,7 +85,7 @@ bool has_communities(const Graph& graph, Vertex first, Vertex last) {
       count += test(graph, first + kernels::mix(0, sample) % size) ? 1 : 0;
     return 2 * count > kSampledVertices;
   };
-  if (size >= kSmallestSparseNetwork &&
+  if (size >= (is_diagram ? kSmallestDiagramAsMap : kSmallestSparseNetwork) &&
       (joins_nearest_in_space(graph, first, last, mean_degree) || holds_for_most(outgrows_space)))
     return true;
   return size >= kFewestVertices && mean_degree >= kHighMeanDegree &&

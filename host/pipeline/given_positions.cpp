@@ -4,6 +4,8 @@
 #include "host/geometry/coincidence.h"
 #include "host/geometry/orientation.h"
 #include "host/global/relax.h"
+#include "host/graph/bounds.h"
+#include "host/lengths/unfold.h"
 #include "host/pipeline/stages.h"
 
 namespace isogon::host {
@@ -72,6 +74,29 @@ void settle_among_known(Run& run, const Task& task, Positions& positions) {
           positions);
 }
 
+/// Bending has strained the edges, and a plain fit would crumple the drawing to mend that.
+void unfold_among_known(Run& run, const Task& task, Positions& positions) {
+  const Problem& problem = task.part.problem;
+  Positions unfolded;
+  draw_each(run, problem, unfolded, [&](Run& own, Vertex c) {
+    const Traits& traits = task.part.of_components[c];
+    Positions start(positions.begin() + problem.starts[c], positions.begin() + problem.starts[c + 1]);
+    if (traits.placed == Placed::all || traits.form != Form::general) return start;
+    // The drawing is made in floats, and the known places may lie far from the origin.
+    const Vec2d centre = bounds_of(start).centre();
+    std::vector<std::uint8_t> fixed(start.size());
+    for (Vertex v = 0; v < start.size(); ++v) {
+      fixed[v] = is_known(problem.known[problem.starts[c] + v]) ? 1 : 0;
+      start[v] = start[v] - centre;
+    }
+    Positions drawn = unfold(own, problem.component(c), task.recipe.initial_effort, task.recipe.seed, fixed, start);
+    for (Vertex v = 0; v < drawn.size(); ++v)
+      drawn[v] = fixed[v] != 0 ? positions[problem.starts[c] + v] : drawn[v] + centre;
+    return drawn;
+  });
+  positions = std::move(unfolded);
+}
+
 }  // namespace
 
 PartDrawing stages::given_positions(Run& run, const Task& task) {
@@ -91,8 +116,8 @@ PartDrawing stages::given_positions(Run& run, const Task& task) {
     for (const Vertex c : incomplete) bend_to_known(problem, c, positions);
   };
   const auto settle = [&] {
-    if (!task.part.traits.has_lengths && !task.part.traits.is_confined() && task.options.preset != Preset::paper)
-      settle_among_known(run, task, positions);
+    if (task.part.traits.is_confined() || task.options.preset == Preset::paper) return;
+    task.part.traits.has_lengths ? unfold_among_known(run, task, positions) : settle_among_known(run, task, positions);
   };
   if (!incomplete.empty()) run.in_turn(std::tie(positions), fill_in, settle);
   separate(positions, problem.pinned, task.part.traits.has_lengths ? 1e-7 : 0.05);

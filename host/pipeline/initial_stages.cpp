@@ -4,9 +4,8 @@
 #include "host/global/closed_form.h"
 #include "host/global/multilevel.h"
 #include "host/global/radial.h"
-#include "host/global/stress.h"
 #include "host/graph/parallel.h"
-#include "host/lengths/inflate.h"
+#include "host/lengths/unfold.h"
 #include "host/pipeline/packing.h"
 #include "host/pipeline/stages.h"
 #include "host/plane/choose_embedding.h"
@@ -43,6 +42,16 @@ PartDrawing one_by_one(Run& run, const Task& task, Scale scale, const Draw& draw
     return draw(own, slice(task.graph, problem.starts[c], problem.starts[c + 1]), c);
   });
   return arranged(problem, std::move(positions), scale);
+}
+
+/// The same for the problem's own graph, with its weights. A lone component stays on the run's back end however small
+/// it is, so that a batch's graphs share their launches on a GPU.
+template <class Draw>
+PartDrawing one_by_one_in_kernels(Run& run, const Task& task, const Draw& draw) {
+  const Problem& problem = task.part.problem;
+  if (problem.component_count() == 1) return arranged(problem, draw(run, problem.graph, 0), Scale::arbitrary);
+  return one_by_one(run, task, Scale::arbitrary,
+                    [&](Run& own, const Graph& /*wanted*/, Vertex c) { return draw(own, problem.component(c), c); });
 }
 
 Scale scale_of_unit_edges(const Task& task) { return task.part.traits.has_lengths ? Scale::arbitrary : Scale::exact; }
@@ -91,23 +100,11 @@ PartDrawing stages::communities(Run& run, const Task& task) {
     if (problem.graph.weights.empty()) std::ranges::copy(found, task.part.raw_communities.begin() + problem.starts[c]);
     return positions;
   };
-  // A batch's graphs share these launches on a GPU, however small each is.
-  if (problem.component_count() == 1) return arranged(problem, draw(run, problem.graph, 0), Scale::arbitrary);
-  return one_by_one(run, task, Scale::arbitrary,
-                    [&](Run& own, const Graph& /*wanted*/, Vertex c) { return draw(own, problem.component(c), c); });
+  return one_by_one_in_kernels(run, task, draw);
 }
 
 PartDrawing stages::springs(Run& run, const Task& task) {
   return arranged(task.part.problem, spring_layout(run, task), Scale::arbitrary, !task.graph.has_lengths());
-}
-
-PartDrawing stages::inflated_springs(Run& run, const Task& task) {
-  const Problem& problem = task.part.problem;
-  Positions positions;
-  run.in_turn(
-      std::tie(positions), [&] { positions = spring_layout(run, task); },
-      [&] { inflate_to_lengths(run, problem.graph, problem.starts, task.recipe.initial_effort, positions); });
-  return arranged(problem, std::move(positions), Scale::arbitrary);
 }
 
 PartDrawing stages::radial(Run& run, const Task& task) {
@@ -118,10 +115,9 @@ PartDrawing stages::radial(Run& run, const Task& task) {
   });
 }
 
-PartDrawing stages::stress(Run& run, const Task& task) {
-  constexpr double kEpochs = 30;
-  return one_by_one(run, task, Scale::arbitrary, [&](Run& own, const Graph& graph, Vertex /*c*/) {
-    return stress_layout(own, graph, static_cast<int>(kEpochs * task.recipe.initial_effort), task.recipe.seed);
+PartDrawing stages::unfold(Run& run, const Task& task) {
+  return one_by_one_in_kernels(run, task, [&](Run& own, const Graph& graph, Vertex /*c*/) {
+    return host::unfold(own, graph, task.recipe.initial_effort, task.recipe.seed);
   });
 }
 

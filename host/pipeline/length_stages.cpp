@@ -13,33 +13,6 @@ namespace {
 
 double fit_tolerance(const Options& options) { return std::max(options.length_tolerance / 2, 1e-6); }
 
-Positions shrunk(const Problem& problem, Positions positions, double scale) {
-  for (Vertex c = 0; c < problem.component_count() && scale < 1; ++c) {
-    const std::span<Vec2d> own(&positions[problem.starts[c]], problem.size_of(c));
-    const Vec2d centre = bounds_of(own).centre();
-    for (Vec2d& position : own) position = centre + (position - centre) * scale;
-  }
-  return positions;
-}
-
-/// A chain that is too short for its span can only pull the whole drawing in, which is slow, while one that is too long
-/// buckles where it is. So a sparse graph that resists may be tried again from smaller starts.
-void fit_at_best_scale(Run& run, const Task& task, const Positions& start, bool may_shrink, Positions& fitted) {
-  constexpr std::array kScales{1.0, 0.88, 0.75};
-  constexpr Index kVerticesALocalConflict = 500;  // No scale resolves so few strained edges.
-  Index fewest_strained = 0;
-  run.rounds(may_shrink ? std::ssize(kScales) : 1, std::tie(fewest_strained), [&](Index round) {
-    Positions trial = shrunk(task.part.problem, start, kScales[round]);
-    const Index strained =
-        fit_lengths(run, task.graph, task.pinned, fit_tolerance(task.options), task.recipe.fit_iterations, trial);
-    if (round == 0 || 2 * strained < fewest_strained) {
-      fewest_strained = strained;
-      fitted = std::move(trial);
-    }
-    return kVerticesALocalConflict * strained >= task.graph.size() && run.keep_going();
-  });
-}
-
 /// Room for the angles comes from the gaps, so a forest that ends with tighter ones than it began is turned again with
 /// a stronger barrier. `turn` takes the settings, and changes the positions.
 template <class Turn>
@@ -104,8 +77,9 @@ PartDrawing stages::fit_lengths(Run& run, const Task& task) {
   Positions fitted;
   const auto fit = [&] {
     // The fit would take rounded coordinates to the lengths, but not keep the splits parallel.
-    const Positions start = may_have_splits && traits.placed == Placed::all ? with_parallel_splits(input) : input;
-    fit_at_best_scale(run, task, start, is_free && !task.part.plan.begins_with(Stage::stress), fitted);
+    Positions moved = may_have_splits && traits.placed == Placed::all ? with_parallel_splits(input) : input;
+    host::fit_lengths(run, graph, task.pinned, fit_tolerance(task.options), task.recipe.fit_iterations, moved);
+    fitted = std::move(moved);
   };
   run.in_turn(std::tie(fitted), fit, [&] {
     if (is_free && run.keep_going())

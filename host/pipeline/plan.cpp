@@ -29,9 +29,8 @@ std::vector<Stage> initial_layouts_for(const Traits& traits, const Options& opti
   if (traits.is_tree()) return {planar_tree};
   if (traits.form == Form::clique || (traits.form == Form::cycle && !traits.has_weights)) return {polygon};
   if (!traits.has_lengths) return {uses_communities(traits, options) ? communities : springs};
-  if (traits.form == Form::dense) return {stress, springs};
-  if (traits.form == Form::nearly_a_tree) return {radial, inflated_springs, springs, stress};
-  return {inflated_springs, springs, radial, stress};
+  if (traits.form == Form::nearly_a_tree) return {radial, unfold};
+  return {unfold};
 }
 
 std::vector<Stage> refinement_for(const Traits& traits, const Options& options) {
@@ -99,8 +98,7 @@ int attempts_for(const Search& search, const Traits& traits) {
   if (traits.is_confined()) return traits.size() <= kSmallConfinedSize ? 2 : 1;
   if (first == Stage::communities) return traits.vertices <= kSmallNetwork ? 3 : 1;
   if (!traits.has_lengths || traits.is_tree()) return 1;
-  if (first == Stage::stress) return 2;
-  return traits.vertices <= kSmallSparseGraph ? 3 : (traits.vertices <= kLargeSparseGraph ? 2 : 1);
+  return traits.vertices <= kSmallSparseGraph ? 4 : (traits.vertices <= kLargeSparseGraph ? 2 : 1);
 }
 
 Search search_for(const Traits& traits, Options options, Preset preset) {

@@ -18,11 +18,10 @@ enum class Stage : std::uint8_t {
   planar_tree,
   communities,
   springs,
-  inflated_springs,  ///< Brought near to the lengths under their repulsion. It suits roads.
-  radial,            ///< A spanning tree's equal-angle drawing, in the springs' order. It suits phylogenetic networks.
-  stress,            ///< It meets the lengths of a mesh.
-  tiled_groups,      ///< Each group is mapped into a box of a treemap.
-  gathered_groups,   ///< Each group is only drawn together, which suits a graph that is mostly outside them.
+  radial,           ///< A spanning tree's equal-angle drawing, in the springs' order. It suits phylogenetic networks.
+  unfold,           ///< A stress layout whose edges are stiffened until they have their lengths.
+  tiled_groups,     ///< Each group is mapped into a box of a treemap.
+  gathered_groups,  ///< Each group is only drawn together, which suits a graph that is mostly outside them.
   flow,
   hierarchy,
   // Its refinement.

@@ -19,6 +19,8 @@ int count_for(const Part& part, const ScaledCount& count, double factor = 1) {
 
 void set_pace(const Part& part, const PresetValues& values, AngleSettings& angles) {
   constexpr double kLastRadiusInCommunities = 0.4;
+  constexpr float kTinyNetwork =
+      40;  // In a smaller one, the nearest vertices that set the scale are in other clusters.
   constexpr double kFirstRadiusInPlane = 0.8;
   constexpr float kLengthWeightInPlane = 3;  // Otherwise rings are flattened for the sake of the angles outside them.
   constexpr float kLengthWeightInTree = 1;
@@ -31,6 +33,7 @@ void set_pace(const Part& part, const PresetValues& values, AngleSettings& angle
     case Pace::communities:
       angles.sweeps = count_for(part, kSweepsInCommunities, values.sweeps);
       angles.last_radius = kLastRadiusInCommunities;
+      angles.weights.at_own_scale.anchor *= std::max(kTinyNetwork / static_cast<float>(part.traits.vertices), 1.0F);
       angles.heat = 0;
       return;
     case Pace::tree:
@@ -140,11 +143,14 @@ Recipe recipe_for(const Part& part, const Options& options, int restart, int att
   const PresetValues& values = kPresets[static_cast<std::size_t>(search.preset)];
   const std::uint64_t seed = kernels::mix(options.seed, number);
   const AngleSettings angles = angles_for(part, search, options, values, kernels::mix(seed, 1));
-  Recipe recipe{.initial_layout = search.initial_layouts[number % search.initial_layouts.size()],
+  const Stage initial_layout = search.initial_layouts[number % search.initial_layouts.size()];
+  constexpr double kShareIfUnfolded = 0.3;  // Such a drawing has nearly met its lengths, and its branches have room.
+  const double share = initial_layout == Stage::unfold && options.bends == 0 ? kShareIfUnfolded : 1;
+  Recipe recipe{.initial_layout = initial_layout,
                 .initial_effort = values.initial_layout,
-                .fit_iterations = count_for(part, kFitIterations, values.fit),
+                .fit_iterations = count_for(part, kFitIterations, share * values.fit),
                 .untangling_rounds = count_for(part, kUntanglingRounds, values.untangling),
-                .turning_iterations = count_for(part, kTurningIterations, values.turning),
+                .turning_iterations = count_for(part, kTurningIterations, share * values.turning),
                 .parting_iterations = count_for(part, kPartingIterations),
                 .angles = angles,
                 .angles_among_sizes = among_sizes(angles, part, options, values),

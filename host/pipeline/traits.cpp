@@ -14,7 +14,7 @@ Form form_of(Index vertices, Index edges, Index branchings) {
   if (edges < vertices) return branchings <= 1 ? Form::spider : Form::tree;
   if (branchings == 0) return Form::cycle;
   if (kVerticesACycle * (edges - vertices + 1) < vertices) return Form::nearly_a_tree;
-  return 2 * edges < 3 * vertices ? Form::sparse : Form::dense;
+  return Form::general;
 }
 
 Planarity planarity_of(const Problem& problem, Vertex c, Index cycles, const Options& options) {
@@ -74,8 +74,8 @@ Traits traits_of(const Problem& problem, Vertex component, const Options& option
     traits.planarity = planarity_of(problem, component, edges - size + 1, options);
   }
   traits.is_hierarchy = traits.has_flow && traits.grouped == Grouped::none && is_hierarchy(graph, first, last);
-  traits.has_communities =
-      options.model == Model::automatic && !traits.has_lengths && has_communities(graph, first, last);
+  traits.has_communities = options.model == Model::automatic && !traits.has_lengths &&
+                           has_communities(graph, first, last, traits.has_sizes || traits.is_confined());
   if (problem.anchored[component])
     traits.placed =
         std::all_of(&problem.known[first], problem.known.data() + last, is_known) ? Placed::all : Placed::some;

@@ -14,8 +14,7 @@ enum class Form : std::uint8_t {
   cycle,
   clique,         ///< With no lengths or weights, and crowded.
   nearly_a_tree,  ///< Under one cycle in 32 vertices.
-  sparse,         ///< Under 1.5 edges a vertex, which are too few for their lengths to decide the shape.
-  dense,
+  general,
 };
 
 enum class Planarity : std::uint8_t {
@@ -32,7 +31,7 @@ enum class Grouped : std::uint8_t { none, few, most };
 
 /// All that the plan of a component depends on, besides the options.
 struct Traits {
-  Form form = Form::sparse;
+  Form form = Form::general;
   Vertex vertices = 0;
   Index edges = 0;
   int sharing = 1;  ///< Its effort is divided by this, in a file with very many of its like.
@@ -55,7 +54,8 @@ struct Traits {
   int size_class() const { return static_cast<int>(std::bit_width(vertices)) / 2; }
   /// Whether each edge crosses so many others that single crossings do not matter.
   bool is_crowded() const {
-    return 2 * edges >= kCrowdedDegree * vertices && edges * kCrowdedPairsAnEdge >= Index{vertices} * vertices / 2;
+    return edges > 0 && 2 * edges >= kCrowdedDegree * vertices &&
+           edges * kCrowdedPairsAnEdge >= Index{vertices} * vertices / 2;
   }
   bool is_confined() const { return grouped != Grouped::none || has_flow; }
   bool is_tree() const { return form == Form::spider || form == Form::tree; }

@@ -167,8 +167,8 @@ std::vector<Workload> comparison_workloads() {
                          Run run(backend);
                          map_layout(run, graph, 0.05, 1);
                        }});
-  workloads.push_back(layout_workload("communities", scale_free(30, 1),
-                                      {.preset = Preset::fast, .iterations = 1, .model = Model::communities}));
+  workloads.push_back(
+      layout_workload("communities", with_hub, {.preset = Preset::fast, .iterations = 1, .model = Model::communities}));
   workloads.push_back(layout_workload("the paper's embedder", with_hub, {.preset = Preset::paper, .iterations = 3}));
   EdgeList not_planar = scale_free(14, 2);
   for (Vertex u = 0; u < 5; ++u)

@@ -51,6 +51,47 @@ EdgeList road_like(Vertex about, std::uint64_t seed) {
   return list;
 }
 
+EdgeList surveyed_roads(Vertex about, std::uint64_t seed, Positions* map) {
+  constexpr double kShake = 0.3;    // Of a junction, in blocks.
+  constexpr double kWinding = 0.2;  // Of a road's next point, against its step.
+  constexpr double kSideRoad = 0.35;
+  constexpr double kGrowthOutward = 4;
+  Dice dice(seed);
+  constexpr double kVerticesAJunction = 5.4;
+  const Vertex side = side_for(about / kVerticesAJunction);
+  const auto offset = [&] { return Vec2d{2 * dice.fraction() - 1, 2 * dice.fraction() - 1}; };
+  EdgeList list{side * side, {}, {}};
+  Positions at;
+  for (Vertex row = 0; row < side; ++row)
+    for (Vertex column = 0; column < side; ++column) at.push_back(Vec2d{1.0 * column, 1.0 * row} + offset() * kShake);
+  const auto extend = [&](Vertex from, Vec2d toward, Vertex steps) {
+    for (; steps > 0; --steps, from = list.vertices++) {
+      const Vec2d step = (toward - at[from]) * (1.0 / (steps + 1));
+      at.push_back(at[from] + step + offset() * (kWinding * norm(step)));
+      list.edges.push_back({from, list.vertices});
+    }
+    return from;
+  };
+  for (Vertex junction = 0; junction < side * side; ++junction) {
+    const bool has_left = junction % side > 0;
+    const bool has_above = junction >= side;
+    const Vertex dropped = has_left && has_above ? dice.below(5) : 2;
+    if (has_left && dropped != 0)
+      list.edges.push_back({extend(junction, at[junction - 1], dice.below(6)), junction - 1});
+    if (has_above && dropped != 1)
+      list.edges.push_back({extend(junction, at[junction - side], dice.below(6)), junction - side});
+    if (dice.below(4) == 0) extend(junction, at[junction] + Vec2d{kSideRoad, kSideRoad}, 1 + dice.below(3));
+  }
+  // The blocks are small in the middle, as in a town.
+  for (Vec2d& point : at) {
+    point = point - Vec2d{0.5 * side, 0.5 * side};
+    point = point * (1 + kGrowthOutward * norm2(point) / (1.0 * side * side));
+  }
+  for (const auto [u, v] : list.edges) list.lengths.push_back(norm(at[u] - at[v]));
+  if (map != nullptr) *map = std::move(at);
+  return list;
+}
+
 EdgeList irregular_mesh(Vertex about, std::uint64_t seed) {
   Dice dice(seed);
   const Vertex side = side_for(about);

@@ -17,6 +17,9 @@ struct EdgeList {
 
 /// A sparse, nearly planar network of junctions, with most vertices along the roads between them.
 EdgeList road_like(Vertex about, std::uint64_t seed);
+/// The roads of a town, with the lengths that they have on a map without crossings. `map` may be null, or gets that
+/// map.
+EdgeList surveyed_roads(Vertex about, std::uint64_t seed, Positions* map = nullptr);
 /// A square patch of triangles with random diagonals.
 EdgeList irregular_mesh(Vertex about, std::uint64_t seed);
 /// A binary tree grown by splitting random leaves, with branch lengths if they are asked for.

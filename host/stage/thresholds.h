@@ -15,6 +15,8 @@ inline constexpr Index kCrowdedDegree = 7;
 inline constexpr Index kCrowdedPairsAnEdge = 4;
 /// From this many vertices, a sparse network has wider angles and truer neighbourhoods as a map than by springs.
 inline constexpr Vertex kSmallestSparseNetwork = 150;
+/// With sizes, groups or a flow, its clusters are pulled apart again, so it gains only from a larger size.
+inline constexpr Vertex kSmallestDiagramAsMap = 300;
 /// A sweep of annealing takes quadratic time, and a drawing does not recover from the heat in too few of them.
 inline constexpr Index kMostEdgesToAnneal = 600;
 inline constexpr int kFewestAnnealingSweeps = 20;
@@ -29,10 +31,10 @@ inline constexpr Index kMostEdgesToRewire = 20'000;
 inline constexpr Index kMostComponentsDivided = 100;
 
 /// Up to these, luck matters enough to pay for more attempts: the size of a graph with groups or a flow, and the
-/// vertices of one with communities, and of one with lengths, which gets three and then two.
+/// vertices of one with communities, and of one with lengths, which gets four and then two.
 inline constexpr Index kSmallConfinedSize = 200;
 inline constexpr Vertex kSmallNetwork = 300;
-inline constexpr Vertex kSmallSparseGraph = 500;
+inline constexpr Vertex kSmallSparseGraph = 1500;
 inline constexpr Vertex kLargeSparseGraph = 20'000;
 
 /// Up to this many vertices, an edge that passes behind a box reads as one that ends there.
@@ -41,7 +43,8 @@ inline constexpr Vertex kLargestDiagram = 100;
 inline constexpr Index kLargeHubDegree = 150;
 /// Above this degree, a move turns so many edges that the neighbours always lose more than the hub gains.
 inline constexpr Index kLargestMover = 64;
-/// Above this many vertices, a search from each of many pivots would take longer than the rest of the layout.
+/// Above this many vertices, a search from each of many pivots would take longer than the rest of the layout, and
+/// a strain takes too many steps to travel across the drawing.
 inline constexpr Vertex kLargestWithManyPivots = 20'000;
 /// From this many vertices, a level of a planar drawing changes so slowly that it can reuse its repulsion.
 inline constexpr Vertex kLargeLevel = 30'000;

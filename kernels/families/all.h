@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/families/angle.h"
+#include "kernels/families/lengths.h"
 #include "kernels/families/linkage.h"
 #include "kernels/families/maps.h"
 #include "kernels/families/mma.h"

@@ -128,7 +128,7 @@ def layout(graph: object, *, progress: bool | Show = False, **keywords: "Unpack[
     The keywords are the command's flags, with _ for -:
 
     - `length` and `weight` are an attribute's name, or a value for each edge. A matrix's entries are "data".
-      An attribute called length or distance is used unless `length=False`.
+      An attribute called length or distance is used unless `length=False`, or no plane comes near it.
     - `size` is a radius, an attribute's name, a radius for each vertex, "degree", "labels", or a file's own: "input".
     - `init` and `pin` are an attribute's name, a dict by vertex, or an n × 2 array with NaN for the vertices left out.
     - `groups` is an attribute's name, a dict by vertex, or a value for each vertex. "a/b" lies inside "a".

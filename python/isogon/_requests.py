@@ -177,7 +177,9 @@ class Request:
         if only_for_files := (self._left.keys() & READING_KEYWORDS) - {"length", "weight", "invert_length"}:
             raise TypeError(f"{min(only_for_files)} is only for a graph that is read from a file")
         length, weight = self._left.pop("length", None), self._left.pop("weight", None)
-        if length is None and weight is None:
+        if length is not None:
+            set_option(self.core, "length", "given")  # So that they are kept even if no plane can hold them.
+        elif weight is None:
             length = next((name for name in ("length", "distance") if arrays.edge_values(name) is not None), None)
         lengths, weights = (
             None if given is None or given is False else _amounts(given, arrays.edge_values, len(arrays.ends), what)

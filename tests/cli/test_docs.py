@@ -9,7 +9,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
-from conftest import BUILD, EXAMPLES, ROOT, environment, isogon
+from conftest import BUILD, EXAMPLES, ROOT, environment, isogon, metrics, read_positions
 from PIL import Image
 
 FLAG = r"(?<![\w-])--[a-z][a-z-]*"
@@ -94,8 +94,16 @@ def words_in(svg):
 
 
 RECIPES = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/recipes.md").read_text(), re.S)
+
+
+def check_map_from_lengths():
+    assert metrics("examples/roads.csv", Path("placed.csv").read_text())["crossings"] <= 3
+    assert read_positions("examples/roads.surveyed.csv").items() <= read_positions("placed.csv").items()
+
+
 CHECKS = [
     check_roads,
+    check_map_from_lengths,
     check_phylogeny,
     check_lengths,
     check_table,

@@ -54,6 +54,16 @@ def test_groups_and_classes_take_them_unless_the_graph_has_its_own():
     assert {row["community"] for row in rows_of("--communities", "--nodes", "own.csv")} == {"a", "b"}
 
 
+def test_distances_that_no_plane_holds_are_ignored_unless_they_are_asked_for():
+    dice = random.Random(1)
+    edges = networkx.random_partition_graph([100, 100], 0.15, 0.005, seed=1).edges
+    Path("g.csv").write_text("source,target,distance\n" + "".join(f"{u},{v},{dice.uniform(1, 2)}\n" for u, v in edges))
+    unasked = isogon("layout", "g.csv", "--preset", "fast")
+    assert "--length distance" in unasked.stderr and "model lengths" not in unasked.stderr
+    assert unasked.stdout == isogon("layout", "g.csv", "--preset", "fast", "--length", "none").stdout
+    assert "--length none" in isogon("layout", "g.csv", "--preset", "fast", "--length", "distance").stderr
+
+
 def test_each_large_community_has_a_colour_and_a_name_in_place():
     graph = write_network()
     isogon("layout", "g.edges", "-o", "g.svg", "-o", "g.csv")

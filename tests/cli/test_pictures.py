@@ -214,7 +214,9 @@ def test_a_crowded_picture_names_its_hubs_first():
     write_blobs(30_000)
     with Path("g.edges").open("a") as edges:
         edges.writelines(f"v7 v{v}\n" for v in range(300))
-    shown = texts(ElementTree.fromstring(isogon("draw", "g.edges", "p.csv", "--to", "svg").stdout))
+    shown = texts(
+        ElementTree.fromstring(isogon("draw", "g.edges", "p.csv", "--to", "svg", "--color-by", "none").stdout)
+    )
     assert shown[0] == "v7" and 5 < len(shown) <= 60
 
 

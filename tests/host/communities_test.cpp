@@ -84,19 +84,8 @@ TEST(Model, IsCommunitiesOnlyWhereNoMeshGrowsSo) {
 
 TEST(Model, IsCommunitiesForNearestNeighboursBeyondThePlane) {
   const auto is_network = [](int dimensions) {
-    constexpr Vertex kSize = 700;
-    const auto coordinate = [](Vertex v, int axis) { return kernels::unit_interval(kernels::mix(axis, v)); };
-    EdgeList list{kSize, {}, {}};
-    for (Vertex u = 0; u < kSize; ++u) {
-      std::multimap<double, Vertex> others;
-      for (Vertex v = 0; v < kSize; ++v) {
-        double distance2 = 0;
-        for (int axis = 0; axis < dimensions; ++axis)
-          distance2 += kernels::square(coordinate(u, axis) - coordinate(v, axis));
-        others.emplace(distance2, v);
-      }
-      std::for_each_n(std::next(others.begin()), 6, [&](const auto& near) { list.edges.push_back({u, near.second}); });
-    }
+    EdgeList list = nearest_neighbours(700, dimensions, 6);
+    list.lengths = {};
     return parts_of(list.graph())[0].plan.begins_with(Stage::communities);
   };
   EXPECT_FALSE(is_network(2));
@@ -190,11 +179,13 @@ TEST(Communities, PullIsWhatASerialLoopSums) {
                                                                     .pulls = pulls.data()});
     for (std::size_t lane = 0; lane < kLanes; ++lane) {
       Vec2d force{0, 0};
+      double rounding = 1e-5;  // The tether takes a rough power, which is good to a tenth.
       for (std::size_t i = lane; i < targets.size(); i += kLanes) {
         const Vec2d toward = at[targets[i]] - at[owners[lane]];
+        rounding += 0.1 * weights[i] * 0.1 * norm(toward) / std::sqrt(1 + norm2(toward));
         force += toward * (weights[i] * (0.1 / std::sqrt(1 + norm2(toward)) + 1 / (1 + norm2(toward))));
       }
-      EXPECT_LT(norm(widen(pulls[slots[lane]].force) - force), 0.002 * norm(force) + 1e-4) << level;
+      EXPECT_LT(norm(widen(pulls[slots[lane]].force) - force), rounding) << level;
     }
   }
 }

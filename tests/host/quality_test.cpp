@@ -169,7 +169,8 @@ TEST(Lengths, AnImpossibleEdgeGivesWayAloneAndLeavesItsCycleOpen) {
   EXPECT_NEAR(norm(positions[1] - positions[2]), 1, 0.01);
   EXPECT_GT(norm(positions[0] - positions[2]), 1.9);
   EXPECT_GT(measure(triangle.graph(), positions).min_angle, 14);
-  EXPECT_LE(measure(triangle.graph(), draw(triangle.graph(), {.bends = 3})).length_error, 0.01);
+  for (std::uint64_t seed = 1; seed <= 6; ++seed)
+    EXPECT_LE(measure(triangle.graph(), draw(triangle.graph(), {.seed = seed, .bends = 3})).length_error, 0.01) << seed;
 }
 
 TEST(Lengths, ThatConflictOtherwiseGetTheLeastSquaresCompromise) {

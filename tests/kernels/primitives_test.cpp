@@ -3,6 +3,8 @@
 #include <map>
 #include <numeric>
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include "host/global/level.h"
 #include "host/global/repulsion.h"
 #include "host/selftest/comparison.h"
@@ -75,7 +77,8 @@ TEST(CpuBackend, EveryVectorLevelAgreesWithScalarCodeInEveryKernel) {
       launched.merge(comparison.kernels);
     }
     EXPECT_EQ(launched.size(), kernels::AllKernels::kCount + 3)
-        << "the workloads must launch each kernel, sort, count and sum";
+        << "the workloads must launch each kernel, sort, count and sum, but launch only "
+        << fmt::format("{}", fmt::join(launched, " "));
   }
 }
 

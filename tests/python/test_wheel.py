@@ -136,6 +136,19 @@ def test_communities_are_those_of_the_command():
     assert Path("g.csv").read_text() == command("layout", "g.graphml", "--communities").stdout
 
 
+def test_distances_that_no_plane_holds_are_used_only_if_they_are_asked_for():
+    points = np.random.default_rng(1).normal(size=(200, 10))
+    distances = np.linalg.norm(points[:, None] - points, axis=2)
+    graph = networkx.Graph(
+        (u, v, {"distance": distances[u, v]}) for u in range(200) for v in distances[u].argsort()[1:9]
+    )
+    with pytest.warns(isogon.LayoutWarning, match="are ignored"):
+        drawn = isogon.layout(graph, preset="fast")
+    assert np.array_equal(list(drawn.values()), list(isogon.layout(graph, length=False, preset="fast").values()))
+    with pytest.warns(isogon.LayoutWarning, match="could not be met"):
+        isogon.layout(graph, length="distance", preset="fast")
+
+
 def test_layout_many_gives_what_layout_does_and_says_which_graph_it_warns_of():
     graphs = [networkx.gnm_random_graph(20, 18, seed=seed) for seed in range(30)] + [networkx.complete_graph(5)]
     with pytest.warns(isogon.LayoutWarning, match="graph 30: .*not planar") as caught:

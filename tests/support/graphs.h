@@ -79,6 +79,26 @@ inline EdgeList measured_mesh(Vertex about, std::uint64_t seed) {
   return list;
 }
 
+/// Random points in a cube, each joined to its `k` nearest by an edge as long as their distance.
+inline EdgeList nearest_neighbours(Vertex size, int dimensions, int k) {
+  const auto coordinate = [](Vertex v, int axis) { return kernels::unit_interval(kernels::mix(axis, v)); };
+  EdgeList list{size, {}, {}};
+  for (Vertex u = 0; u < size; ++u) {
+    std::vector<std::pair<double, Vertex>> others(size);
+    for (Vertex v = 0; v < size; ++v) {
+      others[v].second = v;
+      for (int axis = 0; axis < dimensions; ++axis)
+        others[v].first += kernels::square(coordinate(u, axis) - coordinate(v, axis));
+    }
+    std::ranges::partial_sort(others, others.begin() + k + 1);
+    for (const auto& [distance2, v] : std::span(others).subspan(1, k)) {
+      list.edges.push_back({u, v});
+      list.lengths.push_back(std::sqrt(distance2));
+    }
+  }
+  return list;
+}
+
 inline Drawing draw(const Graph& graph, const Options& options = {}, const Constraints& constraints = {}) {
   return lay_out(*kernels::make_cpu_backend(), graph, constraints, options).drawing;
 }

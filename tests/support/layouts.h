@@ -41,6 +41,8 @@ inline std::vector<Layout> layouts_of_every_kind() {
   for (const EdgeList& stray : {path(2), cycle(4), star(5)}) network.append(stray);
   EdgeList not_planar = scale_free(20, 5);
   std::ranges::copy(clique(5).edges, std::back_inserter(not_planar.edges));
+  Constraints surveyed;
+  for (const Vertex v : {0, 24}) surveyed.place(surveyed_roads(150, 1).vertices, v, {0.2 * v, 0}, true);
   Constraints pins;
   for (const Vertex v : {0, 5, 60}) pins.place(roads.size(), v, random_point(v) * 20.0, v != 5);
   return {
@@ -53,6 +55,7 @@ inline std::vector<Layout> layouts_of_every_kind() {
        {.preset = Preset::fast, .length_tolerance = 0.05, .restarts = 2}},
       {"splits", boxes.graph(), {.preset = Preset::fast, .bends = 1}, {sheared, {}}},
       {"a network with lengths", phylogenetic_network(8, 1, 1).graph(), {.iterations = 4}},
+      {"roads with lengths and pins", surveyed_roads(150, 1).graph(), {.preset = Preset::fast}, surveyed},
       {"pins and a partial start", roads, {.iterations = 40}, pins},
       {"a full start", roads, {.iterations = 40, .no_new_crossings = true}, {random_positions(roads.size()), {}}},
       {"communities",
