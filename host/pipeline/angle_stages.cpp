@@ -25,9 +25,10 @@ void fix_leaves_of_large_hubs(const Graph& graph, std::vector<std::uint8_t>& fix
     if (graph.degree(v) == 1 && graph.degree(graph.neighbours(v)[0]) >= kLargeHubDegree) fixed[v] = 1;
 }
 
-/// The bends of an edge that is shorter than its given length are set off by `buckle` of its length, to the side away
-/// from the other edges at its ends.
-Positions with_bends(const Task& task, double buckle) {
+/// An edge that is shorter than its given length is bowed away from the other edges at its ends, by this share of what
+/// would about meet that length.
+Positions with_bends(const Task& task, double share) {
+  constexpr double kSagOverTriangle = 0.85;  // A parabola's height, against that of a triangle of the same length.
   const Problem& problem = task.part.problem;
   const std::vector<float>& lengths = problem.bent_lengths.empty() ? problem.graph.lengths : problem.bent_lengths;
   Positions positions = task.input.positions;
@@ -40,9 +41,13 @@ Positions with_bends(const Task& task, double buckle) {
       for (const Vertex other :
            problem.graph.neighbours(end).first(is_slack ? std::min(problem.graph.degree(end), kLargestMover) : 0))
         others_on_left += dot(perpendicular(chord), positions[other] - from);
-    for (int k = 1; k <= task.options.bends; ++k)
-      positions.push_back(from + chord * (k / (task.options.bends + 1.0)) +
-                          perpendicular(chord) * (is_slack ? std::copysign(buckle, -others_on_left) : 0));
+    const double sag =
+        is_slack ? share * kSagOverTriangle * std::sqrt(kernels::square(1.0 * lengths[arc]) - norm2(chord)) / 2 : 0;
+    const Vec2d aside = perpendicular(chord) * std::copysign(sag / (norm(chord) + kernels::kTiny), -others_on_left);
+    for (int k = 1; k <= task.options.bends; ++k) {
+      const double along = k / (task.options.bends + 1.0);
+      positions.push_back(from + chord * along + aside * (4 * along * (1 - along)));
+    }
   });
   return positions;
 }
@@ -133,12 +138,16 @@ PartDrawing stages::paper_embedder(Run& run, const Task& task) {
 }
 
 PartDrawing stages::add_bends(Run& /*run*/, const Task& task) {
-  constexpr double kBuckle = 1e-3;  // A straight chain under compression has no side to buckle to.
-  Positions buckled = with_bends(task, kBuckle);
-  if (task.guard == Guard::never) return {std::move(buckled)};
+  constexpr double kBuckle = 0.01;  // A straight chain under compression has no side to buckle to.
   Positions straight = with_bends(task, 0);
-  return {
-      std::move(adds_crossings(subdivided(task.graph, task.options.bends), straight, buckled) ? straight : buckled)};
+  if (!task.graph.has_lengths()) return {std::move(straight)};
+  for (const double share : {1.0, kBuckle}) {
+    Positions bowed = with_bends(task, share);
+    if ((share == kBuckle && task.guard == Guard::never) ||
+        !adds_crossings(subdivided(task.graph, task.options.bends), straight, bowed))
+      return {std::move(bowed)};
+  }
+  return {std::move(straight)};
 }
 
 }  // namespace isogon::host
