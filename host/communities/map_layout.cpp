@@ -91,20 +91,21 @@ MapSchedule schedule_for(std::size_t level, std::size_t levels, Vertex whole, do
   constexpr double kPassesAtOneVertex = 16000;
   constexpr double kFewestPasses = 32;
   constexpr double kMostPasses = 200;
-  constexpr double kShareIfCoarse = 0.35;
+  constexpr double kShareOnSecond = 0.45;
+  constexpr double kShareAbove = 1.5;  // Those levels are small, and decide how long the longest edges are.
   constexpr double kEarlyExaggeration = 4;
   constexpr double kLateExaggeration = 1.05;
   const double passes = effort * std::clamp(kPassesAtOneVertex / std::sqrt(whole), kFewestPasses, kMostPasses);
   if (level == 0) return {static_cast<int>(passes), kEarlyExaggeration, kLateExaggeration};
   if (level + 1 == levels) return {static_cast<int>(effort * kMostPasses), 2, 1};
-  return {static_cast<int>(passes * kShareIfCoarse), 1, 1};
+  return {static_cast<int>(passes * (level == 1 ? kShareOnSecond : kShareAbove)), 1, 1};
 }
 
 }  // namespace
 
 Positions map_layout(Run& run, const Graph& graph, double effort, std::uint64_t seed,
                      std::vector<Vertex>* communities) {
-  constexpr float kRim = 1.7F;
+  constexpr float kRim = 1.8F;
   CommunityTree tree = louvain(run, graph, kCommunitySeed, pulls_of(graph));
   if (communities != nullptr && !run.was_cut_short()) *communities = std::move(tree.communities);
   const std::vector<std::vector<float>> masses = masses_of(graph, tree);

@@ -52,7 +52,9 @@ std::vector<Stage> refinement_for(const Traits& traits, const Options& options) 
   add(fits, fit_lengths);
   add(removes_crossings, remove_crossings);
   add(removes_crossings && fits, fit_lengths_in_plane);
-  add(moves && traits.has_lengths, is_own_tree ? spread_tree : turn_branches);
+  // In a large unfolded network, turning branches would take a third of the time, and widen no angle that one can see.
+  const bool is_large_and_unfolded = traits.form == Form::general && is_free && traits.vertices > kLargeSparseGraph;
+  add(moves && traits.has_lengths && !is_large_and_unfolded, is_own_tree ? spread_tree : turn_branches);
   add(moves, angles);
   const bool keeps_crossings = moves && is_free && !traits.has_lengths && !options.no_new_crossings &&
                                !traits.is_crowded() && !is_made_plane(traits, options) &&
