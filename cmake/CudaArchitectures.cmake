@@ -1,4 +1,4 @@
-# Chooses the GPU architectures to compile for, each of which takes a minute or two.
+# Chooses the GPU architectures to compile for, each of which takes a few seconds more.
 #   supported   what `nvcc --list-gpu-code` printed
 #   present     the compute capabilities that nvidia-smi printed
 #   for_all     whether the build is for other machines
@@ -13,16 +13,17 @@ function(isogon_choose_architectures supported present for_all result)
     set(wanted 70 75 80 86 89 90 100 120)
   endif()
   set(chosen "")
-  foreach(architecture IN LISTS supported)
-    if(architecture GREATER_EQUAL oldest AND architecture IN_LIST wanted)
-      list(APPEND chosen ${architecture}-real)
+  foreach(attempt IN ITEMS "${wanted}" "70;75;80;90")  # With none in sight, as on a login node: V100, T4, A100, H100.
+    foreach(architecture IN LISTS supported)
+      if(architecture GREATER_EQUAL oldest AND architecture IN_LIST attempt)
+        list(APPEND chosen ${architecture}-real)
+      endif()
+    endforeach()
+    if(chosen)
+      break()
     endif()
   endforeach()
   list(REMOVE_DUPLICATES chosen)
-  if(chosen)
-    list(TRANSFORM chosen REPLACE "-real" "" AT -1)
-  else()
-    set(chosen 75-virtual)
-  endif()
+  list(TRANSFORM chosen REPLACE "-real" "" AT -1)
   set(${result} ${chosen} PARENT_SCOPE)
 endfunction()

@@ -16,8 +16,10 @@ find_package(Iconv REQUIRED)  # It comes with the C library, or with macOS.
 set(github https://github.com)
 isogon_require(eigen HEADER Eigen/Core FOLDERS eigen3 CONDITION "EIGEN_VERSION_AT_LEAST(3, 4, 0)" PACKAGE libeigen3-dev
   URL https://gitlab.com/libeigen/eigen/-/archive/3.4.0/eigen-3.4.0.tar.gz)
-isogon_require(fmt HEADER fmt/core.h CONDITION "FMT_VERSION >= 90000" PACKAGE libfmt-dev
-  URL ${github}/fmtlib/fmt/archive/refs/tags/10.1.1.tar.gz INCLUDE include)
+# Current Clang cannot compile some of its releases, which only a call shows.
+isogon_require(fmt HEADER fmt/format.h CONDITION "FMT_VERSION >= 90000"
+  PROBE "(void)fmt::format(\"{:.2f} {}\", 1.0, 2)" PACKAGE libfmt-dev
+  URL ${github}/fmtlib/fmt/archive/refs/tags/11.2.0.tar.gz INCLUDE include)
 # Its shared library changes name with each major release, which would tie a build to one machine.
 target_compile_definitions(isogon_fmt INTERFACE FMT_HEADER_ONLY)
 isogon_require(cli11 HEADER CLI/Version.hpp CONDITION "CLI11_VERSION_MAJOR * 100 + CLI11_VERSION_MINOR >= 201"

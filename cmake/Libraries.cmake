@@ -18,8 +18,9 @@ function(isogon_package_advice debian_name result)
   endforeach()
 endfunction()
 
-# Sets ISOGON_<name>_WORKS. A library works if its header is there, `condition` holds after that is included, and it links.
-function(isogon_find_library name headers folders library condition)
+# Sets ISOGON_<name>_WORKS. A library works if its header is there, `condition` holds after that is included, and a
+# program that makes `call` compiles and links.
+function(isogon_find_library name headers folders library condition call)
   if(ISOGON_${name}_WORKS)
     return()
   endif()
@@ -30,9 +31,9 @@ function(isogon_find_library name headers folders library condition)
   if(NOT ISOGON_${name}_INCLUDE OR (library AND NOT ISOGON_${name}_LIBRARY))
     return()
   endif()
-  set(probe "int main() {}\n")
+  set(probe "int main() { ${call}; }\n")
   if(condition)
-    string(PREPEND probe "#include <${headers}>\n#if !(${condition})\n#error too old\n#endif\n")
+    string(PREPEND probe "#define FMT_HEADER_ONLY\n#include <${headers}>\n#if !(${condition})\n#error too old\n#endif\n")
   endif()
   file(WRITE ${PROJECT_BINARY_DIR}/probes/${name}.cpp "${probe}")
   try_compile(ISOGON_${name}_WORKS ${PROJECT_BINARY_DIR}/probes ${PROJECT_BINARY_DIR}/probes/${name}.cpp CXX_STANDARD 20
@@ -54,21 +55,24 @@ function(isogon_fetch name url package)
     message(STATUS "isogon: ${name} is missing or too old, so ${url} is fetched. Without a network, "
       "unpack it and pass -D${local_copy}=FOLDER, or: ${advice}")
   endif()
-  FetchContent_Declare(${name} URL ${url} TLS_VERIFY ON SOURCE_SUBDIR no-build-files)
+  file(STRINGS ${PROJECT_SOURCE_DIR}/cmake/archives.sha256 row REGEX "^[0-9a-f]+ +${name} ")
+  string(REGEX MATCH "^[0-9a-f]+" hash "${row}")
+  FetchContent_Declare(${name} URL ${url} URL_HASH SHA256=${hash} TLS_VERIFY ON SOURCE_SUBDIR no-build-files)
   FetchContent_MakeAvailable(${name})
   set(${name}_SOURCE_DIR ${${name}_SOURCE_DIR} PARENT_SCOPE)
 endfunction()
 
 # Makes the target isogon_<name> for a required library.
 #   HEADER, FOLDERS, LIBRARY, CONDITION   how it is found; without LIBRARY it has only headers
+#   PROBE                                 a statement that must compile
 #   PACKAGE                               its Debian name, which is its key in scripts/packages.txt
 #   URL, INCLUDE, SOURCES, EXCLUDE        the pinned release, and the folder of headers and the C files within it
 function(isogon_require name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "LIBRARY;CONDITION;PACKAGE;URL;INCLUDE;EXCLUDE" "HEADER;FOLDERS;SOURCES")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "LIBRARY;CONDITION;PROBE;PACKAGE;URL;INCLUDE;EXCLUDE" "HEADER;FOLDERS;SOURCES")
   add_library(isogon_${name} INTERFACE)
   string(TOUPPER FETCHCONTENT_SOURCE_DIR_${name} local_copy)
   if(NOT ${local_copy})
-    isogon_find_library(${name} "${arg_HEADER}" "${arg_FOLDERS}" "${arg_LIBRARY}" "${arg_CONDITION}")
+    isogon_find_library(${name} "${arg_HEADER}" "${arg_FOLDERS}" "${arg_LIBRARY}" "${arg_CONDITION}" "${arg_PROBE}")
   endif()
   if(ISOGON_${name}_WORKS AND NOT ${local_copy})
     target_include_directories(isogon_${name} SYSTEM INTERFACE ${ISOGON_${name}_INCLUDE})

@@ -108,7 +108,18 @@ class Annealer {
     first_energies_ = energies_.to_vector();
   }
 
+  /// A chain is half a warp, which is slow. So that no launch comes near a display's watchdog, each makes few sweeps.
   void sweep(Index first, Index last, bool takes_energies) {
+    constexpr Index kMostPairsALaunch = 100'000;  // Of a vertex and an edge.
+    const AnnealedComponent& largest = input_.components[0];
+    const Index each = std::max<Index>(
+        kMostPairsALaunch / ((largest.last - largest.first) * (largest.last_edge - largest.first_edge)), 1);
+    for (Index from = first; from == first || from < last; from += each)
+      launch(first, from, std::min(from + each, last), takes_energies && from + each >= last);
+  }
+
+  /// The sweeps from `origin` on have one seed, however they are cut into launches.
+  void launch(Index origin, Index first, Index last, bool takes_energies) {
     backend_.launch(energies_.size(), kernels::Anneal{.graph = graph_.view(),
                                                       .components = components_.data(),
                                                       .edge_starts = edge_starts_.data(),
@@ -119,7 +130,8 @@ class Annealer {
                                                       .weights = settings_.weights,
                                                       .sweeps = sweeps_.data() + first,
                                                       .sweep_count = last - first,
-                                                      .seed = kernels::mix(settings_.seed, first),
+                                                      .first_sweep = first - origin,
+                                                      .seed = kernels::mix(settings_.seed, origin),
                                                       .chains = settings_.chains,
                                                       .vertex_count = static_cast<Vertex>(size_),
                                                       .positions = positions_.data(),
@@ -194,11 +206,11 @@ Positions anneal(Run& run, const Graph& graph, std::span<const Vertex> starts, c
   const AnnealInput input(graph, starts, start, settings.keeps_distances);
   if (input.components.empty()) return start;
   Annealer annealer(run.backend(), graph, input, settings, start);
-  constexpr Index kSweepsALaunch = 20;
-  run.short_steps(chunk_count(settings.sweeps, kSweepsALaunch), std::tie(annealer), [&](Index launch) {
-    const Index last = std::min<Index>((launch + 1) * kSweepsALaunch, settings.sweeps);
+  constexpr Index kSweepsARound = 20;
+  run.short_steps(chunk_count(settings.sweeps, kSweepsARound), std::tie(annealer), [&](Index round) {
+    const Index last = std::min<Index>((round + 1) * kSweepsARound, settings.sweeps);
     const bool resamples = settings.chains > 1 && last < settings.sweeps;
-    annealer.sweep(launch * kSweepsALaunch, last, resamples);
+    annealer.sweep(round * kSweepsARound, last, resamples);
     if (resamples) annealer.resample();
   });
   return annealer.best(start);

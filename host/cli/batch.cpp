@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <numeric>
 
+#include <fmt/ranges.h>
 #include "host/cli/batch/records.h"
 #include "host/cli/batch/runner.h"
 #include "host/cli/commands.h"
@@ -17,6 +18,17 @@ namespace {
 
 /// EX_TEMPFAIL: a new process can go on.
 constexpr int kGpuLost = 75;
+
+void say_warned(std::vector<std::string> names, const std::string& folder) {
+  constexpr std::size_t kMostNamed = 10;
+  const std::size_t count = names.size();
+  if (count == 0) return;
+  std::ranges::sort(names);
+  names.resize(std::min(count, kMostNamed));
+  say("warning", fmt::format("{} with warnings: {}{}; `isogon status {}` shows them",
+                             count == 1 ? "1 graph" : fmt::format("{} graphs", count), fmt::join(names, ", "),
+                             count > kMostNamed ? " and more" : "", folder));
+}
 
 struct BatchCommand {
   BatchRequest request;
@@ -63,6 +75,7 @@ struct BatchCommand {
 
     const Tally tally = run_tasks(tasks, settings);
     const std::size_t left = tasks.size() - tally.done - tally.skipped - tally.failed;
+    say_warned(tally.warned, request.folder);
     if (!settings.quiet || left > 0) {
       say("",
           fmt::format("shard {}/{}{}: {} done, {} skipped as finished, {} failed, {} left, in {:.2f} s on {} threads{}",

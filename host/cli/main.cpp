@@ -9,6 +9,8 @@
 #endif
 
 #include "host/cli/commands.h"
+#include "host/cli/signals.h"
+#include "io/graphviz/neato.h"
 #include "kernels/cpu/cpu_backend.h"
 #include "kernels/cuda/cuda_backend.h"
 
@@ -79,6 +81,8 @@ int main(int argc, char** argv) {
     return 0;
   } catch (const Exit& exit) {
     return exit.status;
+  } catch (const isogon::io::Interrupted&) {
+    return 128 + caught_signal();
   } catch (const UsageError& error) {
     say("error", std::string(error.what()) + "\nRun with --help for the usage.");
     return 2;

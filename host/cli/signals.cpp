@@ -3,6 +3,7 @@
 #include <atomic>
 #include <csignal>
 #include <cstdlib>
+#include "io/graphviz/neato.h"
 
 namespace isogon::cli {
 namespace {
@@ -13,6 +14,7 @@ static_assert(std::atomic<int>::is_always_lock_free);
 void note_signal(int number) {
   int none = 0;
   first_signal.compare_exchange_strong(none, number);
+  io::interrupt_neato();
 }
 
 extern "C" void exit_at_once(int number) { std::_Exit(128 + number); }

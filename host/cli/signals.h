@@ -4,7 +4,7 @@
 
 namespace isogon::cli {
 
-/// From now on these signals only set `caught_signal`. A second Ctrl-C ends the process as usual.
+/// From now on these signals only set `caught_signal`, and end any neato. A second Ctrl-C ends the process as usual.
 void catch_signals(std::initializer_list<int> signals);
 
 /// From now on these signals end the process at once, with the status that it has after saving a checkpoint.

@@ -24,6 +24,7 @@ void print_status(const std::string& folder, bool as_json) {
   std::size_t done = 0;
   double seconds = 0;
   Report failures = Report::array();
+  Report warned = Report::array();
   for (const auto& [name, input] : planned) {
     const auto found = records.find(name);
     if (found == records.end()) continue;
@@ -31,17 +32,25 @@ void print_status(const std::string& folder, bool as_json) {
     seconds += record.value("seconds", 0.0);
     if (record["status"] != "done")
       failures.push_back({{"name", name}, {"input", input}, {"error", record.value("error", "")}});
-    if (record["status"] == "done" && has_its_outputs(folder, record)) ++done;
+    if (record["status"] != "done" || !has_its_outputs(folder, record)) continue;
+    ++done;
+    if (record.contains("warnings"))
+      warned.push_back({{"name", name}, {"input", input}, {"warnings", record["warnings"]}});
   }
   print_report({{"graphs", planned.size()},
                 {"done", done},
                 {"failed", failures.size()},
                 {"left", planned.size() - done - failures.size()},
                 {"seconds", seconds},
-                {"failures", failures}},
+                {"with_warnings", warned.size()},
+                {"failures", failures},
+                {"warned", warned}},
                as_json);
   for (std::size_t i = 0; i < failures.size() && !as_json; ++i)
     print_result(fmt::format("  {}\n", failures[i]["error"].get<std::string>()));
+  for (std::size_t i = 0; i < warned.size() && !as_json; ++i)
+    for (const Report& warning : warned[i]["warnings"])
+      print_result(fmt::format("  warning: {}\n", warning.is_string() ? warning.get<std::string>() : warning.dump()));
 }
 
 }  // namespace

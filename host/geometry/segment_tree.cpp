@@ -6,6 +6,7 @@
 
 #include "host/graph/parallel.h"
 #include "kernels/core/heading.h"
+#include "kernels/core/random.h"
 #include "kernels/cpu/radix_sort.h"
 
 namespace isogon::host {
@@ -87,6 +88,56 @@ struct CrossingAngles {
   void operator+=(const CrossingAngles& more) { *this = {sum + more.sum, std::min(least, more.least)}; }
 };
 
+CrossingCount with_angles_of(const CrossingAngles& angles, Index seen, CrossingCount count) {
+  constexpr double kDegreesAUnit = 90.0 / CrossingAngles::kRightAngle;
+  if (seen == 0) return count;
+  count.mean_angle = kDegreesAUnit * static_cast<double>(angles.sum) / static_cast<double>(seen);
+  count.least_angle = kDegreesAUnit * static_cast<double>(angles.least);
+  return count;
+}
+
+/// An estimate from `tests` pairs of edges. The edges are shuffled and each is paired with the next few, so all have an
+/// equal part in it. Where many pairs cross, that is far more exact than all the crossings of a few edges.
+CrossingCount count_among_pairs(std::span<const Edge> given, const Positions& positions, Index tests) {
+  struct Line {
+    Vec2d from;
+    Vec2d to;
+    Edge edge;
+  };
+  const Index count = std::ssize(given);
+  const Index partners = std::min(tests / count + 1, (count - 1) / 2);
+  std::vector<Line> lines(count);
+  for (Index e = 0; e < count; ++e) {
+    lines[e] = {positions[given[e].u], positions[given[e].v], given[e]};
+    std::swap(lines[e], lines[kernels::mix(0, e) % (e + 1)]);
+  }
+  std::atomic<Index> found = 0;
+  CrossingAngles angles;
+  std::mutex angles_mutex;
+  parallel_chunks(count, 256, [&](Index first, Index last) {
+    Index own = 0;
+    CrossingAngles own_angles;
+    for (Index e = first; e < last; ++e) {
+      const Line& a = lines[e];
+      for (Index other = e + 1; other <= e + partners; ++other) {
+        const Line& b = lines[other < count ? other : other - count];
+        const double across_a = cross(a.to - a.from, b.from - a.from) * cross(a.to - a.from, b.to - a.from);
+        const double across_b = cross(b.to - b.from, a.from - b.from) * cross(b.to - b.from, a.to - b.from);
+        if (std::max(across_a, across_b) > 0 || share_an_end(a.edge, b.edge) ||
+            !segments_cross(a.from, a.to, b.from, b.to))
+          continue;
+        ++own;
+        own_angles.add(a.to - a.from, b.to - b.from);
+      }
+    }
+    found += own;
+    const std::lock_guard lock(angles_mutex);
+    angles += own_angles;
+  });
+  const double stands_for = static_cast<double>(count - 1) / static_cast<double>(2 * partners);
+  return with_angles_of(angles, found, {std::llround(static_cast<double>(found) * stands_for), false});
+}
+
 }  // namespace
 
 CrossingCount count_crossings(const Graph& graph, const Positions& positions, Index work_limit, bool with_angles) {
@@ -101,6 +152,15 @@ CrossingCount count_crossings(const Graph& graph, const Positions& positions, In
   Index reached = 0;
   // Passes grow as the cost becomes known, since runs of neighbouring edges are kinder to the cache.
   for (Index done = 0, width = 1; done < stride; done += width, width = done) {
+    // So many that cross give an error of 1%.
+    constexpr double kLeastFoundAmongPairs = 10'000;
+    constexpr Index kMostPairTests = 200'000'000;
+    const Index pair_tests = std::min(work_limit / 2, kMostPairTests);
+    const double share_crossing = 2.0 * static_cast<double>(crossings * (stride / std::max<Index>(done, 1))) /
+                                  kernels::square(static_cast<double>(edges));
+    if (done > 0 && work * (stride / done) > work_limit &&
+        share_crossing * static_cast<double>(pair_tests) > kLeastFoundAmongPairs)
+      return count_among_pairs(tree.edges(), positions, pair_tests);
     if (done > 0 && work > work_limit / 2) break;
     parallel_chunks(chunk_count(edges, stride), 16, [&](Index first, Index last) {
       Index found = 0;
@@ -124,13 +184,8 @@ CrossingCount count_crossings(const Graph& graph, const Positions& positions, In
     });
     reached = done + width;
   }
-  CrossingCount count{crossings * (stride / std::max<Index>(reached, 1)), reached == stride};
-  if (with_angles && crossings > 0) {
-    constexpr double kDegreesAUnit = 90.0 / CrossingAngles::kRightAngle;
-    count.mean_angle = kDegreesAUnit * static_cast<double>(angles.sum) / static_cast<double>(crossings);
-    count.least_angle = kDegreesAUnit * static_cast<double>(angles.least);
-  }
-  return count;
+  return with_angles_of(angles, with_angles ? crossings.load() : 0,
+                        {crossings * (stride / std::max<Index>(reached, 1)), reached == stride});
 }
 
 namespace {

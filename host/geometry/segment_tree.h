@@ -92,7 +92,8 @@ struct CrossingCount {
   double least_angle = 90;
 };
 
-/// Exact unless that would take more than `work_limit` box tests; then estimated from the edges that were reached.
+/// Exact unless that would take more than `work_limit` box tests; then estimated from a sample of the edges, or of
+/// their pairs.
 CrossingCount count_crossings(const Graph& graph, const Positions& positions, Index work_limit,
                               bool with_angles = false);
 

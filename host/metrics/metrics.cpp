@@ -113,7 +113,7 @@ Metrics measure_locally(const Graph& graph, const Positions& positions, Vertex f
 Metrics measure_straight(const Graph& graph, const Positions& positions, Vertex first_bend, Extent extent) {
   Metrics metrics = measure_locally(graph, positions, first_bend);
   if (extent == Extent::local) return metrics;
-  const Index work_limit = (extent == Extent::full ? 2'000'000'000 : 10'000'000) + 400 * graph.edge_count();
+  const Index work_limit = (extent == Extent::full ? 60'000'000 : 10'000'000) + 400 * graph.edge_count();
   const CrossingCount count = count_crossings(graph, positions, work_limit, true);
   metrics.crossings = count.crossings + count_hidden_edges(graph, positions);
   metrics.crossings_exact = count.exact;

@@ -1,6 +1,8 @@
 #include "io/graphviz/neato.h"
 
-#include <spawn.h>
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
 #include <sys/wait.h>
 #include <unistd.h>
 #include <array>
@@ -11,6 +13,7 @@
 #include <thread>
 #include <vector>
 
+#include <atomic>
 #include "io/text/strings.h"
 #include "io/write/output_file.h"
 
@@ -56,20 +59,41 @@ std::vector<char*> null_ended(std::vector<std::string>& strings) {
   return pointers;
 }
 
+std::atomic<unsigned> interruptions = 0;
+
+/// Returns its id, or -1. On Linux it ends with the thread that started it, however that is ended.
+pid_t start_process(std::vector<std::string> arguments, std::vector<std::string> variables,
+                    const std::array<int, 3>& streams) {
+  constexpr int kCannotRun = 127;
+  const std::vector<char*> argument_list = null_ended(arguments);
+  const std::vector<char*> variable_list = null_ended(variables);
+  const pid_t process = fork();
+  if (process != 0) return process;
+#ifdef __linux__
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+#endif
+  for (int stream = 0; stream < 3; ++stream) dup2(streams[stream], stream);
+  execve(argument_list[0], argument_list.data(), variable_list.data());
+  _exit(kCannotRun);
+}
+
 /// Returns why it failed, if it did.
-std::string wait_for(pid_t process) {
+std::string wait_for(pid_t process, unsigned interruptions_before) {
   using namespace std::chrono_literals;
   constexpr auto kPatience = 60s;
   const auto deadline = std::chrono::steady_clock::now() + kPatience;
   int status = 0;
   while (waitpid(process, &status, WNOHANG) == 0) {
-    if (std::chrono::steady_clock::now() > deadline) {
+    if (std::chrono::steady_clock::now() > deadline || interruptions != interruptions_before) {
       kill(process, SIGKILL);
-      waitpid(process, nullptr, 0);
-      return "it took over a minute";
+      waitpid(process, &status, 0);
+      if (interruptions == interruptions_before) return "it took over a minute";
+      break;
     }
     std::this_thread::sleep_for(1ms);
   }
+  // Ctrl-C reaches neato too, and may have ended it first.
+  if (status != 0 && interruptions != interruptions_before) throw Interrupted{};
   return status == 0 ? "" : "it failed";
 }
 
@@ -77,24 +101,19 @@ std::string wait_for(pid_t process) {
 
 bool has_neato() { return !find_neato().empty(); }
 
+void interrupt_neato() { ++interruptions; }
+
 NeatoResult run_neato(std::string_view dot, std::string_view format, bool reads_files) {
   const std::array streams{ScratchFile(std::tmpfile(), std::fclose), ScratchFile(std::tmpfile(), std::fclose),
                            ScratchFile(std::tmpfile(), std::fclose)};
   if (!streams[0] || !streams[1] || !streams[2] || !write_all(fileno(streams[0].get()), dot) ||
       lseek(fileno(streams[0].get()), 0, SEEK_SET) != 0)
     return {"", "no temporary file could be written for it"};
-  std::vector<std::string> arguments{find_neato(), "-n2", "-T" + std::string(format)};
-  std::vector<std::string> variables = environment_for(reads_files);
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  for (int stream = 0; stream < 3; ++stream)
-    posix_spawn_file_actions_adddup2(&actions, fileno(streams[stream].get()), stream);
-  pid_t process = 0;
-  const int error = posix_spawn(&process, arguments[0].c_str(), &actions, nullptr, null_ended(arguments).data(),
-                                null_ended(variables).data());
-  posix_spawn_file_actions_destroy(&actions);
-  if (error != 0) return {"", "it could not be started"};
-  std::string failure = wait_for(process);
+  const unsigned interruptions_before = interruptions;
+  const pid_t process = start_process({find_neato(), "-n2", "-T" + std::string(format)}, environment_for(reads_files),
+                                      {fileno(streams[0].get()), fileno(streams[1].get()), fileno(streams[2].get())});
+  if (process < 0) return {"", "it could not be started"};
+  std::string failure = wait_for(process, interruptions_before);
   const std::string complaints = contents_of(streams[2]);
   std::string_view first = complaints;
   if (!failure.empty() && !first.empty()) failure += " with " + excerpt(take_line(first));

@@ -8,6 +8,10 @@ namespace isogon::io {
 /// Whether Graphviz's neato is on the PATH.
 bool has_neato();
 
+/// Ends each neato that is running now, whose `run_neato` then throws Interrupted. A signal handler may call it.
+void interrupt_neato();
+struct Interrupted {};
+
 struct NeatoResult {
   std::string output;
   std::string failure;  ///< Empty if it succeeded.

@@ -108,6 +108,13 @@ bool is_inert_svg(const std::string& text) {
   return checker.is_inert;
 }
 
+/// By how the format begins and ends.
+bool is_whole_picture(std::string_view bytes, std::string_view format) {
+  if (format == "png") return bytes.starts_with("\x89PNG\r\n") && bytes.ends_with("IEND\xae\x42\x60\x82");
+  return format == "pdf" ? bytes.starts_with("%PDF-") && trimmed(bytes).ends_with("%%EOF")
+                         : trimmed(bytes).ends_with("</svg>");
+}
+
 /// For releases of Graphviz that do not heed SOURCE_DATE_EPOCH.
 void fix_creation_date(std::string& pdf) {
   constexpr std::string_view kKey = "/CreationDate (D:";
@@ -144,10 +151,11 @@ bool paint_with_graphviz(const Product& product, std::string_view format, Output
   if (result.failure.empty() && result.output.empty()) result.failure = "it wrote nothing";
   if (result.failure.empty() && format == "svg" && !is_inert_svg(result.output))
     result.failure = "its SVG was malformed, or held a script";
+  if (result.failure.empty() && !is_whole_picture(result.output, format))
+    result.failure = "what it wrote was cut short, or was no picture";
   if (!result.failure.empty()) {
     product.losses.clear();
-    product.warnings = {
-        fmt::format("the nodes are drawn as dots, since Graphviz could not paint them: {}", result.failure)};
+    product.warnings = {fmt::format("{}: {}", kPaintingFailed, result.failure)};
     return false;
   }
   if (!product.options.images && names_images(product.document))

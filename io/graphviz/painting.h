@@ -6,6 +6,9 @@
 
 namespace isogon::io {
 
+/// The warning of a picture that isogon had to paint in its place.
+inline constexpr std::string_view kPaintingFailed = "the nodes are drawn as dots, since Graphviz could not paint them";
+
 /// Whether this output is a picture that Graphviz is to paint. It is not where other sizes or a frame were asked for.
 bool is_painted_by_graphviz(const Product& product, std::string_view format);
 

@@ -8,6 +8,7 @@
 #include <random>
 #include <utility>
 
+#include <sys/file.h>
 #include "isogon/error.h"
 
 namespace isogon::io {
@@ -55,6 +56,8 @@ OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
       open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, exists ? existing.st_mode & 0777U : 0666);
   if (descriptor_ < 0) fail();
   temporary_ = temporary;
+  // The lock goes with the process, which is how a later one tells that the file was left behind.
+  flock(descriptor_, LOCK_EX | LOCK_NB);
 }
 
 OutputFile::~OutputFile() {
@@ -100,7 +103,18 @@ void OutputFile::commit() {
 
 void OutputFile::check_writable(const std::string& path) {
   // Opening a pipe and closing it would end its reader.
-  if (!is_stream(path)) const OutputFile trial(path);
+  if (is_stream(path)) return;
+  const OutputFile trial(path);
+  const std::filesystem::path target = std::filesystem::absolute(trial.target_);
+  const std::string prefix = temporary_prefix(target.filename().string());
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator(target.parent_path(), ignored)) {
+    if (!entry.path().filename().string().starts_with(prefix) || !entry.is_regular_file(ignored)) continue;
+    const int left = open(entry.path().c_str(), O_WRONLY | O_CLOEXEC | O_NOFOLLOW);
+    if (left < 0) continue;
+    if (flock(left, LOCK_EX | LOCK_NB) == 0) unlink(entry.path().c_str());
+    close(left);
+  }
 }
 
 }  // namespace isogon::io

@@ -26,7 +26,7 @@ class OutputFile {
   /// Without this, nothing is left behind.
   void commit();
 
-  /// Fails as writing would, but leaves nothing.
+  /// Fails as writing would, but leaves nothing. It also removes what a killed process had written of this file.
   static void check_writable(const std::string& path);
 
   /// What a temporary file's name starts with, so that those of a killed process can be found.

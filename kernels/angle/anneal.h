@@ -40,6 +40,7 @@ struct Anneal {
   AnnealWeights weights;
   const AnnealSweep* sweeps;
   Index sweep_count;
+  Index first_sweep;  ///< Its number among those that have this seed.
   std::uint64_t seed;
   Index chains;  ///< Of each component. Each chain has a copy of the whole of `positions` and `headings`.
   Vertex vertex_count;
@@ -86,7 +87,7 @@ struct Anneal {
     // The energy is taken in one more sweep, which moves nothing, so that the costs are compiled only once.
     float energy = 0;
     for (Index sweep = 0; sweep < sweep_count + (energies != nullptr ? 1 : 0); ++sweep) {
-      const std::uint64_t sweep_seed = mix(mix(seed, copy), sweep);
+      const std::uint64_t sweep_seed = mix(mix(seed, copy), first_sweep + sweep);
       const bool moves = sweep < sweep_count;
       for (Vertex v = chain.component.first; v < chain.component.last; ++v) {
         const std::uint64_t random = mix(sweep_seed, v - chain.component.first);

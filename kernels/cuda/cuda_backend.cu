@@ -338,7 +338,16 @@ std::unique_ptr<Backend> make_cuda_backend(int device, std::size_t bytes_needed)
                              std::to_string(inventory.devices.size() - 1));
   check(cudaSetDevice(device), "selecting the device");
   cudaFuncAttributes attributes{};
-  check(cudaFuncGetAttributes(&attributes, run_kernel<WakeAll>), "loading the kernels for this device");
+  const cudaError_t loaded = cudaFuncGetAttributes(&attributes, run_kernel<WakeAll>);
+  if (loaded == cudaErrorNoKernelImageForDevice || loaded == cudaErrorUnsupportedPtxVersion ||
+      loaded == cudaErrorInvalidDeviceFunction) {
+    static_cast<void>(cudaGetLastError());
+    throw std::runtime_error("this build has no code that the " + inventory.devices[device].name +
+                             " and its driver can run; build isogon with -DCMAKE_CUDA_ARCHITECTURES=" +
+                             std::to_string(inventory.devices[device].capability) +
+                             ", and a toolkit that supports that GPU");
+  }
+  check(loaded, "loading the kernels for this device");
   std::size_t free = 0;
   std::size_t total = 0;
   check(cudaMemGetInfo(&free, &total), "asking for the free memory");

@@ -10,6 +10,10 @@
 #SBATCH --open-mode=append
 #SBATCH --output=isogon-%A-%a.log
 
+# The last task of an array has the array's own id, under which every task would be requeued.
+task=$SLURM_JOB_ID
+if [[ -n ${SLURM_ARRAY_JOB_ID-} ]]; then task=${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID; fi
+
 # A job that is stopped again and again before it can save anything would be requeued for ever. Each start adds a line
 # to this file, and any new record or checkpoint empties it.
 out=$(printf '%s\n' "$@" | sed -n '/^--out$/{n;p;};s/^--out=//p')
@@ -32,5 +36,5 @@ wait $!
 wait $!
 status=$?
 # Stopped by USR1, ahead of the time limit. After a pre-emption, Slurm requeues the job by itself.
-if ((status == 138)); then scontrol requeue "$SLURM_JOB_ID"; fi
+if ((status == 138)); then scontrol requeue "$task"; fi
 exit "$status"

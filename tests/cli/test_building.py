@@ -1,6 +1,7 @@
 """What a build decides before it compiles anything."""
 
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -18,12 +19,12 @@ def run(*command, **options):
 @pytest.mark.parametrize(
     ("present", "for_all", "expected"),
     [
-        ("", "OFF", "75-virtual"),
-        ("NVIDIA-SMI has failed", "OFF", "75-virtual"),
+        ("", "OFF", "75-real;80-real;90"),
+        ("NVIDIA-SMI has failed", "OFF", "75-real;80-real;90"),
         ("8.0 8.0", "OFF", "80"),
         ("12.0 8.6", "OFF", "86-real;120"),
         ("6.1 9.0", "OFF", "90"),
-        ("13.0", "OFF", "75-virtual"),
+        ("13.0", "OFF", "75-real;80-real;90"),
         ("8.0", "ON", "75-real;80-real;86-real;89-real;90-real;100-real;120"),
     ],
 )
@@ -76,3 +77,10 @@ def test_a_users_build_has_no_fatal_warnings_and_does_without_optional_libraries
     done = run("cmake", "--preset", "release", "-S", ROOT, "-B", Path.cwd(), *flags)
     assert done.returncode == 0 and "PNG and PDF output is left out" in done.stderr, done.stderr
     assert "-Werror" not in Path("compile_commands.json").read_text()
+
+
+def test_every_archive_that_may_be_fetched_has_one_hash():
+    text = (ROOT / "cmake/Dependencies.cmake").read_text() + (ROOT / "tests/CMakeLists.txt").read_text()
+    fetched = re.findall(r"isogon_(?:require|fetch)\((\w+)", text)
+    hashed = re.findall(r"^[0-9a-f]{64}  (\w+) ", (ROOT / "cmake/archives.sha256").read_text(), re.M)
+    assert sorted(fetched) == sorted(hashed) and len(hashed) > 10

@@ -165,6 +165,10 @@ TEST(Metrics, EstimateCrossingsWhenTheyAreTooMany) {
   EXPECT_TRUE(exact.exact);
   EXPECT_FALSE(estimate.exact);
   EXPECT_NEAR(static_cast<double>(estimate.crossings) / static_cast<double>(exact.crossings), 1, 0.1);
+  const CrossingCount among_pairs = count_crossings(graph, positions, 1'000'000, true);
+  EXPECT_FALSE(among_pairs.exact);
+  EXPECT_NEAR(static_cast<double>(among_pairs.crossings) / static_cast<double>(exact.crossings), 1, 0.01);
+  EXPECT_NEAR(among_pairs.mean_angle, count_crossings(graph, positions, Index{1} << 40, true).mean_angle, 0.3);
 }
 
 TEST(Coincidence, FindsAllButTheFirstOrPreferredVertexAtEachPlace) {

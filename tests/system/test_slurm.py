@@ -194,6 +194,21 @@ def test_a_job_that_saves_nothing_three_times_is_not_requeued_again(kind):
     assert [is_requeued() for _ in range(4)] == [True, True, True, False]
 
 
+def test_the_last_task_of_an_array_requeues_only_itself(slurm):
+    """The command is a mock, which is stopped only in the last task."""
+    Path("bin").mkdir()
+    Path("bin/isogon").write_text('#!/bin/sh\ntest "$SLURM_ARRAY_TASK_ID" != 1 || { sleep 2; exit 138; }\n')
+    Path("bin/isogon").chmod(0o755)
+    export = f"--export=ALL,PATH={Path('bin').resolve()}:{os.environ['PATH']}"
+    script = [ROOT / "scripts/slurm/cpu.sbatch", "in", "--out", "out"]
+    job = slurm("sbatch", "--parsable", "--array=0-1", "--cpus-per-task=1", export, *script)
+    wait_until(lambda: "Restarts=1" in slurm("scontrol", "show", "job", f"{job}_1"))
+    wait_until(lambda: slurm("squeue", "-h", "-r", "-t", "R,CG") == "")
+    assert slurm("squeue", "-h", "-r", "-o", "%i").split() == [f"{job}_1"]
+    slurm("scancel", job)
+    wait_until(lambda: slurm("squeue", "-h") == "")
+
+
 def test_a_signalled_job_requeues_itself_and_resumes(slurm):
     graph = write_graph("in/long.edges", 2000)
     options = ["--restarts", 2]

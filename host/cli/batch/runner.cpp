@@ -124,6 +124,8 @@ class Runner {
     }
     ++(run.outcome() == Outcome::done ? tally_.done
                                       : (run.outcome() == Outcome::skipped ? tally_.skipped : tally_.failed));
+    if (run.outcome() != Outcome::failed && run.record().contains("warnings"))
+      tally_.warned.push_back(run.record()["name"].get<std::string>());
     if (run.outcome() == Outcome::failed) {
       bar_.clear();
       say("error", run.record()["error"].get<std::string>());

@@ -17,6 +17,7 @@ struct Tally {
   std::size_t done = 0;
   std::size_t skipped = 0;
   std::size_t failed = 0;
+  std::vector<std::string> warned;  ///< The names of the finished graphs that have warnings.
   bool has_lost_gpu = false;
 };
 

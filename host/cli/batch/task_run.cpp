@@ -6,6 +6,8 @@
 #include "host/cli/batch/records.h"
 #include "host/cli/signals.h"
 #include "host/job/structure.h"
+#include "io/graphviz/neato.h"
+#include "io/graphviz/painting.h"
 #include "io/write/output_file.h"
 #include "isogon/error.h"
 #include "kernels/cuda/cuda_backend.h"
@@ -55,6 +57,8 @@ void TaskRun::attempt(Part part) {
     part();
   } catch (const host::Suspended&) {
     outcome_ = Outcome::stopped;
+  } catch (const io::Interrupted&) {
+    outcome_ = Outcome::stopped;
   } catch (const std::exception& error) {
     outcome_ = dynamic_cast<const kernels::DeviceLost*>(&error) != nullptr ? Outcome::lost_gpu : Outcome::failed;
     record_["error"] =
@@ -63,12 +67,19 @@ void TaskRun::attempt(Part part) {
   record_["seconds"] = seconds_ += clock.seconds();
 }
 
+void TaskRun::note(const host::Message& message) {
+  record_["notices"].push_back(message.text);
+  if (message.is_warning) record_["warnings"].push_back(message.text);
+}
+
 std::string TaskRun::output_name(const std::string& path) const {
   return recorded_name(task_.name + std::filesystem::path(path).extension().string());
 }
 
 bool TaskRun::is_finished_in(const Report& earlier) const {
   if (earlier["status"] != "done" || earlier.value("fingerprint", Report()) != record_["fingerprint"]) return false;
+  // Graphviz may only have run out of time or memory.
+  if (json_line(earlier.value("notices", Report())).find(io::kPaintingFailed) != std::string::npos) return false;
   const Report outputs = earlier.value("outputs", Report::object());
   return outputs.is_object() && std::ranges::all_of(task_.job.outputs, [&](const std::string& path) {
            const std::optional<std::string> hash = hash_of_file(path);
@@ -82,6 +93,7 @@ void TaskRun::read(const Report* earlier) {
     record_["fingerprint"] = fingerprint_of_files(task_.job);
     if (earlier != nullptr && is_finished_in(*earlier)) {
       outcome_ = Outcome::skipped;
+      if (earlier->contains("warnings")) record_["warnings"] = (*earlier)["warnings"];
       return;
     }
     input_ = load_input(task_.job);
@@ -94,7 +106,7 @@ void TaskRun::read(const Report* earlier) {
 void TaskRun::lay_out(const ChooseBackend& choose_backend, double checkpoint_interval) {
   attempt([&] {
     host::FrontEnd front_end{[&](const host::Message& message) {
-      record_["notices"].push_back(message.text);
+      note(message);
       // The record has the rest, but a checkpoint that is not followed loses work, which should be seen at once.
       if (message.text.starts_with(checkpoint_path_)) say(message, true);
     }};
@@ -125,12 +137,10 @@ void TaskRun::lay_out(const ChooseBackend& choose_backend, double checkpoint_int
 void TaskRun::write() {
   attempt([&] {
     std::filesystem::create_directories(std::filesystem::path(task_.job.outputs[0]).parent_path());
-    for (const host::Message& message : write_outputs(task_.job, input_, drawing_))
-      record_["notices"].push_back(message.text);
+    for (const host::Message& message : write_outputs(task_.job, input_, drawing_)) note(message);
     for (const std::string& path : task_.job.outputs)
       record_["outputs"][output_name(path)] = hash_of_file(path).value_or("");
-    if (const std::optional<std::string> warning = formula_warning(task_.job, input_.document))
-      record_["notices"].push_back(*warning);
+    if (const std::optional<std::string> warning = formula_warning(task_.job, input_.document)) note({true, *warning});
     Metrics metrics = host::measure(input_.graph, drawing_, host::Extent::brief);
     measure_structure(input_.document, drawing_, metrics);
     record_["metrics"] = report_of(metrics, host::Extent::brief);

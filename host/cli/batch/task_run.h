@@ -26,6 +26,7 @@ class TaskRun {
  private:
   template <class Part>
   void attempt(Part part);
+  void note(const host::Message& message);
   bool is_finished_in(const Report& earlier) const;
   std::string output_name(const std::string& path) const;
 
