@@ -62,7 +62,7 @@ endforeach()
 
 # The system's Python has the packages that the system installed, whichever one is first on the path.
 find_program(ISOGON_PYTHON python3 HINTS /usr/bin REQUIRED)
-foreach(subject command checkpoints formats keeping pictures maps graphviz faulty_graphviz structure workbooks batch docs layers building ${gpu_subjects})
+foreach(subject command checkpoints formats pipelines keeping pictures maps graphviz faulty_graphviz structure workbooks batch docs layers building ${gpu_subjects})
   add_test(NAME cli.${subject} COMMAND ${ISOGON_PYTHON} -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/cli/test_${subject}.py)
   set_tests_properties(cli.${subject} PROPERTIES TIMEOUT 900 COST 100 ENVIRONMENT "ISOGON_BUILD=${PROJECT_BINARY_DIR};OMP_WAIT_POLICY=passive")
 endforeach()

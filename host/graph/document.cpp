@@ -78,7 +78,9 @@ Grouping::Grouping(const Attribute& paths, Vertex vertices) : Grouping() {
   std::map<std::pair<Group, std::string_view>, Group> known;
   for (Vertex v = 0; v < vertices; ++v) {
     Group group = 0;
-    for (std::string_view rest = paths.of(v).value_or(Value{}).text; !rest.empty();) {
+    const std::string_view path = paths.of(v).value_or(Value{}).text;
+    if (equals_ignoring_case(path, "n/a") || equals_ignoring_case(path, "#n/a")) continue;
+    for (std::string_view rest = path; !rest.empty();) {
       const std::string_view name = rest.substr(0, rest.find('/'));
       rest.remove_prefix(std::min(name.size() + 1, rest.size()));
       if (name.empty()) continue;

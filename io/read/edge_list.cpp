@@ -24,6 +24,25 @@ bool are_short_codes(std::span<const Row> rows, const EndColumns& ends) {
                              [&](const Row& row) { return is_code(row[ends.source]) && is_code(row[ends.target]); });
 }
 
+/// The word in which a database has written that an end is missing, if it is plainly that: the other ids are numbers,
+/// or it stands again and again in only one of the two columns.
+std::string_view word_for_nothing(std::span<const Row> rows, const EndColumns& ends) {
+  for (const std::string_view word : {"\\N", "NULL", "null", "None"}) {
+    std::array<Index, 2> counts{};
+    bool are_others_numbers = true;
+    for (const Row& row : rows) {
+      for (int side = 0; const std::size_t column : {ends.source, ends.target}) {
+        const bool is_word = row[column] == word && !row.is_quoted(column);
+        counts[side++] += is_word ? 1 : 0;
+        are_others_numbers = are_others_numbers && (is_word || row[column].empty() || looks_numeric(row[column]));
+      }
+    }
+    const auto [fewer, more] = std::ranges::minmax(counts);
+    if (more > 0 && (word == "\\N" || are_others_numbers || (fewer == 0 && more > 1))) return word;
+  }
+  return "";
+}
+
 class EdgeListReader {
  public:
   explicit EdgeListReader(Builder& builder) : builder_(builder), table_(builder.source()) {}
@@ -34,6 +53,7 @@ class EdgeListReader {
       builder_.document().format = "matrix";
       return read_dense_matrix(builder_);
     }
+    if (!options.names_ends() && options.header == Header::detect && read_edge_index()) return;
     header_ = take_header(builder_, table_);
     const std::vector<Row> rows = table_.peek(kSampledRows);
     if (rows.empty()) builder_.source().fail(nullptr, "the file lists no edges");
@@ -50,6 +70,7 @@ class EdgeListReader {
     }
     if (options.bipartite) name_sides();
     na_is_an_id_ = are_short_codes(rows, ends_);
+    nothing_ = word_for_nothing(rows, ends_);
     if (ends_.source != 0 || ends_.target != 1 || cytoscape_name_ || options.bipartite || !read_quickly(rows[0]))
       read_rows(rows[0]);
     if (options.directed) builder_.document().directed.assign(builder_.document().edges.size(), true);
@@ -57,13 +78,36 @@ class EdgeListReader {
   }
 
  private:
+  /// PyTorch Geometric and DGL keep the sources in one row and the targets in another.
+  bool read_edge_index() {
+    constexpr std::size_t kFewestEdges = 5;  // Two narrower rows may be two edges with their values.
+    Table ahead = table_;
+    std::array<Row, 3> rows;
+    if (!ahead.next(rows[0]) || !ahead.next(rows[1]) || ahead.next(rows[2])) return false;
+    const auto is_whole = [](std::string_view field) { return parse_integer(field).has_value(); };
+    if (rows[0].fields.size() < kFewestEdges || rows[0].fields.size() != rows[1].fields.size() ||
+        !std::ranges::all_of(rows[0].fields, is_whole) || !std::ranges::all_of(rows[1].fields, is_whole))
+      return false;
+    builder_.at(rows[0].where);
+    builder_.guess(
+        "the two rows are read as the sources and the targets; --source 1 --target 2 reads them as two edges");
+    if (builder_.options().bipartite) builder_.fail("--bipartite needs a row for each edge; transpose the file");
+    for (std::size_t e = 0; e < rows[0].fields.size(); ++e) {
+      const Vertex u = builder_.vertex(rows[0][e]);
+      builder_.add_edge(u, builder_.vertex(rows[1][e]), builder_.options().directed);
+    }
+    builder_.sort_numeric_ids();
+    return true;
+  }
+
   void read_rows(const Row& first) {
     for (Row row; table_.next(row);) read_edge(row);
     if (!header_ && builder_.options().header == Header::detect && ends_.target == 1) doubt_first_row(first);
     if (first_without_end_ != nullptr) {
       builder_.at(first_without_end_);
-      builder_.guess(fmt::format(
-          "{} rows have a missing value for an end, and give no edge; in quotes it would be an id", rows_without_end_));
+      builder_.guess(
+          fmt::format("{} rows have a missing value{} for an end, and give no edge; in quotes it would be an id",
+                      rows_without_end_, nothing_.empty() ? "" : fmt::format(", such as {},", nothing_)));
     }
     if (builder_.document().vertex_attributes.empty()) builder_.sort_numeric_ids();
   }
@@ -129,7 +173,9 @@ class EdgeListReader {
   }
 
   bool lacks_end(const Row& row, std::size_t column) const {
-    return !cytoscape_name_ && row.is_missing(column) && !na_is_an_id_;
+    if (cytoscape_name_) return false;
+    return row[column].empty() || (row[column] == nothing_ && !row.is_quoted(column)) ||
+           (row.is_missing(column) && !na_is_an_id_);
   }
 
   /// Neo4j's APOC exports the vertices and the edges as one table.
@@ -145,7 +191,11 @@ class EdgeListReader {
     if (header_ && row.fields == header_->fields) return builder_.notice("a repeat of the header is skipped");
     const auto [from, to] = ends_of(row);
     if (header_ && (*header_)[0] == "_id" && from.empty() && to.empty()) return read_neo4j_node(*header_, row);
-    if (from.empty() || to.empty())
+    // Under a header, an empty field is a missing value. A line without a separator may have been cut short.
+    std::string_view line(row.where, table_.rest().data());
+    const bool has_empty_field =
+        header_ && table_.separator() != ' ' && take_line(line).find(table_.separator()) != std::string_view::npos;
+    if ((from.empty() || to.empty()) && !has_empty_field)
       builder_.fail(fmt::format("expected two vertex ids, but found only {}{}", excerpt(from.empty() ? to : from),
                                 header_ ? "" : "; if each row lists a vertex's neighbours, say --from adjlist"));
     for (const std::size_t column : {ends_.source, ends_.target}) table_.refuse_error_cell(row, column);
@@ -230,6 +280,7 @@ class EdgeListReader {
   EndColumns ends_;
   std::optional<Sides> sides_;
   bool na_is_an_id_ = false;
+  std::string_view nothing_;
   Index rows_without_end_ = 0;
   const char* first_without_end_ = nullptr;
   std::optional<std::size_t> type_;

@@ -70,6 +70,7 @@ class EndChooser {
   EndColumns choose() {
     if (header_ == nullptr) return builder_.options().names_ends() ? as_asked() : by_values();
     const EndColumns ends = builder_.options().names_ends() ? as_asked() : by_names();
+    if (!builder_.options().bipartite) doubt_declared_types(ends);
     doubt_one_kind(ends);
     return ends;
   }
@@ -118,6 +119,24 @@ class EndChooser {
       return;
     builder_.guess(fmt::format("a number that is in both {} and {} is one vertex; --bipartite keeps the two apart",
                                describe(ends.source), describe(ends.target)));
+  }
+
+  /// Nor are shop 2 and depot 2, where a pair of columns gives the type of each end.
+  void doubt_declared_types(const EndColumns& ends) {
+    for (const EndColumns& types : twin_columns(first_)) {
+      if (shared_stem(first_, types).find("type") == std::string::npos || types.source == ends.source) continue;
+      std::map<std::string_view, std::string_view> known;
+      for (const Row& row : rows_) {
+        for (const auto& [id, type] :
+             {std::pair(row[ends.source], row[types.source]), {row[ends.target], row[types.target]}}) {
+          if (const std::string_view other = known.emplace(id, type).first->second;
+              other != type && !other.empty() && !type.empty())
+            return builder_.guess(
+                fmt::format("{} is both a {} and a {}, but is one vertex; --bipartite keeps the two columns apart",
+                            excerpt(id), excerpt(other), excerpt(type)));
+        }
+      }
+    }
   }
 
   std::optional<std::size_t> column_asked(std::string_view flag, const std::string& asked) const {
@@ -295,7 +314,8 @@ class EndChooser {
     if (first_column_numbers_edges()) refuse("the first column may only number the rows");
     if (looks_like_adjacency_list())
       refuse("the rows differ in length; if each lists a vertex's neighbours, say --from adjlist");
-    return {};
+    constexpr std::size_t kMostUsualColumns = 4;  // Two ends, a weight and a time.
+    return width_ > kMostUsualColumns && !rows_[0][2].starts_with('{') ? guessed({}) : EndColumns{};
   }
 
   Builder& builder_;

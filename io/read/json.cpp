@@ -1,4 +1,5 @@
-// JSON, as networkx, d3, graphology and Cytoscape.js write it. Only one node or edge is in memory at a time.
+// JSON, as networkx, d3, graphology and Cytoscape.js write it, and records in an array or one to a line. Only one node
+// or edge is in memory at a time.
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
@@ -41,14 +42,15 @@ class JsonReader {
   explicit JsonReader(Builder& builder) : builder_(builder) {}
 
   void read() {
-    Json rest = parse();
+    Json rest = parse_all();
     if (!rest.is_object()) rest = Json::object();
     is_directed_ = rest.value("directed", Json()) == true || (rest.contains("options") && rest["options"].is_object() &&
                                                               rest["options"].value("type", Json()) != "undirected");
     if (edges_wait_) {
       is_second_pass_ = true;
-      parse();
+      parse_all();
     }
+    if (builder_.options().names_ends() && !has_edges_) read_other_lists(rest);
     builder_.at(nullptr);
     refuse_other_shapes(rest);
     builder_.require_declared();
@@ -66,8 +68,33 @@ class JsonReader {
  private:
   enum class List { none, nodes, edges, elements, adjacency };
 
-  Json parse() {
-    const std::string& text = builder_.source().text;
+  static bool is_json_lines(std::string_view text) {
+    const std::string_view first = trimmed(take_line(text));
+    return first.starts_with('{') && first.ends_with('}') && trimmed(text).starts_with('{');
+  }
+
+  /// Returns all that was not taken for nodes or edges.
+  Json parse_all() {
+    std::string_view text = builder_.source().text;
+    if (!is_json_lines(trimmed(text))) return parse(text);
+    // Each line is read as an element of a list that is open around it.
+    list_ = List::elements;
+    list_depth_ = -1;
+    edges_wait_ = true;
+    while (!text.empty())
+      if (const std::string_view line = trimmed(take_line(text)); !line.empty()) parse(line);
+    return {};
+  }
+
+  void read_other_lists(Json& rest) {
+    for (Json& list : rest) {
+      if (!list.is_array() || list.empty() || !list[0].is_object() || !is_edge(list[0])) continue;
+      has_edges_ = true;
+      for (Json& link : list) read_edge(link);
+    }
+  }
+
+  Json parse(std::string_view text) {
     try {
       return Json::parse(
           JsonCharacters(text, &reached_), JsonCharacters("", &reached_),
@@ -103,11 +130,37 @@ class JsonReader {
     return false;
   }
 
-  static bool is_edge(const Json& element) {
+  /// The record's own spelling of the keys that hold the ends of an edge, if it has both.
+  std::optional<std::array<std::string, 2>> end_keys(const Json& record) const {
+    const auto both = [&](std::string_view source,
+                          std::string_view target) -> std::optional<std::array<std::string, 2>> {
+      std::array<std::string, 2> found;
+      for (const auto& entry : record.items()) {
+        if (equals_ignoring_case(entry.key(), source)) found[0] = entry.key();
+        if (equals_ignoring_case(entry.key(), target)) found[1] = entry.key();
+      }
+      return found[0].empty() || found[1].empty() ? std::nullopt : std::optional(found);
+    };
+    const ReadOptions& options = builder_.options();
+    if (!record.is_object()) return std::nullopt;
+    if (options.names_ends())
+      return both(options.source_column.empty() ? "source" : options.source_column,
+                  options.target_column.empty() ? "target" : options.target_column);
+    for (const auto& [source, target] : {std::pair{"source", "target"},
+                                         {"from", "to"},
+                                         {"src", "dst"},
+                                         {"fromId", "toId"},
+                                         {"sourceId", "targetId"},
+                                         {"source_id", "target_id"}})
+      if (auto found = both(source, target)) return found;
+    return std::nullopt;
+  }
+
+  bool is_edge(const Json& element) const {
     if (!element.is_object()) return element.is_array();
     const Json& data = element.contains("data") ? element["data"] : element;
     if (element.contains("group") && element["group"] == "nodes") return false;
-    return (data.contains("source") && data.contains("target")) || (data.contains("from") && data.contains("to"));
+    return end_keys(data) || end_keys(element);
   }
 
   /// networkx lists an undirected edge at both its ends.
@@ -140,11 +193,19 @@ class JsonReader {
       builder_.fail(
           "the file is GeoJSON, which isogon does not read; make a graph of it with momepy or OSMnx, and save that as "
           "GraphML");
-    if (!has_nodes_ && !has_edges_) builder_.fail("expected an object with 'nodes' and 'links' or 'edges'");
+    if (!has_nodes_ && !has_edges_ && builder_.document().edges.empty())
+      builder_.fail("expected an object with 'nodes' and 'links' or 'edges'");
     for (const auto& entry : rest.items())
       if (const Json& list = entry.value();
           !has_edges_ && list.is_array() && !list.empty() && is_edge(list[0]) && entry.key() != "graph")
-        builder_.fail(fmt::format("the list {} looks like edges; call it 'links' or 'edges'", excerpt(entry.key())));
+        builder_.fail(fmt::format(
+            "the list {} looks like edges; call it 'links' or 'edges', or name its ends with --source and --target",
+            excerpt(entry.key())));
+    if (!has_edges_ && builder_.document().edges.empty() && builder_.document().size() > 1 &&
+        !rest.contains("elements"))
+      builder_.fail(
+          "no edges were found; --source and --target name the keys that hold their ends, and a graph without any has "
+          "an empty list 'links'");
   }
 
   void start_list(int depth) {
@@ -153,10 +214,10 @@ class JsonReader {
     if (depth == 0 || key == "elements") list_ = List::elements;
     if (depth == 1 && key == "adjacency") list_ = List::adjacency;
     if (is_one_of(key, {"nodes", "vertices"})) list_ = List::nodes;
-    if (is_one_of(key, {"links", "edges"})) list_ = List::edges;
+    if (is_one_of(key, {"links", "edges", "relationships"})) list_ = List::edges;
     list_depth_ = depth;
     has_nodes_ = has_nodes_ || list_ == List::nodes;
-    has_edges_ = has_edges_ || (list_ != List::none && list_ != List::nodes);
+    has_edges_ = has_edges_ || list_ == List::edges || list_ == List::adjacency;
     edges_wait_ =
         edges_wait_ || list_ == List::elements || list_ == List::adjacency || (list_ == List::edges && !has_nodes_);
   }
@@ -217,7 +278,8 @@ class JsonReader {
 
   Vertex end_of(std::optional<Json> end, std::string_view which) {
     if (end && end->is_object()) end = take(*end, {"id", "key", "index", "name"});
-    if (!end) builder_.fail(fmt::format("the edge has no {}", which));
+    if (!end)
+      builder_.fail(fmt::format("the edge has no {}; --source and --target name the keys that hold the ends", which));
     if (!end->is_number_unsigned() || !has_nodes_ || has_numeric_ids_) return builder_.vertex(text_of(*end));
     if (end->get<std::uint64_t>() >= builder_.document().size())
       builder_.fail(fmt::format("the {} {} is neither an id nor the place of a node", which, end->dump()));
@@ -229,8 +291,10 @@ class JsonReader {
       link = Json{{"source", link[0]}, {"target", link[1]}, {"weight", link.size() == 3 ? link[2] : Json()}};
     if (!link.is_object()) builder_.fail("an edge must be an object with a source and a target");
     hoist(link);
-    const Vertex u = end_of(take(link, {"source", "from"}), "source");
-    const Vertex v = end_of(take(link, {"target", "to"}), "target");
+    const auto keys = end_keys(link);
+    if (!keys && builder_.options().names_ends()) builder_.fail("the edge lacks a key that --source or --target names");
+    const Vertex u = end_of(keys ? take(link, {(*keys)[0]}) : take(link, {"source", "from"}), "source");
+    const Vertex v = end_of(keys ? take(link, {(*keys)[1]}) : take(link, {"target", "to"}), "target");
     const std::optional<Json> directed = take(link, {"directed"});
     const std::optional<Json> undirected = take(link, {"undirected"});
     own_direction_.push_back(directed || undirected);

@@ -85,6 +85,7 @@ void read_matrix_market(Builder& builder) {
   const std::size_t weight = banner.has_values ? builder.edge_attribute("weight", 3) : 0;
   Index row = banner.is_skew ? 1 : 0;
   Index column = 0;
+  Index stored_zeros = 0;
   for (Index entry = 0; entry < entries; ++entry, ++row) {
     std::string_view line = lines.next();
     if (line.empty())
@@ -98,13 +99,17 @@ void read_matrix_market(Builder& builder) {
     }
     const std::string_view value = banner.has_values ? take_matrix_value(builder, line) : "";
     const std::string_view imaginary = banner.is_complex ? take_matrix_value(builder, line) : "";
-    if (banner.is_dense && parse_real(value) == 0 && parse_real(imaginary).value_or(0) == 0) continue;
+    const bool is_zero = banner.has_values && parse_real(value) == 0 && parse_real(imaginary).value_or(0) == 0;
+    if (is_zero && banner.is_dense) continue;
+    stored_zeros += is_zero && row != first_column + column ? 1 : 0;
     const Index edge = builder.add_edge(static_cast<Vertex>(row), static_cast<Vertex>(first_column + column),
                                         banner.is_general && rows == columns);
     if (banner.has_values) set_matrix_value(builder, edge, weight, value, imaginary);
   }
   if (!lines.next().empty())
     builder.fail(fmt::format("there are more entries than the {} that the header promises", entries));
+  builder.at(nullptr);
+  if (stored_zeros > 0) builder.guess(fmt::format("{} entries are stored zeros, and are read as edges", stored_zeros));
 }
 
 }  // namespace isogon::io

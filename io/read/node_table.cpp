@@ -186,9 +186,13 @@ class NodeTableReader {
     const std::string_view key = row[key_];
     table_.refuse_error_cell(row, key_);
     if (key.empty()) source_.fail(row.where, "the row has no id");
-    if (const auto [earlier, is_new] = seen_.emplace(key, row.where); !is_new)
+    if (const auto [earlier, is_new] = seen_.emplace(key, row.where); !is_new) {
+      const std::string_view text = trimmed(std::string_view(row.where, table_.rest().data()));
+      std::string_view before(earlier->second, row.where);
+      if (trimmed(take_line(before)) == text) return;
       source_.fail(row.where,
                    fmt::format("{} already has a row, on line {}", excerpt(key), source_.line_of(earlier->second)));
+    }
     Vertex v = finder_->find(key);
     matched_ += v != host::kNoVertex ? 1 : 0;
     if (v == host::kNoVertex) {

@@ -45,6 +45,22 @@ PositionColumns read_position_header(const Source& source, Table& table, std::ve
   return {};
 }
 
+/// The column that the header suggests, unless it matches no vertex and another does.
+std::size_t matching_column(const Table& table, const PositionColumns& columns, IdIndex& index) {
+  constexpr std::size_t kRowsTried = 1000;
+  const std::vector<Row> rows = table.peek(kRowsTried);
+  const auto matches = [&](std::size_t column) {
+    std::set<Vertex> found;
+    for (const Row& row : rows) found.insert(index.find(trimmed(row[column])));
+    return found.size() - found.count(host::kNoVertex);
+  };
+  if (matches(columns.id) > 0) return columns.id;
+  std::size_t best = columns.id;
+  for (std::size_t column = 0; column < columns.count; ++column)
+    if (column != columns.x && column != columns.y && matches(column) > matches(best)) best = column;
+  return best;
+}
+
 }  // namespace
 
 PositionTable read_positions(const Source& source, const Document& document, UnknownIds unknown,
@@ -54,6 +70,10 @@ PositionTable read_positions(const Source& source, const Document& document, Unk
   const PositionColumns columns = read_position_header(source, table, notices, wants_degrees);
   host::Positions positions(document.size(), host::kNowhere);
   IdIndex index(document.ids);
+  const std::size_t id_column = matching_column(table, columns, index);
+  if (id_column != columns.id)
+    notices.push_back(source.located(
+        nullptr, fmt::format("column {} is taken for the ids, since it matches the graph's", id_column + 1)));
   host::Positions of_others;
   Index matched = 0;
   Index strangers = 0;
@@ -63,7 +83,7 @@ PositionTable read_positions(const Source& source, const Document& document, Unk
       source.fail(row.where,
                   fmt::format("{} fields are too many; decimal commas need quotes, or semicolons between the fields",
                               row.fields.size()));
-    const std::string_view id = row[columns.id];
+    const std::string_view id = row[id_column];
     Vertex v = index.find(id);
     // An apostrophe in front is how a spreadsheet, and --escape-formulas, mark text.
     if (v == host::kNoVertex && id.starts_with('\'')) v = index.find(id.substr(1));

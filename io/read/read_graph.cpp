@@ -87,7 +87,7 @@ Document read_graph(const Source& source, const ReadOptions& options) {
   builder.document().format = name;
   format->read(builder);
   builder.at(nullptr);
-  if (options.names_ends() && format->read != read_edge_list)
+  if (options.names_ends() && format->read != read_edge_list && format->read != read_json)
     builder.notice("--source and --target do nothing, since the file is not a table of edges");
   const bool is_table = format->read == read_edge_list || format->read == read_dense_matrix;
   if (options.directed && name == "adjlist") builder.document().directed.assign(builder.document().edges.size(), true);

@@ -26,7 +26,8 @@ void read_phyloxml(Builder& builder);
 /// Adds the table of vertices that the options name to a graph that has been read.
 void join_node_table(Builder& builder);
 
-/// Gives one notice for the ids that differ only in letter case or in Unicode form.
+/// Gives a notice for the ids that differ only in letter case or in Unicode form, and one for those that spell one
+/// number.
 void note_similar_ids(Builder& builder);
 
 /// The rows, or the columns, of a matrix that is written out in full. Its edges grow as the square of that.

@@ -27,9 +27,29 @@ std::string folded(std::string_view id) {
   return lowercase(id);
 }
 
+/// Data frames write 3 as 3.0 in a column with gaps, and R writes 100000 as 1e+05.
+void note_equal_numbers(Builder& builder) {
+  constexpr double kLargestExact = 9e15;
+  const host::TextColumn& ids = builder.document().ids;
+  const auto respelled = host::parallel_gather<std::pair<Index, Index>>(ids.size(), [&](Index v, auto& found) {
+    if (ids[v].find_first_of(".+") == std::string_view::npos) return;
+    const double number = parse_real(ids[v]).value_or(host::kMissing);
+    if (std::abs(number) < kLargestExact && number == std::floor(number))
+      found.emplace_back(v, static_cast<Index>(number));
+  });
+  const auto is_twin = [&](const std::pair<Index, Index>& id) {
+    return builder.find_vertex(fmt::to_string(id.second)) != host::kNoVertex;
+  };
+  if (const auto first = std::ranges::find_if(respelled, is_twin); first != respelled.end())
+    builder.guess(
+        fmt::format("{} pairs of ids are one number in two spellings, and are separate vertices, such as {} and '{}'",
+                    std::ranges::count_if(respelled, is_twin), excerpt(ids[first->first]), first->second));
+}
+
 }  // namespace
 
 void note_similar_ids(Builder& builder) {
+  note_equal_numbers(builder);
   constexpr Index kMostNamed = 3;
   const host::TextColumn& ids = builder.document().ids;
   auto hashes = host::parallel_gather<std::pair<std::size_t, Vertex>>(ids.size(), [&](Index v, auto& found) {

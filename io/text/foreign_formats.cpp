@@ -22,6 +22,12 @@ constexpr std::string_view kFromGephi = "open it in Gephi, and export it as Grap
 constexpr std::string_view kFromIgraph = "convert it with igraph: Graph.Read(FILE).write_graphml(OUT)";
 constexpr std::string_view kFromRdf = "load it with rdflib, and write its subjects and objects as CSV";
 constexpr std::string_view kFromFastg = "give the assembler's GFA, or convert it with Bandage";
+constexpr std::string_view kFromMesh = "read it with meshio or trimesh, and save its edges as CSV";
+constexpr std::string_view kFromPedigree = "write a row for each parent and child, as CSV";
+constexpr std::string_view kFromEpanet = "load it with WNTR, and save its graph as GraphML";
+constexpr std::string_view kFromObo = "load it with obonet, and save it with networkx.write_edgelist()";
+constexpr std::string_view kFromTntp = "keep the rows of its links, under the header source,target";
+constexpr std::string_view kFromHarwellBoeing = "convert it with scipy.io's hb_read() and mmwrite()";
 constexpr std::string_view kFromPickle = "load it in Python, and save it with networkx.write_graphml()";
 
 /// By how they start.
@@ -61,6 +67,14 @@ constexpr auto kForeignTexts = std::to_array<ForeignFormat>({
     {"nodedef>", "GDF", kFromGephi},
     {"*node data", "NetDraw's VNA", kFromGephi},
     {"@prefix ", "RDF", kFromRdf},
+    {"off\n", "an OFF mesh", kFromMesh},
+    {"ply\nformat ", "a PLY mesh", kFromMesh},
+    {"$meshformat", "a Gmsh mesh", kFromMesh},
+    {"# vtk datafile", "a VTK mesh", kFromMesh},
+    {"[title]\n", "an EPANET model", kFromEpanet},
+    {"[junctions]\n", "an EPANET model", kFromEpanet},
+    {"format-version:", "an OBO ontology", kFromObo},
+    {"<number of zones>", "a TNTP network", kFromTntp},
     {"flowchart ", "a Mermaid diagram", "write its links as an edge list"},
     {"graph td\n", "a Mermaid diagram", "write its links as an edge list"},
     {"graph lr\n", "a Mermaid diagram", "write its links as an edge list"},
@@ -68,6 +82,13 @@ constexpr auto kForeignTexts = std::to_array<ForeignFormat>({
 
 constexpr auto kForeignExtensions = std::to_array<ForeignFormat>({
     {"lgl", "LGL", kFromIgraph},
+    {"off", "an OFF mesh", kFromMesh},
+    {"obj", "a Wavefront mesh", kFromMesh},
+    {"stl", "an STL mesh", kFromMesh},
+    {"fam", "a PLINK pedigree", kFromPedigree},
+    {"ped", "a PLINK pedigree", kFromPedigree},
+    {"obo", "an OBO ontology", kFromObo},
+    {"tntp", "a TNTP network", kFromTntp},
     {"g6", "graph6", "convert it with networkx: write_graphml(read_graph6(FILE), OUT)"},
     {"nt", "RDF", kFromRdf},
     {"tgf", "TGF", "open it in yEd, and save it as GraphML"},
@@ -114,6 +135,15 @@ bool is_dimacs(std::string_view text) {
          parse_integer(take_word(line)) && parse_integer(take_word(line));
 }
 
+/// Its third line has a type such as RUA and the matrix's sizes, and its fourth has Fortran formats.
+bool is_harwell_boeing(std::string_view text) {
+  take_line(text);
+  take_line(text);
+  std::string_view sizes = take_line(text);
+  return take_word(sizes).size() == 3 && parse_integer(take_word(sizes)) && parse_integer(take_word(sizes)) &&
+         trimmed(text).starts_with('(');
+}
+
 std::string lowercase_start(const Source& source) {
   constexpr std::size_t kLookedAt = 1 << 14;
   return lowercase(trimmed(std::string_view(source.text).substr(0, kLookedAt)));
@@ -143,6 +173,7 @@ void refuse_foreign_text(const Source& source) {
   if (first.starts_with('>') && is_sequence(second))
     refuse_as(source, "FASTA: sequences or an alignment", kAdviceOnAlignments);
   if (is_phylip_alignment(first, second)) refuse_as(source, "a PHYLIP alignment", kAdviceOnAlignments);
+  if (is_harwell_boeing(start)) refuse_as(source, "a Harwell-Boeing matrix", kFromHarwellBoeing);
   if (is_dimacs(start)) refuse_as(source, "a DIMACS graph", "convert it with: awk '/^[ae] / { print $2, $3, $4 }'");
 }
 
