@@ -130,14 +130,15 @@ class Annealer {
                                                       .weights = settings_.weights,
                                                       .sweeps = sweeps_.data() + first,
                                                       .sweep_count = last - first,
-                                                      .first_sweep = first - origin,
+
                                                       .seed = kernels::mix(settings_.seed, origin),
                                                       .chains = settings_.chains,
                                                       .vertex_count = static_cast<Vertex>(size_),
                                                       .positions = positions_.data(),
                                                       .headings = headings_.data(),
                                                       .energies = takes_energies ? energies_.data() : nullptr,
-                                                      .confines = confines_.view()});
+                                                      .confines = confines_.view(),
+                                                      .first_sweep = first - origin});
   }
 
   /// As in population annealing, the chains with the highest energies go on from copies of those with the lowest.

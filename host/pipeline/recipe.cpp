@@ -20,7 +20,7 @@ int count_for(const Part& part, const ScaledCount& count, double factor = 1) {
 void set_pace(const Part& part, const PresetValues& values, AngleSettings& angles) {
   constexpr double kLastRadiusInCommunities = 0.4;
   constexpr float kTinyNetwork =
-      40;  // In a smaller one, the nearest vertices that set the scale are in other clusters.
+      60;  // In a smaller one, the nearest vertices that set the scale are in other clusters.
   constexpr double kFirstRadiusInPlane = 0.8;
   constexpr float kLengthWeightInPlane = 3;  // Otherwise rings are flattened for the sake of the angles outside them.
   constexpr float kLengthWeightInTree = 1;

@@ -30,19 +30,30 @@ std::vector<std::uint32_t> colour_numbers(const Attribute& attribute, Index owne
     const Value value = attribute.of(owner).value_or(Value{});
     return value.kind == Kind::non_finite ? std::nullopt : parse_real(value.text);
   };
-  double low = HUGE_VAL;
-  double high = -HUGE_VAL;
-  for (Index owner = 0; owner < owners; ++owner) {
-    low = std::min(low, number(owner).value_or(low));
-    high = std::max(high, number(owner).value_or(high));
-  }
-  const double step = high / 6 - low / 6;
+  constexpr int kSteps = 6;
+  std::vector<double> sorted;
+  for (Index owner = 0; owner < owners; ++owner)
+    if (const auto value = number(owner)) sorted.push_back(*value);
+  std::ranges::sort(sorted);
+  // Where most would have the first colour, as with PageRank, the scale is logarithmic from the least positive amount.
+  const bool is_skewed =
+      sorted[0] >= 0 && sorted[sorted.size() / 2] - sorted[0] < (sorted.back() - sorted[0]) / (2 * kSteps);
+  const double least = is_skewed ? *std::ranges::upper_bound(sorted, 0.0) : sorted[0];
+  const bool is_logarithmic = is_skewed && least < sorted.back();
+  const auto scaled = [&](double value) {
+    return (is_logarithmic ? std::log(std::max(value, least)) : value) / kSteps;
+  };
+  const double low = scaled(sorted[0]);
+  const double step = scaled(sorted.back()) - low;
   std::vector<std::uint32_t> colours(owners);
   for (Index owner = 0; owner < owners; ++owner)
     if (const auto value = number(owner))
-      colours[owner] = static_cast<std::uint32_t>(1.5 + (step > 0 ? (*value / 6 - low / 6) / step * 6 : 0));
-  for (int i = 0; i < 7; ++i)
-    colouring.legend.emplace_back(fmt::format("{:.3g}", low + step * i), colouring.palette[i + 1]);
+      colours[owner] = static_cast<std::uint32_t>(1.5 + (step > 0 ? (scaled(*value) - low) / step * kSteps : 0));
+  for (int i = 0; i <= kSteps; ++i) {
+    const double mark = low * kSteps + step * i;
+    colouring.legend.emplace_back(fmt::format("{:.3g}", is_logarithmic ? std::exp(mark) : mark),
+                                  colouring.palette[i + 1]);
+  }
   return colours;
 }
 
@@ -77,9 +88,22 @@ Rgb colour_of_class(std::size_t rank) {
                                      : blend(kDistinct[rank % kDistinct.size()], 0xffffff, kLighter);
 }
 
+double lightness(Rgb colour) {
+  return (0.3 * (colour >> 16U) + 0.59 * ((colour >> 8U) & 255U) + 0.11 * (colour & 255U)) / 255;
+}
+
+/// On a dark background the darkest classes take a lighter tone, and black becomes white.
+Rgb visible(Rgb colour, const Inks& inks) {
+  constexpr double kLeastContrast = 0.25;
+  constexpr double kTowardText = 0.45;
+  if (!is_dark(inks.paper) || lightness(colour) - lightness(inks.paper) >= kLeastContrast) return colour;
+  return colour == 0 ? inks.text : blend(colour, inks.text, kTowardText);
+}
+
 /// The commonest values get a colour each, and the rest share grey.
 std::vector<std::uint32_t> colour_categories(const Attribute& attribute, Index owners,
-                                             const std::map<std::string_view, Index>& counts, Colouring& colouring) {
+                                             const std::map<std::string_view, Index>& counts, const Inks& inks,
+                                             Colouring& colouring) {
   std::vector<std::pair<std::string_view, Index>> ranked(counts.begin(), counts.end());
   std::stable_sort(ranked.begin(), ranked.end(), [](const auto& a, const auto& b) { return a.second > b.second; });
   std::map<std::string_view, std::uint32_t> chosen;
@@ -89,7 +113,8 @@ std::vector<std::uint32_t> colour_categories(const Attribute& attribute, Index o
   for (std::size_t i = 0; i < std::min(ranked.size(), kMostClasses); ++i) {
     const std::string_view text = ranked[i].first;
     chosen[text] = static_cast<std::uint32_t>(i + 1);
-    colouring.palette.push_back((is_all_colours ? colour_named(text) : std::nullopt).value_or(colour_of_class(i)));
+    colouring.palette.push_back(
+        (is_all_colours ? colour_named(text) : std::nullopt).value_or(visible(colour_of_class(i), inks)));
     const std::string shown = excerpt(text);
     colouring.legend.emplace_back(shown.substr(1, shown.size() - 2), colouring.palette.back());
   }
@@ -102,16 +127,26 @@ std::vector<std::uint32_t> colour_categories(const Attribute& attribute, Index o
   return colours;
 }
 
-std::vector<std::uint32_t> colour_values(const Attribute& attribute, Index owners, Colouring& colouring) {
+/// Whether the last word of the name is one that tools give to numbered clusters.
+bool names_classes(std::string_view name) {
+  if (lowercase(name).ends_with("id")) name.remove_suffix(name.ends_with("_id") ? 3 : 2);
+  return is_one_of(name.substr(name.find_last_of("_. ") + 1),
+                   {"community", "cluster", "clusters", "class", "group", "module", "component", "partition",
+                    "membership", "leiden", "louvain"});
+}
+
+std::vector<std::uint32_t> colour_values(const Attribute& attribute, Index owners, const Inks& inks,
+                                         Colouring& colouring) {
   std::map<std::string_view, Index> counts;
   for (Index owner = 0; owner < owners; ++owner)
     if (const auto value = attribute.of(owner); value && value->kind != Kind::non_finite) ++counts[value->text];
   const auto is_whole = [](const auto& entry) { return std::fmod(parse_real(entry.first).value_or(0), 1) == 0; };
-  const bool is_quantity = (attribute.kind() == Kind::real || attribute.kind() == Kind::integer) && counts.size() > 1 &&
-                           (counts.size() > kMostClasses || !std::ranges::all_of(counts, is_whole));
+  const bool is_quantity =
+      (attribute.kind() == Kind::real || attribute.kind() == Kind::integer) && counts.size() > 1 &&
+      ((counts.size() > kMostClasses && !names_classes(attribute.name())) || !std::ranges::all_of(counts, is_whole));
   colouring.title = attribute.name() + ":";
   return is_quantity ? colour_numbers(attribute, owners, colouring)
-                     : colour_categories(attribute, owners, counts, colouring);
+                     : colour_categories(attribute, owners, counts, inks, colouring);
 }
 
 /// The file's own colours, with `usual` for those that have none. Empty if none has one, or past `most` colours.
@@ -130,14 +165,11 @@ std::vector<std::uint32_t> own_colours(Index owners, Rgb usual, std::size_t most
   return palette.size() > 1 ? colours : std::vector<std::uint32_t>();
 }
 
-double lightness(Rgb colour) {
-  return (0.3 * (colour >> 16U) + 0.59 * ((colour >> 8U) & 255U) + 0.11 * (colour & 255U)) / 255;
-}
-
 /// Heavier edges are darker and lie on top, and negative ones are red.
 void colour_by_weight(const Product& product, const Inks& inks, Colouring& colouring) {
   constexpr int kTones = 6;
-  constexpr double kPalest = 0.85;
+  constexpr double kPalest = 0.82;
+  constexpr int kPalestOfOnlyEdge = 2;  // A vertex whose only edge could not be seen would seem to have none.
   constexpr Rgb kNegative = 0xd1352b;
   constexpr std::size_t kHeavierOneIn = 20;  // A few very heavy edges must not make all the others pale.
   const host::Graph& graph = product.graph;
@@ -153,7 +185,9 @@ void colour_by_weight(const Product& product, const Inks& inks, Colouring& colou
       colouring.edge_palette.push_back(blend(colour, inks.paper, kPalest * (kTones - 1 - tone) / (kTones - 1)));
   for (const auto [u, v] : product.document.edges) {
     const float weight = u != v ? graph.weights[graph.arc(u, v)] : *heavy;
-    const int tone = std::min(static_cast<int>(kTones * std::abs(weight) / *heavy), kTones - 1);
+    const bool is_only = graph.degree(u) == 1 || graph.degree(v) == 1;
+    const int tone =
+        std::clamp(static_cast<int>(kTones * std::abs(weight) / *heavy), is_only ? kPalestOfOnlyEdge : 0, kTones - 1);
     colouring.of_edges.push_back(2 * tone + (weight < 0 ? 0 : 1));
   }
   if (!colouring.legend.empty() || std::ranges::min(graph.weights) > 0) return;
@@ -188,9 +222,9 @@ Colouring colour_as_asked(const Product& product, const Inks& inks) {
     return colour_as_map(product, inks);
   if (name.empty() || product.communities != nullptr) return colouring;
   if (const Attribute* of_vertices = find_attribute(document.vertex_attributes, name)) {
-    colouring.of_vertices = colour_values(*of_vertices, document.size(), colouring);
+    colouring.of_vertices = colour_values(*of_vertices, document.size(), inks, colouring);
   } else if (const Attribute* of_edges = find_attribute(document.edge_attributes, name)) {
-    colouring.of_edges = colour_values(*of_edges, std::ssize(document.edges), colouring);
+    colouring.of_edges = colour_values(*of_edges, std::ssize(document.edges), inks, colouring);
     colouring.edge_palette = colouring.palette;
   }
   return colouring;

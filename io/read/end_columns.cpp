@@ -123,18 +123,19 @@ class EndChooser {
 
   /// Nor are shop 2 and depot 2, where a pair of columns gives the type of each end.
   void doubt_declared_types(const EndColumns& ends) {
-    for (const EndColumns& types : twin_columns(first_)) {
-      if (shared_stem(first_, types).find("type") == std::string::npos || types.source == ends.source) continue;
-      std::map<std::string_view, std::string_view> known;
-      for (const Row& row : rows_) {
-        for (const auto& [id, type] :
-             {std::pair(row[ends.source], row[types.source]), {row[ends.target], row[types.target]}}) {
-          if (const std::string_view other = known.emplace(id, type).first->second;
-              other != type && !other.empty() && !type.empty())
-            return builder_.guess(
-                fmt::format("{} is both a {} and a {}, but is one vertex; --bipartite keeps the two columns apart",
-                            excerpt(id), excerpt(other), excerpt(type)));
-        }
+    std::vector<std::size_t> types;
+    for (std::size_t column = 0; column < width_; ++column)
+      if (plain_name(first_[column]).ends_with("type") && plain_name(first_[column]) != "type") types.push_back(column);
+    if (types.size() != 2) return;
+    const auto [first, second] = std::minmax(ends.source, ends.target);
+    std::map<std::string_view, std::string_view> known;
+    for (const Row& row : rows_) {
+      for (const auto& [id, type] : {std::pair(row[first], row[types[0]]), {row[second], row[types[1]]}}) {
+        if (const std::string_view other = known.emplace(id, type).first->second;
+            other != type && !other.empty() && !type.empty())
+          return builder_.guess(
+              fmt::format("{} is both a {} and a {}, but is one vertex; --bipartite keeps the two columns apart",
+                          excerpt(id), excerpt(other), excerpt(type)));
       }
     }
   }

@@ -201,8 +201,9 @@ class JsonReader {
         builder_.fail(fmt::format(
             "the list {} looks like edges; call it 'links' or 'edges', or name its ends with --source and --target",
             excerpt(entry.key())));
-    if (!has_edges_ && builder_.document().edges.empty() && builder_.document().size() > 1 &&
-        !rest.contains("elements"))
+    const auto is_other_list = [](const Json& value) { return value.is_array() && !value.empty(); };
+    if (!has_edges_ && builder_.document().edges.empty() &&
+        (may_hide_edges_ || std::ranges::any_of(rest, is_other_list)))
       builder_.fail(
           "no edges were found; --source and --target name the keys that hold their ends, and a graph without any has "
           "an empty list 'links'");
@@ -256,6 +257,9 @@ class JsonReader {
     if (!node.is_object() && list_ == List::elements) builder_.fail("expected a node or an edge, as an object");
     if (!node.is_object()) node = Json{{"id", node}};
     has_nodes_ = true;
+    for (const auto& entry : node.items())
+      may_hide_edges_ = may_hide_edges_ || (entry.value().is_array() && entry.key() != "pos") ||
+                        (list_ == List::elements && !node.contains("data"));
     const bool is_cytoscape = node.contains("data") && node.contains("position") && node["position"].contains("x") &&
                               node["position"].contains("y");
     const std::optional<Json> position = is_cytoscape ? take(node, {"position"}) : std::nullopt;
@@ -312,7 +316,8 @@ class JsonReader {
   bool has_nodes_ = false;
   bool has_edges_ = false;
   bool has_numeric_ids_ = false;
-  bool edges_wait_ = false;  ///< For a second pass, since they can be resolved only once the nodes are known.
+  bool may_hide_edges_ = false;  ///< Whether what was taken for a node has a list, or is a record of no known kind.
+  bool edges_wait_ = false;      ///< For a second pass, since they can be resolved only once the nodes are known.
   bool is_directed_ = false;
   Vertex adjacency_rows_ = 0;
   bool is_second_pass_ = false;

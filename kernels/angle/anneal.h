@@ -40,7 +40,6 @@ struct Anneal {
   AnnealWeights weights;
   const AnnealSweep* sweeps;
   Index sweep_count;
-  Index first_sweep;  ///< Its number among those that have this seed.
   std::uint64_t seed;
   Index chains;  ///< Of each component. Each chain has a copy of the whole of `positions` and `headings`.
   Vertex vertex_count;
@@ -48,6 +47,7 @@ struct Anneal {
   Heading* headings;
   float* energies;  ///< One an item, at the end. May be null.
   Confines confines = {};
+  Index first_sweep = 0;  ///< The number of this launch's first among the sweeps that have this seed.
 
   struct Chain {
     AnnealedComponent component;

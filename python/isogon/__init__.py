@@ -28,6 +28,7 @@ __version__: str = _core.version
 
 atexit.register(_core.wait_for_abandoned_work)
 
+_WITH_ATTRIBUTES = (".graphml", ".gexf", ".gml", ".json", ".html")
 _Values = str | ArrayLike | None
 _Positions = str | ArrayLike | Mapping[Any, ArrayLike] | None
 
@@ -39,7 +40,7 @@ class _GraphKeywords(TypedDict, total=False):
     source: str | None
     target: str | None
     format: str | None
-    nodes: str | os.PathLike[str] | None
+    nodes: object
     header: bool | Literal["auto", "yes", "no"]
     encoding: str | None
     lonlat: bool
@@ -74,7 +75,7 @@ class _LayoutKeywords(_GraphKeywords, total=False):
 
 
 class _DrawKeywords(_LayoutKeywords, total=False):
-    color_by: str | None
+    color_by: _Values | Mapping[Any, Any]
     communities: bool
     background: str | None
     picture_size: int | None
@@ -106,7 +107,10 @@ def _request(graph: object, keywords: Mapping[str, Any], known: Iterable[str], d
         raise TypeError(f"there is no keyword {unknown.pop()!r}; there are {', '.join(sorted(known))}")
     request = Request(graph, keywords)
     if isinstance(keywords.get("size"), str) or "color_by" in known:
-        request.copy_attributes("label", "name", "color", "shape", keywords.get("label_by"), keywords.get("color_by"))
+        asked = [name for name in (keywords.get("label_by"), keywords.get("color_by")) if isinstance(name, str)]
+        request.copy_attributes("label", "name", "color", "shape", *asked)
+        if not all(request.has_attribute(name) for name in asked):
+            request.copy_all_attributes()  # So that an error can list the right names.
     _warn([*request.guesses, *_core.guesses(request.core)], depth)
     return request
 
@@ -132,8 +136,9 @@ def layout(graph: object, *, progress: bool | Show = False, **keywords: "Unpack[
     - `size` is a radius, an attribute's name, a radius for each vertex, "degree", "labels", or a file's own: "input".
     - `init` and `pin` are an attribute's name, a dict by vertex, or an n × 2 array with NaN for the vertices left out.
     - `groups` is an attribute's name, a dict by vertex, or a value for each vertex. "a/b" lies inside "a".
-    - `source`, `target` and `bipartite` are for a table. `format`, `nodes`, `sheet`, `header`, `encoding`, `lonlat`
-      and `max_memory`, in bytes, are for a path.
+    - `nodes` is a data frame of vertices, or for a path also a file. A pandas index that holds ids is followed.
+    - `source`, `target` and `bipartite` are for a table. `format`, `sheet`, `header`, `encoding`, `lonlat` and
+      `max_memory`, in bytes, are for a path.
     - `preset`, `model`, `flow`, `seed`, `plane` and the rest are as in `isogon layout --help`.
 
     `progress` is True for a bar on standard error, or a function of the stage and the share of it that is done.
@@ -188,6 +193,8 @@ def draw(
     request = _request(graph, keywords, _DrawKeywords.__optional_keys__)
     points = _lay_out([request], False)[0] if positions is None else request.points(positions, "positions")
     if path is not None:
+        if Path(os.fsdecode(path)).suffix.lower() in _WITH_ATTRIBUTES:
+            request.copy_all_attributes()
         _warn(_core.write(request.core, points, os.fsencode(path)), 1)
         return None
     with tempfile.TemporaryDirectory() as folder:

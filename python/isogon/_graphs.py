@@ -2,8 +2,9 @@
 
 import csv
 import io
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -28,6 +29,7 @@ class Arrays:
     is_directed: bool = False
     edge_values: Lookup = field(default=lambda name: None)
     vertex_values: Lookup = field(default=lambda name: None)
+    attribute_names: Callable[[], Iterable[Any]] = field(default=tuple)
 
 
 @dataclass
@@ -45,7 +47,9 @@ def arrays_of(graph: Any, options: TableOptions) -> Arrays:
     if options.bipartite:
         raise TypeError("bipartite is only for a table of edges or a file")
     if "networkx" in libraries:
-        return _of_networkx(graph)
+        if hasattr(graph, "nodes"):
+            return _of_networkx(graph)
+        return _of_named_pairs([edge[:2] for edge in graph])  # A view of edges.
     if "igraph" in libraries:
         return _of_igraph(graph)
     if "scipy" in libraries and hasattr(graph, "tocoo"):
@@ -69,7 +73,11 @@ def _of_networkx(graph: Any) -> Arrays:
     edges = list(graph.edges(data=True))
     ends = np.array([(numbers[u], numbers[v]) for u, v, _ in edges], dtype=np.uint32).reshape(-1, 2)
     of_edges, of_nodes = _lookup_in([data for _, _, data in edges]), _lookup_in(list(graph.nodes.values()))
-    return Arrays(len(numbers), ends, list(numbers), graph.is_directed(), of_edges, of_nodes)
+
+    def names() -> Iterable[Any]:
+        return (name for rows in (graph.nodes.values(), (data for _, _, data in edges)) for row in rows for name in row)
+
+    return Arrays(len(numbers), ends, list(numbers), graph.is_directed(), of_edges, of_nodes, names)
 
 
 def _of_igraph(graph: Any) -> Arrays:
@@ -80,6 +88,7 @@ def _of_igraph(graph: Any) -> Arrays:
         graph.is_directed(),
         lambda name: graph.es[name] if name in graph.es.attributes() else None,
         lambda name: graph.vs[name] if name in graph.vs.attributes() else None,
+        lambda: [*graph.vs.attributes(), *graph.es.attributes()],
     )
 
 
@@ -97,6 +106,11 @@ def _is_named_pair(pair: Any) -> bool:
 
 
 def _of_named_pairs(pairs: Sequence[Any]) -> Arrays:
+    if pairs and all(isinstance(row, list | tuple) and len(row) == 3 and isinstance(row[2], Real) for row in pairs):
+        arrays = _of_named_pairs([row[:2] for row in pairs])
+        arrays.edge_values = _lookup_in([{"weight": row[2]} for row in pairs])
+        arrays.attribute_names = lambda: ["weight"]
+        return arrays
     for row, pair in enumerate(pairs):
         if isinstance(pair, str) or len(pair) != 2:
             raise ValueError(f"edge {row} is {pair!r}, but an edge is a pair of vertices")
@@ -205,6 +219,7 @@ def _of_table(table: Any, options: TableOptions) -> Arrays:
     else:
         arrays = _of_keys(first.tolist(), second.tolist())
     arrays.edge_values = lambda name: np.asarray(table[name]) if name in names else None
+    arrays.attribute_names = lambda: [name for name in names if name not in sides]
     return arrays
 
 

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence, Set
 from numbers import Real
 from typing import Any
 
@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
+from ._frames import by_index, indexed_by_ids
 from ._graphs import Arrays, Lookup, TableOptions, arrays_of, is_missing
 from ._options import READING_KEYWORDS, set_option
 
@@ -84,6 +85,8 @@ class Request:
         self.guesses: list[str] = []
         self._is_bipartite = bool(keywords.get("bipartite"))
         self._copied: set[str] = set()
+        self._joined: dict[str, Any] = {}
+        nodes = self._left.pop("nodes") if hasattr(self._left.get("nodes"), "iloc") else None
         if isinstance(graph, str | os.PathLike):
             self.keys = self._read(graph)
             self.size = len(self.keys)
@@ -94,6 +97,10 @@ class Request:
             self._build(self._arrays)
             self.size = self._arrays.size
             self.keys = self._arrays.keys
+        for name, column in () if nodes is None else indexed_by_ids(nodes).items():
+            self._join(str(name), column, "nodes")
+        if not isinstance(colours := self._left.get("color_by", ""), str):
+            self._left["color_by"] = self._join(str(getattr(colours, "name", None) or "color_by"), colours, "color_by")
         for name in ("init", "pin"):
             if name in self._left:
                 _core.place(self.core, self.points(self._left.pop(name), name, may_be_missing=True), name == "pin")
@@ -104,7 +111,7 @@ class Request:
 
     def points(self, given: object, what: str, may_be_missing: bool = False) -> Floats:
         """From an array, an attribute's name, or a mapping by vertex."""
-        given = _named(given, self._vertex_values, what)
+        given = by_index(_named(given, self._vertex_values, what), self.keys, self.size, what)
         if isinstance(given, Mapping):
             keys = range(self.size) if self.keys is None else self.keys
             if what == "pin" and (unknown := given.keys() - keys):
@@ -127,6 +134,27 @@ class Request:
                 if (values := lookup(name)) is not None:
                     _core.set_attribute(self.core, name, _texts(values), of_edges)
 
+    def copy_all_attributes(self) -> None:
+        names = self._arrays.attribute_names() if self._arrays else ()
+        self.copy_attributes(*(name for name in names if isinstance(name, str)))
+
+    def has_attribute(self, name: str) -> bool:
+        return self._vertex_values(name) is not None or self._edge_values(name) is not None
+
+    def _of_each_vertex(self, given: Any, what: str) -> Any:
+        """From a Series or a dict by vertex. Anything else is taken to be in the vertices' order already."""
+        given = by_index(given, self.keys, self.size, what)
+        if not isinstance(given, Mapping):
+            return given
+        return [given.get(key) for key in (range(self.size) if self.keys is None else self.keys)]
+
+    def _join(self, name: str, values: Any, what: str) -> str:
+        """Makes them an attribute of the vertices, and returns its name."""
+        self._joined[name] = list(self._of_each_vertex(values, what))
+        self._copied.add(name)
+        _core.set_attribute(self.core, name, _texts(self._joined[name]), False)
+        return name
+
     def _choose_ends(self, rows: str) -> tuple[int, int]:
         def in_keywords(message: str) -> str:
             message = re.sub(r"^the table:\d+: ", "", message)
@@ -147,12 +175,14 @@ class Request:
         elif isinstance(groups, str):
             self.copy_attributes(groups)
         elif groups is not None:
-            if isinstance(groups, Mapping):
-                groups = [groups.get(key) for key in (range(self.size) if self.keys is None else self.keys)]
-            self._left["groups"] = GIVEN_GROUPS
-            _core.set_attribute(self.core, GIVEN_GROUPS, _texts(groups), False)
+            groups = getattr(groups, "membership", groups)  # igraph's communities.
+            if isinstance(groups, list | tuple) and groups and all(isinstance(one, Set) for one in groups):
+                groups = {key: number for number, members in enumerate(groups) for key in members}
+            self._left["groups"] = self._join(GIVEN_GROUPS, groups, "groups")
 
     def _vertex_values(self, name: str) -> Any:
+        if name in self._joined:
+            return self._joined[name]
         return self._arrays.vertex_values(name) if self._arrays else None
 
     def _edge_values(self, name: str) -> Any:
@@ -198,7 +228,5 @@ class Request:
         if isinstance(size, Real):
             self._left["size"] = repr(float(size))
         elif size is not None and not (isinstance(size, str) and (size in SIZE_WORDS or self._arrays is None)):
-            radii = self._left.pop("size")
-            if isinstance(radii, Mapping):
-                radii = [radii.get(key) for key in (range(self.size) if self.keys is None else self.keys)]
+            radii = self._of_each_vertex(self._left.pop("size"), "size")
             _core.set_radii(self.core, np.nan_to_num(_amounts(radii, self._vertex_values, self.size, "size")))

@@ -238,6 +238,20 @@ def test_heavier_edges_are_darker_and_negative_ones_red():
     assert sum(light) > sum(heavy) + 200 and negative[0] > 2 * negative[2] and "negative" in texts(root)
 
 
+def test_skewed_amounts_and_many_clusters_show_and_so_does_each_class_on_black():
+    Path("g.edges").write_text("".join(f"{v} {v + 1}\n" for v in range(99)))
+    Path("n.csv").write_text("id,rank,cluster\n" + "".join(f"{v},{1.1**v},{v // 2}\n" for v in range(100)))
+
+    def drawn(*flags):
+        root, _ = picture("g.edges", "--nodes", "n.csv", "--label-by", "none", "--color-by", *flags)
+        groups = [group for group in root.iter(f"{SVG}g") if group.find(f"{SVG}circle") is not None]
+        return {group.get("fill"): len(group) for group in groups}, texts(root)
+
+    assert max(drawn("rank")[0].values()) < 25
+    dots, legend = drawn("cluster", "--background", "black")
+    assert {"0", "1", "other"} <= set(legend) and min(sum(bytes.fromhex(fill[1:])) for fill in dots) > 150
+
+
 def test_few_whole_numbers_are_classes():
     for values in [range(16), [-1.0, 1.0] * 8]:
         nodes = [{"id": f"v{v}", "kind": value} for v, value in enumerate(values)]

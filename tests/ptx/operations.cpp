@@ -79,7 +79,8 @@ void add_accesses(Operations& table, std::initializer_list<std::string> types) {
                                                                     {".local", Space::local},
                                                                     {".param", Space::parameter}};
   for (const auto& [where, space] : spaces) {
-    table["atom" + where + ".cas.b32"] = {compare_and_swap, 4, Waits::none, 0, space};
+    for (const std::string name : {"atom", "atom.relaxed"})
+      table[name + where + ".cas.b32"] = {compare_and_swap, 4, Waits::none, 0, space};
     for (const std::string& type : types) {
       const bool polls = where == ".relaxed.gpu" || where == ".volatile.global";
       for (const auto& [vector, count] : {std::pair{"", 1U}, {".v2", 2U}, {".v4", 4U}}) {

@@ -149,6 +149,28 @@ def test_distances_that_no_plane_holds_are_used_only_if_they_are_asked_for():
         isogon.layout(graph, length="distance", preset="fast")
 
 
+def test_a_pandas_index_says_which_vertex_a_row_is_of():
+    graph = networkx.Graph([("c", "b"), ("b", "a"), ("a", "d")])
+    frame = pandas.DataFrame({"x": [0, 1, 2, 0], "y": [0, 0, 1, 1]}, index=list("abcd"))
+    assert tuple(isogon.layout(graph, pin=frame)["c"]) == tuple(isogon.layout(graph, pin=frame[2:])["c"]) == (2, 1)
+    assert isogon.metrics(graph, frame[::-1]) == isogon.metrics(graph, frame)
+    assert tuple(isogon.layout(graph, pin=frame.reset_index(drop=True))["c"]) == (0, 0)
+    for index, cause in [(list("abcz"), "'z', which is no vertex"), (list("abca"), "twice")]:
+        with pytest.raises(ValueError, match=cause):
+            isogon.layout(graph, pin=frame.set_axis(index))
+
+
+def test_frames_of_vertices_style_any_graph_and_outputs_keep_attributes():
+    nodes = pandas.DataFrame({"id": ["c", "b", "a"], "team": ["north", "north", "south"]})
+    triples = [("a", "b", 2.0), ("b", "c", 1.0)]
+    isogon.draw(triples, path="g.graphml", nodes=nodes, groups=[{"a", "b"}, {"c"}])
+    back = networkx.read_graphml("g.graphml")
+    assert back.nodes["a"]["team"] == "south" and back.edges["a", "b"]["weight"] == 2
+    assert "south" in isogon.draw(networkx.path_graph("abc").edges, color_by=nodes.set_index("id")["team"]).svg
+    with pytest.raises(ValueError, match="'club'"):
+        isogon.draw(networkx.karate_club_graph(), color_by="clubs")
+
+
 def test_layout_many_gives_what_layout_does_and_says_which_graph_it_warns_of():
     graphs = [networkx.gnm_random_graph(20, 18, seed=seed) for seed in range(30)] + [networkx.complete_graph(5)]
     with pytest.warns(isogon.LayoutWarning, match="graph 30: .*not planar") as caught:
