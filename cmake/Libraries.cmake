@@ -19,7 +19,7 @@ function(isogon_package_advice debian_name result)
 endfunction()
 
 # Sets ISOGON_<name>_WORKS. A library works if its header is there, `condition` holds after that is included, and a
-# program that makes `call` compiles and links.
+# program with `call` in it compiles and links.
 function(isogon_find_library name headers folders library condition call)
   if(ISOGON_${name}_WORKS)
     return()
@@ -31,7 +31,7 @@ function(isogon_find_library name headers folders library condition call)
   if(NOT ISOGON_${name}_INCLUDE OR (library AND NOT ISOGON_${name}_LIBRARY))
     return()
   endif()
-  set(probe "int main() { ${call}; }\n")
+  set(probe "inline void probe() { ${call}; }\nint main() {}\n")
   if(condition)
     string(PREPEND probe "#define FMT_HEADER_ONLY\n#include <${headers}>\n#if !(${condition})\n#error too old\n#endif\n")
   endif()

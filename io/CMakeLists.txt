@@ -12,7 +12,7 @@ add_library(isogon_io OBJECT
   read/integer_edges.cpp read/json.cpp read/map_projection.cpp read/matrix_market.cpp read/metis.cpp read/newick.cpp
   read/nexus.cpp read/nexus_network.cpp read/nexus_splits.cpp read/node_table.cpp read/own_positions.cpp read/pajek.cpp
   read/phylip.cpp read/phyloxml.cpp read/positions.cpp read/read_graph.cpp read/sif.cpp read/signatures.cpp
-  read/similar_ids.cpp
+  read/filters.cpp read/similar_ids.cpp
   read/split_network.cpp read/table_header.cpp read/tree_comments.cpp read/tree_nodes.cpp read/values.cpp
   text/decode.cpp text/decompress.cpp text/escape.cpp text/foreign_formats.cpp text/source.cpp text/strings.cpp
   text/sheet_text.cpp text/table.cpp text/workbook.cpp text/xml.cpp

@@ -118,8 +118,8 @@ class Annealer {
       launch(first, from, std::min(from + each, last), takes_energies && from + each >= last);
   }
 
-  /// The sweeps from `origin` on have one seed, however they are cut into launches.
-  void launch(Index origin, Index first, Index last, bool takes_energies) {
+  /// The sweeps from `first` on have one seed, however they are cut into launches.
+  void launch(Index first, Index from, Index last, bool takes_energies) {
     backend_.launch(energies_.size(), kernels::Anneal{.graph = graph_.view(),
                                                       .components = components_.data(),
                                                       .edge_starts = edge_starts_.data(),
@@ -128,17 +128,17 @@ class Annealer {
                                                       .pattern_x = pattern_.data(),
                                                       .pattern_y = pattern_.data() + kernels::kGroupLanes,
                                                       .weights = settings_.weights,
-                                                      .sweeps = sweeps_.data() + first,
-                                                      .sweep_count = last - first,
+                                                      .sweeps = sweeps_.data() + from,
+                                                      .sweep_count = last - from,
 
-                                                      .seed = kernels::mix(settings_.seed, origin),
+                                                      .seed = kernels::mix(settings_.seed, first),
                                                       .chains = settings_.chains,
                                                       .vertex_count = static_cast<Vertex>(size_),
                                                       .positions = positions_.data(),
                                                       .headings = headings_.data(),
                                                       .energies = takes_energies ? energies_.data() : nullptr,
                                                       .confines = confines_.view(),
-                                                      .first_sweep = first - origin});
+                                                      .first_sweep = from - first});
   }
 
   /// As in population annealing, the chains with the highest energies go on from copies of those with the lowest.

@@ -3,6 +3,7 @@
 #include "host/api/graph_data.h"
 #include "host/job/communities.h"
 #include "host/job/files.h"
+#include "host/job/option_table.h"
 #include "io/read/read_graph.h"
 
 namespace isogon {
@@ -50,7 +51,13 @@ Graph::Graph(std::size_t vertex_count, std::span<const Edge> edges) {
 }
 
 Graph Graph::read(const std::string& path, const ReadOptions& options) {
-  io::ReadOptions read;
+  host::Job job;
+  const host::Option& keep = *host::find_option("keep");
+  if (!keep.set(job, options.keep)) throw Error(fmt::format("keep must be {}", keep.what_it_takes()));
+  io::ReadOptions& read = job.read;
+  read.around = options.around;
+  read.hops = options.hops;
+  host::validate(job);
   read.format = options.format;
   read.length = options.length;
   read.weight = options.weight;

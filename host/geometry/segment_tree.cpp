@@ -156,10 +156,10 @@ CrossingCount count_crossings(const Graph& graph, const Positions& positions, In
     constexpr double kLeastFoundAmongPairs = 10'000;
     constexpr Index kMostPairTests = 200'000'000;
     const Index pair_tests = std::min(work_limit / 2, kMostPairTests);
-    const double share_crossing = 2.0 * static_cast<double>(crossings * (stride / std::max<Index>(done, 1))) /
-                                  kernels::square(static_cast<double>(edges));
-    if (done > 0 && work * (stride / done) > work_limit &&
-        share_crossing * static_cast<double>(pair_tests) > kLeastFoundAmongPairs)
+    const Index passes = stride / std::max<Index>(done, 1);
+    const double share_crossing =
+        2.0 * static_cast<double>(crossings * passes) / kernels::square(static_cast<double>(edges));
+    if (work * passes > work_limit && share_crossing * static_cast<double>(pair_tests) > kLeastFoundAmongPairs)
       return count_among_pairs(tree.edges(), positions, pair_tests);
     if (done > 0 && work > work_limit / 2) break;
     parallel_chunks(chunk_count(edges, stride), 16, [&](Index first, Index last) {

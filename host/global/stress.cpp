@@ -26,8 +26,10 @@ Eigen::Map<const Eigen::MatrixXf> distances_of(const Pivots& pivots) {
 Vertex next_pivot(const std::vector<float>& nearest, PivotChoice choice, std::uint64_t random) {
   if (choice == PivotChoice::by_chance) {
     double left = std::accumulate(nearest.begin(), nearest.end(), 0.0) * kernels::unit_interval(random);
-    for (Vertex v = 0; v < nearest.size(); ++v)
-      if ((left -= nearest[v]) < 0) return v;
+    for (Vertex v = 0; v < nearest.size(); ++v) {
+      left -= nearest[v];
+      if (left < 0) return v;
+    }
   }
   return static_cast<Vertex>(std::ranges::max_element(nearest) - nearest.begin());
 }

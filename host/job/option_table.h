@@ -18,7 +18,7 @@ enum class Effect {
 
 /// The type of an option is that of its field, and its default is the value that the field starts with.
 using OptionField = std::variant<bool*, int*, std::optional<int>*, std::uint64_t*, double*, std::optional<double>*,
-                                 std::string*, Preset*, Model*, Flow*, Backend*, io::Header*>;
+                                 std::string*, Preset*, Model*, Flow*, Backend*, io::Header*, io::Keep*>;
 
 /// A value in the types that JSON has. A choice is its name.
 using OptionValue = std::variant<std::monostate, bool, std::int64_t, std::uint64_t, double, std::string>;

@@ -34,6 +34,22 @@ void export_bends(const Graph& input, const Problem& problem, const Positions& p
   });
 }
 
+/// The scale of the gaps at which isolated vertices, however many, leave most of the page to the rest. Vertices with
+/// sizes need their room.
+double gap_beside_isolated(std::span<const Part> parts, const std::vector<PartDrawing>& drawings) {
+  constexpr double kShareOfRest = 0.4;
+  constexpr double kFewestToBury = 50;
+  double isolated = 0;
+  double rest = 0;
+  for (std::size_t p = 0; p < parts.size() && !parts[0].traits.has_sizes; ++p) {
+    if (parts[p].traits.edges == 0) isolated += parts[p].problem.graph.size();
+    if (parts[p].traits.edges == 0) continue;
+    for (const Bounds& box : boxes_of(parts[p].problem, drawings[p].positions)) rest += area_of(box);
+  }
+  return isolated < kFewestToBury || rest == 0 ? 1
+                                               : std::min(std::sqrt(kShareOfRest * rest / isolated) / kGapOnPage, 1.0);
+}
+
 }  // namespace
 
 double scale_to_largest(std::span<const Part> parts, std::vector<PartDrawing>& drawings) {
@@ -43,7 +59,7 @@ double scale_to_largest(std::span<const Part> parts, std::vector<PartDrawing>& d
   };
   if (!parts[0].plan.begins_with(Stage::communities) || parts[0].traits.has_sizes ||
       std::ranges::any_of(parts, keeps_scale))
-    return drawings[0].growth;
+    return drawings[0].growth * gap_beside_isolated(parts, drawings);
   const double area_a_vertex = area_of(boxes_of(largest, drawings[0].positions)[0]) / largest.size_of(0);
 
   // Components with even edges all get one scale, so that their edges stay alike.

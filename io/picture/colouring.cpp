@@ -168,7 +168,7 @@ std::vector<std::uint32_t> own_colours(Index owners, Rgb usual, std::size_t most
 /// Heavier edges are darker and lie on top, and negative ones are red.
 void colour_by_weight(const Product& product, const Inks& inks, Colouring& colouring) {
   constexpr int kTones = 6;
-  constexpr double kPalest = 0.82;
+  constexpr double kPalest = 0.85;
   constexpr int kPalestOfOnlyEdge = 2;  // A vertex whose only edge could not be seen would seem to have none.
   constexpr Rgb kNegative = 0xd1352b;
   constexpr std::size_t kHeavierOneIn = 20;  // A few very heavy edges must not make all the others pale.

@@ -59,10 +59,47 @@ class InkMap {
   std::vector<double> ink_;
 };
 
+constexpr Index kFewestToBlot = 2000;
+
+/// How many times an edge's opacity is halved. `map` is null unless the picture is one.
+long shade_of(const Scene& scene, const InkMap& ink, const MapEdges* map, Vertex u, Index arc) {
+  // The ink that is left grows slowly with the ink that there would be, so the denser parts are still the darker.
+  constexpr double kInkAtFullOpacity = 0.2;
+  constexpr double kFading = 0.75;
+  constexpr double kShareOnMap = 0.45;  // There an edge also fades with its length, and between communities.
+  const host::Graph& graph = scene.product.graph;
+  const Vertex v = graph.targets[arc];
+  double halvings = scene.is_dense ? kFading * std::log2(std::max(ink.along(u, v, arc) / kInkAtFullOpacity, 1.0)) : 0;
+  if (map != nullptr && scene.is_dense)
+    halvings = std::max(kShareOnMap * (halvings - std::log2(map->ink(u, v, arc))), 0.0);
+  if (map != nullptr && !map->is_inside(u, v)) ++halvings;
+  // A vertex whose only edge could not be seen would seem to have none. Its weight may have paled it already.
+  const bool is_only = graph.degree(u) == 1 || graph.degree(v) == 1;
+  if (is_only && !graph.weights.empty() && map == nullptr) return 0;
+  const bool is_toned_by_weight = !graph.weights.empty() && graph.edge_count() < kFewestToBlot;
+  const bool must_show = is_only || is_toned_by_weight || (map != nullptr && map->is_lifeline(arc));
+  return std::min<long>(std::lround(halvings), must_show ? 1 : kShades - 1);
+}
+
+/// The styles are so many `colours` in each shade, from the faintest.
+void fade_lines(Scene& scene, const MapEdges* map, std::size_t colours) {
+  const host::Graph& graph = scene.product.graph;
+  const InkMap ink(scene);
+  scene.styles_of_arcs.resize(graph.targets.size());
+  host::parallel_for(graph.size(), [&](Vertex u) {
+    for (Index arc = graph.begin(u); arc < graph.end(u); ++arc) {
+      if (graph.targets[arc] < u) continue;
+      if (map != nullptr && map->is_inside(u, graph.targets[arc]))
+        scene.styles_of_arcs[arc] = static_cast<std::uint16_t>(scene.colouring.of_vertices[u]);
+      scene.styles_of_arcs[arc] +=
+          static_cast<std::uint16_t>((kShades - 1 - shade_of(scene, ink, map, u, arc)) * colours);
+    }
+  });
+}
+
 void style_all_lines(Scene& scene) {
   const host::Graph& graph = scene.product.graph;
   const Colouring& colouring = scene.colouring;
-  constexpr Index kFewestToBlot = 2000;
   if (!scene.is_dense && !scene.is_phylogeny && graph.edge_count() >= kFewestToBlot && InkMap(scene).is_blotted()) {
     scene.is_dense = true;
     scene.stroke = kThinnestStroke;
@@ -88,34 +125,7 @@ void style_all_lines(Scene& scene) {
     if (const auto [u, v] = scene.product.document.edges[e]; u != v)
       scene.styles_of_arcs[graph.arc(std::min(u, v), std::max(u, v))] =
           static_cast<std::uint16_t>(colouring.of_edges[e]);
-  if (!is_faded) return;
-
-  // The ink that is left grows slowly with the ink that there would be, so the denser parts are still the darker.
-  constexpr double kInkAtFullOpacity = 0.2;
-  constexpr double kFading = 0.75;
-  constexpr double kShareOnMap = 0.45;  // There an edge also fades with its length, and between communities.
-  const bool is_toned_by_weight = !graph.weights.empty() && graph.edge_count() < kFewestToBlot;
-  const InkMap ink(scene);
-  scene.styles_of_arcs.resize(graph.targets.size());
-  host::parallel_for(graph.size(), [&](Vertex u) {
-    for (Index arc = graph.begin(u); arc < graph.end(u); ++arc) {
-      if (graph.targets[arc] < u) continue;
-      const Vertex v = graph.targets[arc];
-      double halvings =
-          scene.is_dense ? kFading * std::log2(std::max(ink.along(u, v, arc) / kInkAtFullOpacity, 1.0)) : 0;
-      if (map) {
-        const bool is_inside = map->is_inside(u, v);
-        halvings = (scene.is_dense ? std::max(kShareOnMap * (halvings - std::log2(map->ink(u, v, arc))), 0.0) : 0) +
-                   (is_inside ? 0 : 1);
-        scene.styles_of_arcs[arc] = static_cast<std::uint16_t>(is_inside ? colouring.of_vertices[u] : 0);
-      }
-      // A vertex whose only edge could not be seen would seem to have none.
-      const bool is_only = graph.degree(u) == 1 || graph.degree(v) == 1;
-      const long faintest = is_only || is_toned_by_weight || (map && map->is_lifeline(arc)) ? 1 : kShades - 1;
-      const long shade = std::min(std::lround(halvings), faintest);
-      scene.styles_of_arcs[arc] += static_cast<std::uint16_t>((kShades - 1 - shade) * colours.size());
-    }
-  });
+  if (is_faded) fade_lines(scene, map ? &*map : nullptr, colours.size());
 }
 
 }  // namespace

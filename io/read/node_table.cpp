@@ -82,7 +82,8 @@ class NodeTableReader {
     if (strangers_ > 0)
       tell(first_stranger_.first,
            fmt::format("{} matches no vertex of the graph; {} such rows are {}", excerpt(first_stranger_.second),
-                       strangers_, adds_strangers() ? "added as isolated vertices" : "ignored"));
+                       strangers_,
+                       adds_strangers() ? "added as isolated vertices, which --keep connected leaves out" : "ignored"));
   }
 
  private:

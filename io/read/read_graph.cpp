@@ -98,7 +98,9 @@ Document read_graph(const Source& source, const ReadOptions& options) {
     builder.guess("--sheet does nothing, since the file is no workbook");
   if (!options.nodes.empty()) join_node_table(builder);
   note_similar_ids(builder);
-  return builder.finish();
+  Document document = builder.finish();
+  apply_filters(source, options, document);
+  return document;
 }
 
 Document read_graph(const std::string& path, const ReadOptions& options) {

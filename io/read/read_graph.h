@@ -7,6 +7,7 @@ namespace isogon::io {
 class Builder;
 
 enum class Header { detect, yes, no };
+enum class Keep { all, connected, largest };
 
 struct ReadOptions {
   std::string format;  ///< One of `input_formats`. By default the content and the extension decide.
@@ -21,6 +22,9 @@ struct ReadOptions {
   bool lonlat = false;     ///< Whether positions are degrees even if the file does not say so.
   bool directed = false;   ///< For a table, whose edges otherwise have no direction.
   bool bipartite = false;  ///< Whether a table's two columns, or a matrix's rows and columns, are different vertices.
+  Keep keep = Keep::all;
+  std::string around;  ///< An id. Only the vertices within `hops` of it are kept.
+  int hops = 1;
 
   bool names_ends() const { return !source_column.empty() || !target_column.empty(); }
 };

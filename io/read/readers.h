@@ -26,6 +26,9 @@ void read_phyloxml(Builder& builder);
 /// Adds the table of vertices that the options name to a graph that has been read.
 void join_node_table(Builder& builder);
 
+/// Leaves out the vertices that `keep` and `around` do not want, with their edges, and counts them in a notice.
+void apply_filters(const Source& source, const ReadOptions& options, Document& document);
+
 /// Gives a notice for the ids that differ only in letter case or in Unicode form, and one for those that spell one
 /// number.
 void note_similar_ids(Builder& builder);

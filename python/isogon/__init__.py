@@ -48,6 +48,9 @@ class _GraphKeywords(TypedDict, total=False):
     directed: bool
     bipartite: bool
     sheet: str | int | None
+    keep: Literal["all", "connected", "largest"]
+    around: str | int | None
+    hops: int
     groups: str | bool | Iterable[Any] | Mapping[Any, Any] | None
     flow: Literal["auto", "none", "down", "up", "left", "right"]
 
@@ -137,8 +140,8 @@ def layout(graph: object, *, progress: bool | Show = False, **keywords: "Unpack[
     - `init` and `pin` are an attribute's name, a dict by vertex, or an n × 2 array with NaN for the vertices left out.
     - `groups` is an attribute's name, a dict by vertex, or a value for each vertex. "a/b" lies inside "a".
     - `nodes` is a data frame of vertices, or for a path also a file. A pandas index that holds ids is followed.
-    - `source`, `target` and `bipartite` are for a table. `format`, `sheet`, `header`, `encoding`, `lonlat` and
-      `max_memory`, in bytes, are for a path.
+    - `source`, `target` and `bipartite` are for a table. `format`, `sheet`, `header`, `encoding`, `lonlat`, `keep`,
+      `around`, `hops` and `max_memory`, in bytes, are for a path.
     - `preset`, `model`, `flow`, `seed`, `plane` and the rest are as in `isogon layout --help`.
 
     `progress` is True for a bar on standard error, or a function of the stage and the share of it that is done.

@@ -195,7 +195,7 @@ class Request:
             self._left["length"] = "none"
         if "invert_length" in self._left:
             self._left["invert_length"] = bool(self._left["invert_length"])
-        for name in ("length", "weight", "source", "target", "sheet"):
+        for name in ("length", "weight", "source", "target", "sheet", "around"):
             if isinstance(self._left.get(name), int):
                 self._left[name] = str(self._left[name])
         for name in (*READING_KEYWORDS, "init", "pin"):

@@ -3,6 +3,8 @@
 import json
 from pathlib import Path
 
+import networkx
+import numpy
 import pytest
 from conftest import isogon, read_positions
 
@@ -98,3 +100,30 @@ def test_tables_of_vertices_may_repeat_a_row_lack_a_group_and_have_another_key()
     Path("p.csv").write_text("code,name,x,y\na,Ash,0,0\nb,Bay,1,0\nc,Cove,1,2\n")
     isogon("draw", "g.edges", "p.csv", "-o", "out.csv")
     assert read_positions("out.csv")["c"] == (1, 2)
+
+
+def test_filters_keep_what_networkx_keeps_with_its_attributes():
+    graph = networkx.relabel_nodes(networkx.gnm_random_graph(60, 50, seed=3), str)
+    networkx.set_node_attributes(graph, {v: f"n{v}" for v in list(graph)[::2]}, "name")
+    networkx.set_edge_attributes(graph, {(u, v): int(u) + int(v) for u, v in graph.edges}, "sum")
+    networkx.write_graphml(graph, "g.graphml")
+    hub = max(graph, key=graph.degree)
+    for flags, kept in [
+        (["--keep", "connected"], [v for v in graph if graph.degree(v)]),
+        (["--keep", "largest"], max(networkx.connected_components(graph), key=len)),
+        (["--around", hub], networkx.ego_graph(graph, hub)),
+        (["--around", hub, "--hops", 3], networkx.ego_graph(graph, hub, 3)),
+    ]:
+        said = isogon("layout", "g.graphml", "-o", "out.graphml", "--weight", "sum", *flags).stderr
+        back, wanted = networkx.read_graphml("out.graphml"), graph.subgraph(kept)
+        assert f"{60 - len(wanted)} of 60 vertices" in said and dict(back.nodes("name")) == dict(wanted.nodes("name"))
+        assert networkx.utils.edges_equal(back.edges(data="sum"), wanted.edges(data="sum"))
+    assert "no vertex 'x'" in isogon("layout", "g.graphml", "--around", "x", status=1).stderr
+
+
+def test_a_lookup_table_does_not_bury_the_network():
+    Path("g.edges").write_text("".join(f"{u} {v}\n" for u, v in networkx.petersen_graph().edges))
+    Path("n.csv").write_text("id,label\n" + "".join(f"{v},place {v}\n" for v in range(900)))
+    assert "--keep connected" in isogon("layout", "g.edges", "--nodes", "n.csv", "-o", "out.csv").stderr
+    points = numpy.array([read_positions("out.csv")[str(v)] for v in range(10)])
+    assert numpy.ptp(points, axis=0).prod() > 0.5 * numpy.ptp(list(read_positions("out.csv").values()), axis=0).prod()

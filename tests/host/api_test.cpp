@@ -42,6 +42,12 @@ TEST(Api, GivesCommunitiesFromTheLargestDown) {
   EXPECT_EQ(found.at(30), std::nullopt);
 }
 
+TEST(Api, ReadsOnlyANeighbourhood) {
+  const std::string path = ISOGON_EXAMPLES "/petersen.edges";
+  EXPECT_EQ(isogon::Graph::read(path, {.around = petersen().id(0)}).vertex_count(), 4U);
+  EXPECT_THROW(isogon::Graph::read(path, {.keep = "most"}), isogon::Error);
+}
+
 TEST(Api, WritesBendsAndPinsToAFileThatItCanRead) {
   const isogon::Graph graph = petersen();
   const std::vector<isogon::Placement> pins{{4, {1.5, -2}, true}};

@@ -14,7 +14,7 @@ namespace {
 
 /// A job in which only this option is not at its default.
 Job job_with(const Option& option) {
-  for (const char* text : {"true", "2", "17", "no", "springs", "fast", "cpu", "down"}) {
+  for (const char* text : {"true", "2", "17", "no", "springs", "fast", "cpu", "down", "largest"}) {
     Job job;
     if (option.set(job, text) && option.is_in_range(job) && option.value_in(job) != option.default_value()) return job;
   }

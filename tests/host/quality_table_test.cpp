@@ -61,7 +61,8 @@ Graph unevenly_weighted_mesh() {
 }
 
 // clang-format off
-const std::vector<QualityRow> kQualityTable{
+// NOLINTBEGIN(modernize-use-std-numbers): a measured bound may happen to lie near a famous number.
+std::vector<QualityRow> quality_table() { return {
   //                                                                                                                    angle  neigh. clear.  crossings  stress length
   {"Roads",            [] { return road_like(2000, 1).graph(); },                     {},                          Stage::angles,           {0.944, 0.818, 0.914, 3, 0.029, 0.210}},
   {"LargeRoads",       [] { return road_like(25'000, 1).graph(); },                   {},                          Stage::springs,          {0.944, 0.795, 0.910, 25, 0.013, 0.257}},
@@ -90,7 +91,8 @@ const std::vector<QualityRow> kQualityTable{
   {"Flow",             [] { return flowing_down(scale_free(150, 2).graph()); },       {},                          Stage::flow,             {0.539, 0.231, 0.140, 539, 0.195, 0.513}},
   {"FlowInGroups",     [] { return flowing_down(in_groups(scale_free(60, 2).graph(), 4)); }, {},                   Stage::confine,          {0.362, 0.243, 0.102, 160, 0.344, 0.580}},
   {"Hierarchy",        [] { return flowing_down(random_tree(120, 1).graph()); },      {},                          Stage::hierarchy,        {0.723, 0.498, 0.679, 0, 0.336, 0.841}},
-};
+}; }
+// NOLINTEND(modernize-use-std-numbers)
 // clang-format on
 
 /// Empty if the drawing keeps its limits and its promises. Otherwise what it breaks, and all its figures.
@@ -141,7 +143,7 @@ class QualityTable : public testing::TestWithParam<QualityRow> {
 TEST_P(QualityTable, Holds) { EXPECT_EQ(faults_under(plan_for), ""); }
 TEST_P(QualityTable, FailsWithoutItsStage) { EXPECT_NE(faults_under(planner_without(GetParam().needs)), ""); }
 
-INSTANTIATE_TEST_SUITE_P(Drawings, QualityTable, testing::ValuesIn(kQualityTable));
+INSTANTIATE_TEST_SUITE_P(Drawings, QualityTable, testing::ValuesIn(quality_table()));
 
 #ifdef ISOGON_HAS_CGRAPH
 std::string faults_of_dot_output(bool makes_room, const Limits& limits) {

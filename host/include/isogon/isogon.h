@@ -47,6 +47,9 @@ struct ReadOptions {
   bool directed = false;
   bool bipartite = false;
   std::string sheet = {};
+  std::string keep = "all";  ///< Or "connected", or "largest".
+  std::string around = {};
+  int hops = 1;
 };
 
 /// A graph that does not change. Copies are cheap, and share it.
