@@ -132,10 +132,10 @@ void stiffen(Run& run, const Graph& graph, const Pivots& pivots, std::span<const
   // it.
   constexpr double kStiffnessAVertex = 3;
   constexpr double kLeastStiffness = 300;
+  constexpr double kMostDegreeInPlane = 6;  // With more edges than that, each need be less stiff.
   constexpr double kSparseDegree = 3;
   constexpr double kMeshDegree = 5;
-  // A shortest path is longer than the straight line. In a mesh it is hardly so, and any slack would buckle it.
-  constexpr double kSparseSlack = 0.9;
+  constexpr double kSlack = 0.9;  // A shortest path is longer than the straight line.
   constexpr double kSparseFarWeight = 0.04;
   constexpr double kMeshFarWeight = 0.12;
   constexpr double kRoundsAtOneVertex = 25'000;
@@ -143,11 +143,11 @@ void stiffen(Run& run, const Graph& graph, const Pivots& pivots, std::span<const
   constexpr Index kRoundsACorrection = 8;
   constexpr double kFewestRounds = 80;
   constexpr double kMostRounds = 250;
-  const double meshness = std::clamp(
-      (static_cast<double>(graph.targets.size()) / graph.size() - kSparseDegree) / (kMeshDegree - kSparseDegree), 0.0,
-      1.0);
+  const double mean_degree = static_cast<double>(graph.targets.size()) / graph.size();
+  const double meshness = std::clamp((mean_degree - kSparseDegree) / (kMeshDegree - kSparseDegree), 0.0, 1.0);
   const double far_weight = std::lerp(kSparseFarWeight, kMeshFarWeight, meshness);
-  const double needed = kLeastStiffness + kStiffnessAVertex * graph.size();
+  const double needed =
+      (kLeastStiffness + kStiffnessAVertex * graph.size()) / std::max(mean_degree / kMostDegreeInPlane, 1.0);
   const double last = std::min(needed, kMostStiffness);
   const auto half =
       static_cast<Index>(effort * std::clamp(kRoundsAtOneVertex / std::sqrt(graph.size()), kFewestRounds, kMostRounds));
@@ -160,7 +160,7 @@ void stiffen(Run& run, const Graph& graph, const Pivots& pivots, std::span<const
       unfolding.remove_smooth_strain(graph);
     // Stiffer edges would take more steps, so in a large graph the pivots let go instead.
     unfolding.settle(kFirstStiffness * std::pow(last / kFirstStiffness, done),
-                     far_weight * std::pow(last / needed, done), std::lerp(kSparseSlack, 1, meshness));
+                     far_weight * std::pow(last / needed, done), kSlack);
   });
   unfolding.download(fixed, positions);
 }

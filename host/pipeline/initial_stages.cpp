@@ -4,6 +4,7 @@
 #include "host/global/closed_form.h"
 #include "host/global/multilevel.h"
 #include "host/global/radial.h"
+#include "host/graph/bounds.h"
 #include "host/graph/parallel.h"
 #include "host/lengths/unfold.h"
 #include "host/pipeline/packing.h"
@@ -119,6 +120,22 @@ PartDrawing stages::unfold(Run& run, const Task& task) {
   return one_by_one_in_kernels(run, task, [&](Run& own, const Graph& graph, Vertex /*c*/) {
     return host::unfold(own, graph, task.recipe.initial_effort, task.recipe.seed);
   });
+}
+
+PartDrawing stages::unfold_springs(Run& run, const Task& task) {
+  const Problem& problem = task.part.problem;
+  PartDrawing drawing;
+  const auto unfold_one = [&](Run& own, const Graph& graph, Vertex c) {
+    const auto first = drawing.positions.begin() + problem.starts[c];
+    Positions start(first, first + graph.size());
+    const Vec2d centre = bounds_of(start).centre();
+    for (Vec2d& at : start) at = at - centre;
+    return host::unfold(own, graph, task.recipe.initial_effort, task.recipe.seed, {}, start);
+  };
+  run.in_turn(
+      std::tie(drawing), [&] { drawing = springs(run, task); },
+      [&] { drawing = one_by_one_in_kernels(run, task, unfold_one); });
+  return drawing;
 }
 
 }  // namespace isogon::host

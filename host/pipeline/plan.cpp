@@ -30,7 +30,7 @@ std::vector<Stage> initial_layouts_for(const Traits& traits, const Options& opti
   if (traits.form == Form::clique || (traits.form == Form::cycle && !traits.has_weights)) return {polygon};
   if (!traits.has_lengths) return {uses_communities(traits, options) ? communities : springs};
   if (traits.form == Form::nearly_a_tree) return {radial, unfold};
-  return {unfold};
+  return {unfold, unfold_springs};
 }
 
 std::vector<Stage> refinement_for(const Traits& traits, const Options& options) {

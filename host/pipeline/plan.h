@@ -20,6 +20,7 @@ enum class Stage : std::uint8_t {
   springs,
   radial,           ///< A spanning tree's equal-angle drawing, in the springs' order. It suits phylogenetic networks.
   unfold,           ///< A stress layout whose edges are stiffened until they have their lengths.
+  unfold_springs,   ///< The same from the spring drawing, which leaves fewer twists in a narrow strip.
   tiled_groups,     ///< Each group is mapped into a box of a treemap.
   gathered_groups,  ///< Each group is only drawn together, which suits a graph that is mostly outside them.
   flow,

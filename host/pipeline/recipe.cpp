@@ -145,7 +145,10 @@ Recipe recipe_for(const Part& part, const Options& options, int restart, int att
   const AngleSettings angles = angles_for(part, search, options, values, kernels::mix(seed, 1));
   const Stage initial_layout = search.initial_layouts[number % search.initial_layouts.size()];
   constexpr double kShareIfUnfolded = 0.3;  // Such a drawing has nearly met its lengths, and its branches have room.
-  const double share = initial_layout == Stage::unfold && options.bends == 0 ? kShareIfUnfolded : 1;
+  const double share =
+      (initial_layout == Stage::unfold || initial_layout == Stage::unfold_springs) && options.bends == 0
+          ? kShareIfUnfolded
+          : 1;
   Recipe recipe{.initial_layout = initial_layout,
                 .initial_effort = values.initial_layout,
                 .fit_iterations = count_for(part, kFitIterations, share * values.fit),

@@ -24,6 +24,7 @@ constexpr std::array<StageRow, static_cast<std::size_t>(Stage::count)> kStages{{
     {Stage::springs, stages::springs, "springs"},
     {Stage::radial, stages::radial, "radial"},
     {Stage::unfold, stages::unfold, "unfold"},
+    {Stage::unfold_springs, stages::unfold_springs, "unfold springs"},
     {Stage::tiled_groups, stages::tiled_groups, "tiled groups"},
     {Stage::gathered_groups, stages::gathered_groups, "gathered groups"},
     {Stage::flow, stages::flow, "flow"},

@@ -68,7 +68,7 @@ namespace stages {
 using Function = PartDrawing(Run&, const Task&);
 
 Function given_positions;
-Function random_positions, equal_angle, polygon, planar_tree, communities, springs, radial, unfold;
+Function random_positions, equal_angle, polygon, planar_tree, communities, springs, radial, unfold, unfold_springs;
 Function tiled_groups, gathered_groups, flow, hierarchy, confine;
 Function fit_lengths, fit_lengths_in_plane, spread_tree, turn_branches;
 Function remove_crossings, uncross_trees;

@@ -103,7 +103,7 @@ struct FarTerms {
   const float* members;    ///< How many vertices each pivot stands for.
   const float* distances;  ///< For each group, from each pivot, to each vertex.
   float weight;            ///< For each of those.
-  float slack;             ///< The share of its distance along the graph that a vertex wants from a pivot.
+  float slack;             ///< The least share of its distance along the graph that a vertex wants from a pivot.
   float least_distance;    ///< A pivot that is nearer counts only as much as one this far.
 };
 
@@ -118,8 +118,10 @@ struct SpringSum {
   Vec2<Real> force{0.0F, 0.0F};
   Real stiffness = 0.0F;
 
-  ISOGON_HD void add(const Vec2<Real>& toward, const Real& length, const Real& weight) {
-    force += toward * (weight - weight * length / sqrt(norm2(toward) + kTiny));
+  /// It is at rest at any length from `shortest` to `longest`.
+  ISOGON_HD void add(const Vec2<Real>& toward, const Real& shortest, const Real& longest, const Real& weight) {
+    const Real drawn = sqrt(norm2(toward) + kTiny);
+    force += toward * (weight - weight * min(max(drawn, shortest), longest) / drawn);
     stiffness = stiffness + weight;
   }
 };
@@ -148,12 +150,12 @@ struct SumStress {
     SpringSum<Real> sum;
     for (int i = 0; i < kNearTerms; ++i) {
       const Real distance = lanes.load(rows[i].distances);
-      sum.add(lanes.points(positions, rows[i].others) - at, distance,
+      sum.add(lanes.points(positions, rows[i].others) - at, distance, distance,
               select(distance > 0.0F, 1.0F / square(max(distance, spacing)), Real(0.0F)));
     }
     for (Index p = 0; p < far.count; ++p) {
       const Real distance = lanes.load(far.distances + (group * far.count + p) * kLanes);
-      sum.add(spread<Real>(positions[far.pivots[p]]) - at, distance * far.slack,
+      sum.add(spread<Real>(positions[far.pivots[p]]) - at, distance * far.slack, distance,
               far.weight * far.members[p] / square(max(distance, Real(far.least_distance))));
     }
     const Vec2<Real> goal = at + sum.force * (1.0F / sum.stiffness);
@@ -192,7 +194,7 @@ struct Unfold {
     SpringSum<Real> sum{(Vec2<Real>{lanes.load(own.goal_x), lanes.load(own.goal_y)} - at) * tie, tie};
     for (Index row = edge_starts[group]; row < edge_starts[group + 1]; ++row) {
       const Real length = lanes.load(edges[row].distances);
-      sum.add(lanes.points(positions, edges[row].others) - at, length,
+      sum.add(lanes.points(positions, edges[row].others) - at, length, length,
               select(length > 0.0F, 1.0F / sqrt(length + kTiny), Real(0.0F)));
     }
     const Vec2<Real> move = Vec2<Real>{lanes.load(own.speed_x), lanes.load(own.speed_y)} * Real(momentum) +

@@ -54,10 +54,13 @@ TEST(Plan, FollowsFromTheTraitsAndTheOptions) {
       {{.form = tree, .planarity = small_core, .has_lengths = true},
        {},
        "equal angle, spread tree, angles; guard always"},
-      {{.has_lengths = true}, {}, "unfold, fit lengths, turn branches, angles; guard always; best of 4"},
+      {{.has_lengths = true},
+       {},
+       "unfold or unfold springs, fit lengths, turn branches, angles; guard always; best of 4"},
       {{.planarity = planar, .has_lengths = true},
        {.plane = true},
-       "unfold, fit lengths, remove crossings, fit lengths in plane, turn branches, angles; guard always; "
+       "unfold or unfold springs, fit lengths, remove crossings, fit lengths in plane, turn branches, angles; guard "
+       "always; "
        "best of 4"},
       {{.form = nearly_a_tree, .has_lengths = true, .has_sizes = true}, {.iterations = 0}, "radial; guard always"},
       {{.has_hub = false, .is_regular = true}, {}, "springs, angles, uncross trees; guard never"},

@@ -59,6 +59,16 @@ TEST(Unfold, RecoversATownsShapeWithWiderAnglesThanItsMap) {
   EXPECT_LT(error_of(drawn, map), 0.07);
 }
 
+TEST(Unfold, SeldomTwistsANarrowStrip) {
+  EdgeList strip = square_grid(100, 4);
+  for (std::size_t e = 0; e < strip.edges.size(); ++e) strip.lengths.push_back(1 + 0.1 * random_point(e).x);
+  std::vector<Index> crossings;
+  for (std::uint64_t seed = 1; seed <= 5; ++seed)
+    crossings.push_back(measure(strip.graph(), draw(strip.graph(), {.seed = seed}), Extent::brief).crossings);
+  std::ranges::sort(crossings);
+  EXPECT_LE(crossings[2], 3);
+}
+
 TEST(Unfold, AFewPinsGiveTheRestItsPlaceAndHandedness) {
   Positions map;
   const Graph graph = surveyed_roads(2000, 3, &map).graph();
