@@ -59,14 +59,24 @@ TEST(Unfold, RecoversATownsShapeWithWiderAnglesThanItsMap) {
   EXPECT_LT(error_of(drawn, map), 0.07);
 }
 
-TEST(Unfold, SeldomTwistsANarrowStrip) {
+TEST(Unfold, FromSpringsLeavesFewerTwistsInANarrowStrip) {
   EdgeList strip = square_grid(100, 4);
   for (std::size_t e = 0; e < strip.edges.size(); ++e) strip.lengths.push_back(1 + 0.1 * random_point(e).x);
-  std::vector<Index> crossings;
-  for (std::uint64_t seed = 1; seed <= 5; ++seed)
-    crossings.push_back(measure(strip.graph(), draw(strip.graph(), {.seed = seed}), Extent::brief).crossings);
-  std::ranges::sort(crossings);
-  EXPECT_LE(crossings[2], 3);
+  const Graph graph = strip.graph();
+  const auto crossings_under = [&](const Planner& planner) {
+    Index sum = 0;
+    for (std::uint64_t seed = 1; seed <= 3; ++seed)
+      sum += measure(graph, lay_out(*kernels::make_cpu_backend(), graph, {}, {.seed = seed}, {}, {}, planner).drawing,
+                     Extent::brief)
+                 .crossings;
+    return sum;
+  };
+  const Planner without_springs = [](const Traits& traits, const Options& options) {
+    Plan plan = plan_for(traits, options);
+    plan.searches[0].initial_layouts = {Stage::unfold};
+    return plan;
+  };
+  EXPECT_LT(2 * crossings_under(plan_for), crossings_under(without_springs));
 }
 
 TEST(Unfold, AFewPinsGiveTheRestItsPlaceAndHandedness) {
