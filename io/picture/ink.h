@@ -3,6 +3,8 @@
 
 #include <algorithm>
 
+#include <array>
+#include <cstring>
 #include "host/graph/parallel.h"
 #include "io/picture/density_image.h"
 

@@ -178,6 +178,12 @@ class EdgeListReader {
            (row.is_missing(column) && !na_is_an_id_);
   }
 
+  /// Under a header, an empty field is a missing value. A line without a separator may have been cut short.
+  bool may_leave_end_empty(const Row& row) const {
+    std::string_view line(row.where, table_.rest().data());
+    return header_ && table_.separator() != ' ' && take_line(line).find(table_.separator()) != std::string_view::npos;
+  }
+
   /// Neo4j's APOC exports the vertices and the edges as one table.
   void read_neo4j_node(const Row& header, const Row& row) {
     const Vertex v = builder_.vertex(row[0]);
@@ -191,11 +197,7 @@ class EdgeListReader {
     if (header_ && row.fields == header_->fields) return builder_.notice("a repeat of the header is skipped");
     const auto [from, to] = ends_of(row);
     if (header_ && (*header_)[0] == "_id" && from.empty() && to.empty()) return read_neo4j_node(*header_, row);
-    // Under a header, an empty field is a missing value. A line without a separator may have been cut short.
-    std::string_view line(row.where, table_.rest().data());
-    const bool has_empty_field =
-        header_ && table_.separator() != ' ' && take_line(line).find(table_.separator()) != std::string_view::npos;
-    if ((from.empty() || to.empty()) && !has_empty_field)
+    if ((from.empty() || to.empty()) && !may_leave_end_empty(row))
       builder_.fail(fmt::format("expected two vertex ids, but found only {}{}", excerpt(from.empty() ? to : from),
                                 header_ ? "" : "; if each row lists a vertex's neighbours, say --from adjlist"));
     for (const std::size_t column : {ends_.source, ends_.target}) table_.refuse_error_cell(row, column);

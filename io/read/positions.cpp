@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "io/read/builder.h"
+#include "io/read/table_header.h"
 #include "io/text/table.h"
 
 namespace isogon::io {
@@ -47,8 +48,7 @@ PositionColumns read_position_header(const Source& source, Table& table, std::ve
 
 /// The column that the header suggests, unless it matches no vertex and another does.
 std::size_t matching_column(const Table& table, const PositionColumns& columns, IdIndex& index) {
-  constexpr std::size_t kRowsTried = 1000;
-  const std::vector<Row> rows = table.peek(kRowsTried);
+  const std::vector<Row> rows = table.peek(kSampledRows);
   const auto matches = [&](std::size_t column) {
     std::set<Vertex> found;
     for (const Row& row : rows) found.insert(index.find(trimmed(row[column])));
