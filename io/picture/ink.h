@@ -2,9 +2,9 @@
 #pragma once
 
 #include <algorithm>
-
 #include <array>
 #include <cstring>
+
 #include "host/graph/parallel.h"
 #include "io/picture/density_image.h"
 
